@@ -1,0 +1,70 @@
+import { yearOf } from './dates.js';
+import type { IsoDate } from './dates.js';
+import { message } from './messages.js';
+import type { Message, MessageCode } from './messages.js';
+
+export interface CycleKey {
+  code: string;
+  endDate: IsoDate;
+}
+
+export interface PayCycle extends CycleKey {
+  checkDate: IsoDate;
+}
+
+export interface CycleStatus extends PayCycle {
+  /** False once payroll has purged it. An absent cycle is unknown, never zero. */
+  present: boolean;
+  /** The PPPSHP indicator is `Y`. */
+  processed: boolean;
+  /** It was once marked processed, but the ledger has no record of what was sent. */
+  sentElsewhere: boolean;
+}
+
+export const WAIT_REASONS = {
+  absent: { code: 'FSA-302', text: 'purged from payroll' },
+  'sent-elsewhere': { code: 'FSA-210', text: 'once marked processed, unknown to the ledger' },
+  'earlier-year': { code: 'FSA-208', text: 'paid in an earlier year' },
+  'later-year': { code: 'FSA-301', text: 'paid in a later year' },
+} as const satisfies Record<string, { code: MessageCode; text: string }>;
+
+export interface WaitingCycle extends PayCycle {
+  reason: keyof typeof WAIT_REASONS;
+}
+
+export interface CycleChoice<C> {
+  taken: C[];
+  left: WaitingCycle[];
+  messages: Message[];
+}
+
+/** `MO 2008-12-31`, as the commands take it. */
+export const cycleName = (cycle: CycleKey): string => `${cycle.code} ${cycle.endDate}`;
+
+/** The check date decides the plan year: a deduction paid on January 2 belongs to the new one. */
+export function chooseCycles<C extends CycleStatus>(
+  cycles: C[],
+  year: number,
+  includePriorYear: boolean,
+): CycleChoice<C> {
+  const reasonToWait = (cycle: C): WaitingCycle['reason'] | undefined => {
+    if (!cycle.present) return 'absent';
+    if (cycle.sentElsewhere) return 'sent-elsewhere';
+    if (yearOf(cycle.checkDate) > year) return 'later-year';
+    if (yearOf(cycle.checkDate) < year && !includePriorYear) return 'earlier-year';
+    return undefined;
+  };
+
+  const choice: CycleChoice<C> = { taken: [], left: [], messages: [] };
+  for (const cycle of cycles.filter(({ processed }) => !processed)) {
+    const reason = reasonToWait(cycle);
+    if (reason === undefined) {
+      choice.taken.push(cycle);
+    } else {
+      choice.left.push({ code: cycle.code, endDate: cycle.endDate, checkDate: cycle.checkDate, reason });
+      choice.messages.push(message(WAIT_REASONS[reason].code, cycleName(cycle)));
+    }
+  }
+  if (choice.taken.length === 0) choice.messages.push(message('FSA-207'));
+  return choice;
+}

@@ -1,0 +1,128 @@
+import { FsaError, problemList } from '../errors.js';
+import type { Period } from '../periods.js';
+import { fileName, VENDORS, zeroTotals } from '../plans.js';
+import type { PlanTotals, Program } from '../plans.js';
+import { trailerValues } from '../ppp466.js';
+import type { Framing } from '../records/framing.js';
+import { shpsHeader, shpsTrailer } from '../records/shps.js';
+import { RecordWriter } from '../records/writer.js';
+import type { AccountingLine } from './accounting.js';
+import { addToTotals, readVendorFile } from './read-file.js';
+import type { FileFindings } from './read-file.js';
+import { SsnRegister } from './ssn-register.js';
+
+export interface CampusFiles {
+  campus: string;
+  open(program: Program): AsyncIterable<Buffer>;
+}
+
+export interface MergedFile {
+  name: string;
+  records: number;
+  employees: number;
+  totals: PlanTotals;
+}
+
+export interface Consolidation {
+  files: MergedFile[];
+  accounting: AccountingLine[];
+  warnings: string[];
+}
+
+export interface MergeRequest {
+  period: Period;
+  /** In the order wanted. */
+  campuses: CampusFiles[];
+  framing: Framing;
+  write(program: Program, bytes: Buffer): Promise<void>;
+}
+
+const RECORDS_PER_WRITE = 1000;
+
+/** Checks and merges in one pass. If it throws, the caller must discard what was written. */
+export async function consolidate(request: MergeRequest): Promise<Consolidation> {
+  const { period, campuses } = request;
+  const problems: string[] = [];
+  const ssns = new SsnRegister();
+  /** Which campus sent each location, and the location's SHPS totals. */
+  const locations = new Map<string, { campuses: Set<string>; totals: PlanTotals }>();
+
+  async function merge(program: Program): Promise<MergedFile> {
+    const merged = { name: fileName(program, period), employees: 0, totals: zeroTotals() };
+    const writer = new RecordWriter(request.framing, (_fault, field) =>
+      problems.push(`the merged ${field.name} does not fit the SHPS trailer`),
+    );
+
+    async function append(files: CampusFiles): Promise<FileFindings> {
+      const { findings, records } = await readVendorFile(files.open(program));
+      for await (const record of records) {
+        if (findings.format.program !== program) break;
+        if (record.type === 'header' || record.type === 'trailer') continue;
+        writer.copy(record.raw);
+        addToTotals(merged.totals, record);
+        if (record.annual && record.ssn) ssns.add(record.ssn, files.campus);
+        if (record.location) {
+          const location = locations.get(record.location) ?? { campuses: new Set(), totals: zeroTotals() };
+          locations.set(record.location, location);
+          location.campuses.add(files.campus);
+          if (program === 'ppp466') addToTotals(location.totals, record);
+        }
+        if (writer.records % RECORDS_PER_WRITE === 0) await request.write(program, writer.take());
+      }
+      merged.employees += findings.employees;
+      return findings;
+    }
+
+    if (program === 'ppp466') writer.write(shpsHeader, { FROM_DATE: period.from, TO_DATE: period.to });
+    for (const files of campuses) {
+      const faults = await append(files).then(
+        (findings) => faultsOf(findings, program, period),
+        (error: unknown) => {
+          if (error instanceof FsaError) return [error.message];
+          throw error;
+        },
+      );
+      problems.push(...faults.map((fault) => `campus ${files.campus}, ${merged.name}: ${fault}`));
+    }
+    if (program === 'ppp466') writer.write(shpsTrailer, trailerValues(writer.records + 1, merged.totals));
+    await request.write(program, writer.take());
+    return { ...merged, records: writer.records };
+  }
+
+  const files = [await merge('ppp466'), await merge('ppp467')];
+  for (const [location, senders] of locations) {
+    if (senders.campuses.size > 1)
+      problems.push(
+        `location ${location} arrives twice, from campuses ${[...senders.campuses].join(' and ')}`,
+      );
+  }
+  if (problems.length > 0)
+    throw problemList('Nothing was written. Have these campuses send their files again:', problems);
+
+  const located = new Set([...locations.values()].flatMap((location) => [...location.campuses]));
+  const unlocated = campuses.filter(({ campus }) => !located.has(campus));
+  return {
+    files,
+    accounting: [...locations]
+      .toSorted(([a], [b]) => Number(a) - Number(b))
+      .map(([location, { totals }]) => ({ location, from: period.from, to: period.to, totals })),
+    warnings: [
+      ...ssns.sharedBetweenCampuses(),
+      ...unlocated.map(
+        ({ campus }) =>
+          `The files of campus ${campus} name no location, so it has no Benefits Accounting line.`,
+      ),
+    ],
+  };
+}
+
+function faultsOf(findings: FileFindings, program: Program, period: Period): string[] {
+  if (findings.format.program !== program) return [`it is empty, or not a ${VENDORS[program].name} file`];
+  if (findings.problemCount > 0) return findings.problems.slice(0, 10);
+  if (program === 'ppp466' && (findings.from !== period.from || findings.to !== period.to)) {
+    return [
+      `the header dates are ${findings.from} to ${findings.to}, expected ${period.from} to ${period.to}`,
+    ];
+  }
+  return [];
+}

@@ -1,0 +1,46 @@
+import { message, SAMPLE_SIZE } from './messages.js';
+import type { Message, MessageCode } from './messages.js';
+
+export interface MessageBatch {
+  code: MessageCode;
+  detail: string;
+  employeeIds: string[];
+}
+
+/** Counts messages by kind. The employee IDs are handed on in batches, so memory stays flat. */
+export class MessageLog {
+  private readonly kinds = new Map<string, { summary: Message; unsaved: string[] }>();
+
+  add(code: MessageCode, detail = '', employeeId?: string): void {
+    let kind = this.kinds.get(code + detail);
+    if (!kind) this.kinds.set(code + detail, (kind = { summary: message(code, detail), unsaved: [] }));
+    if (employeeId === undefined || kind.unsaved.at(-1) === employeeId) return;
+    kind.unsaved.push(employeeId);
+    if (kind.summary.employeeCount++ < SAMPLE_SIZE) kind.summary.employeeIds.push(employeeId);
+  }
+
+  /** Takes the IDs gathered since the last call, for each kind that has at least `atLeast`. */
+  takeBatches(atLeast = 1): MessageBatch[] {
+    return [...this.kinds.values()]
+      .filter(({ unsaved }) => unsaved.length >= atLeast)
+      .map(({ summary, unsaved }) => ({
+        code: summary.code,
+        detail: summary.detail,
+        employeeIds: unsaved.splice(0),
+      }));
+  }
+
+  summary(): Message[] {
+    return [...this.kinds].toSorted(([a], [b]) => (a < b ? -1 : 1)).map(([, kind]) => kind.summary);
+  }
+}
+
+/** Swaps each message's sample of employees for the whole list. */
+export function withAllEmployees(messages: Message[], batches: MessageBatch[]): Message[] {
+  return messages.map((m) => {
+    const all = batches
+      .filter((b) => b.code === m.code && b.detail === m.detail)
+      .flatMap((b) => b.employeeIds);
+    return all.length > 0 ? { ...m, employeeIds: all } : m;
+  });
+}

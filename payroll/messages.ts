@@ -1,0 +1,106 @@
+export type Severity = 'stop' | 'warning' | 'notice';
+
+const SEE_DBA = 'Have the database administrator correct it, then retry.';
+const NO_PER_ROW = 'No pppper (personal data) row for the employee. Load one, or hold the employee back.';
+const NO_PAY_ROW = 'No ppppay (SSN and address) row for the employee. Load one, or hold the employee back.';
+const NO_LOCATION = 'No campus location code. Load pppccr.csv with one row that holds a two-digit code.';
+
+/** Numbers that start with 46 are the University's; those that start with FSA are ours. */
+export const CATALOG = {
+  '46-506': [
+    'warning',
+    'Payroll data of a processed cycle has changed. Send the difference with fsa reprocess.',
+  ],
+  '46-601': ['stop', `Unable to select the SHPS employees. ${SEE_DBA}`],
+  '46-602': ['stop', NO_PER_ROW],
+  '46-603': ['stop', NO_PAY_ROW],
+  '46-604': ['stop', NO_LOCATION],
+  '46-605': ['stop', `Unable to read the SHPS deductions. ${SEE_DBA}`],
+  '46-606': ['stop', `PPP466 failed with an SQL error. ${SEE_DBA}`],
+  '46-701': ['stop', `Unable to select the CONEXIS employees. ${SEE_DBA}`],
+  '46-702': ['stop', NO_PER_ROW],
+  '46-703': ['stop', NO_PAY_ROW],
+  '46-704': ['stop', NO_LOCATION],
+  '46-705': ['stop', `Unable to read the CONEXIS deductions. ${SEE_DBA}`],
+  '46-706': ['stop', `PPP467 failed with an SQL error. ${SEE_DBA}`],
+  '46-707': ['stop', 'Invalid run specification record. Give one line such as PPP467-SPEC2010.'],
+  '46-708': ['stop', 'The run specification year must be numeric: four digits, such as 2010.'],
+  '46-709': [
+    'warning',
+    "The reporting year is neither the period's year nor the next. It was used as given.",
+  ],
+  'FSA-101': [
+    'stop',
+    'The SSN is not nine digits, or is all zeros or all nines. Correct it, or hold the employee back.',
+  ],
+  'FSA-102': ['stop', 'An amount is too large for its field. Correct it, or hold the employee back.'],
+  'FSA-103': [
+    'stop',
+    'A held-back employee is owed money on a purged cycle, which no later run could send. Load the cycle again, then retry.',
+  ],
+  'FSA-104': ['stop', 'The payroll views return the employee more than once. Correct the views, then retry.'],
+  'FSA-201': ['warning', 'A required field is blank.'],
+  'FSA-202': ['warning', 'Text was cut to fit its field.'],
+  'FSA-203': ['warning', 'A deduction has no election. It was sent.'],
+  'FSA-204': ['warning', 'The home department is not in ppphme. The campus division was used.'],
+  'FSA-205': ['warning', 'One SSN stands under two employee IDs.'],
+  'FSA-206': ['warning', 'Coverage terminates before it starts.'],
+  'FSA-207': ['warning', 'No pay cycles to process. The files carry no deductions.'],
+  'FSA-208': ['warning', 'A cycle paid in an earlier year waits. A run with --include-prior-year takes it.'],
+  'FSA-209': ['warning', 'The employee was held back. A later run sends what is owed.'],
+  'FSA-210': [
+    'warning',
+    'A cycle that was once marked processed waits, because the ledger does not know what was sent for it. See fsa reprocess --help.',
+  ],
+  'FSA-211': [
+    'warning',
+    'Earlier files carried this cycle in another plan year. Check that the difference belongs to this one.',
+  ],
+  'FSA-301': ['notice', 'A cycle paid in a later year waits for that year.'],
+  'FSA-302': ['notice', 'An unprocessed cycle has no ppppir row, so it waits until it is loaded again.'],
+  'FSA-303': ['notice', 'A purged cycle is carried exactly as the replaced files carried it.'],
+} as const satisfies Record<string, readonly [Severity, string]>;
+
+export type MessageCode = keyof typeof CATALOG;
+
+export interface Message {
+  code: MessageCode;
+  severity: Severity;
+  text: string;
+  /** The field, plan or cycle concerned. Never a personal value. */
+  detail: string;
+  employeeCount: number;
+  /** At most `SAMPLE_SIZE` of them in anything that passes through Temporal. */
+  employeeIds: string[];
+}
+
+export const SAMPLE_SIZE = 20;
+
+export function message(code: MessageCode, detail = '', employeeIds: string[] = []): Message {
+  const [severity, text] = CATALOG[code];
+  return {
+    code,
+    severity,
+    text,
+    detail,
+    employeeCount: employeeIds.length,
+    employeeIds: employeeIds.slice(0, SAMPLE_SIZE),
+  };
+}
+
+export const stopsIn = (messages: readonly Message[]): Message[] =>
+  messages.filter((m) => m.severity === 'stop');
+
+/** `FSA-202 (LAST_NAME) Text was cut to fit its field.` */
+export function messageHeading({ code, detail, text }: Message): string {
+  return `${code}${detail && ` (${detail})`} ${text}`;
+}
+
+export function employeeList({ employeeIds, employeeCount }: Message): string {
+  const more = employeeCount - employeeIds.length;
+  return `${employeeIds.join(', ')}${more > 0 ? ` and ${more} more` : ''}`;
+}
+
+export function messageLine(m: Message): string {
+  return m.employeeCount > 0 ? `${messageHeading(m)} Employees: ${employeeList(m)}.` : messageHeading(m);
+}

@@ -1,0 +1,48 @@
+import type { IsoDate } from './dates.js';
+import type { Cents } from './money.js';
+import type { Plan } from './plans.js';
+
+/** One employee's standing in one plan with one vendor. An empty date means none. */
+export interface Account {
+  /** Payroll has a deduction balance row for the plan. */
+  elected: boolean;
+  annual: Cents;
+  effectiveDate: IsoDate;
+  terminationDate: IsoDate;
+  /** The run's cycles hold a row for the plan, counted or not, or a difference. */
+  active: boolean;
+  /** What the run's cycles hold, less what earlier files carried for them. */
+  amount: Cents;
+}
+
+/** An employee as one program sees them. Missing text is empty. */
+export interface Participant {
+  employeeId: string;
+  hasPersonalRow: boolean;
+  hasPayRow: boolean;
+  ssn: string;
+  ssnIsShared: boolean;
+  firstName: string;
+  middleName: string;
+  lastName: string;
+  birthDate: IsoDate;
+  hireDate: IsoDate;
+  sex: string;
+  addressLine1: string;
+  addressLine2: string;
+  city: string;
+  state: string;
+  zip: string;
+  livesAbroad: boolean;
+  country: string;
+  foreignPostalCode: string;
+  departmentKnown: boolean;
+  departmentLocation: string;
+  paySchedule: string;
+  medicalPlan: string;
+  dentalPlan: string;
+  visionPlan: string;
+  bargainingUnit: string;
+  representation: string;
+  accounts: Record<Plan, Account>;
+}

@@ -1,0 +1,45 @@
+import type { Cents } from './money.js';
+import type { Period } from './periods.js';
+
+/** The two programs, in the order they run. */
+export const PROGRAMS = ['ppp466', 'ppp467'] as const;
+export type Program = (typeof PROGRAMS)[number];
+
+export const PLANS = ['health', 'dependentCare'] as const;
+export type Plan = (typeof PLANS)[number];
+export const PLAN_NAMES: Record<Plan, string> = { health: 'Health', dependentCare: 'Dependent care' };
+
+/** Payroll knows a deduction by its gross-to-net (GTN) number. Each vendor has one per plan. */
+export const VENDORS = {
+  ppp466: { name: 'SHPS', filePrefix: 'SHPS466', gtn: { health: '338', dependentCare: '335' } },
+  ppp467: { name: 'CONEXIS', filePrefix: 'FSA467', gtn: { health: '226', dependentCare: '227' } },
+} as const;
+
+export const GTNS = ['338', '335', '226', '227'] as const;
+export type Gtn = (typeof GTNS)[number];
+export type GtnAmounts = Record<Gtn, Cents>;
+
+export const GTN_NAMES: Record<Gtn, string> = {
+  338: 'SHPS health',
+  335: 'SHPS dependent care',
+  226: 'CONEXIS health',
+  227: 'CONEXIS dependent care',
+};
+
+export type PlanTotals = Record<Plan, { annualCents: Cents; activityCents: Cents }>;
+
+export function zeroTotals(): PlanTotals {
+  return {
+    health: { annualCents: 0, activityCents: 0 },
+    dependentCare: { annualCents: 0, activityCents: 0 },
+  };
+}
+
+/** `FSA467.S1JAN09` */
+export function fileName(program: Program, period: Period): string {
+  return `${VENDORS[program].filePrefix}.${period.fileSuffix}`;
+}
+
+/** Which deduction record types PPP467 takes: our reading of its design, or the literal one. */
+export const RECORD_TYPE_RULES = ['except-65', 'up-to-65'] as const;
+export type RecordTypeRule = (typeof RECORD_TYPE_RULES)[number];

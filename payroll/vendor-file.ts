@@ -1,0 +1,101 @@
+import { createHash } from 'node:crypto';
+import { MessageLog } from './message-log.js';
+import type { MessageBatch } from './message-log.js';
+import type { Message, MessageCode } from './messages.js';
+import type { Participant } from './participant.js';
+import { zeroTotals } from './plans.js';
+import type { PlanTotals, Program } from './plans.js';
+import { ppp466 } from './ppp466.js';
+import { ppp467 } from './ppp467.js';
+import type { FileSpec, Output, ProgramRules } from './program.js';
+import { ssn, SSN_PATTERN } from './records/kinds.js';
+import { RecordWriter } from './records/writer.js';
+
+/** A program's "Errors and Run Controls". Holds no personal data. */
+export interface RunControls {
+  employees: number;
+  records: number;
+  bytes: number;
+  sha256: string;
+  totals: PlanTotals;
+  messages: Message[];
+}
+
+export interface FileDestination {
+  /** `bytes` stay valid until the next call has returned. */
+  write(bytes: Buffer): Promise<void>;
+  /** Receives the employees behind each message. */
+  note(batch: MessageBatch): Promise<void> | void;
+}
+
+const RULES = { ppp466, ppp467 };
+const FIELD_FAULTS = { blank: 'FSA-201', cut: 'FSA-202', overflow: 'FSA-102' } as const;
+const IDS_PER_BATCH = 5000;
+
+/**
+ * Runs one program over pages of participants in employee ID order. It goes on after a stopping message,
+ * so that one pass names everyone affected; the caller must then discard the bytes.
+ */
+export async function writeVendorFile(
+  program: Program,
+  spec: FileSpec,
+  pages: AsyncIterable<Iterable<Participant>> | Iterable<Iterable<Participant>>,
+  destination: FileDestination,
+): Promise<RunControls> {
+  const log = new MessageLog();
+  const hash = createHash('sha256');
+  let current: Participant | undefined;
+  let [employees, bytes] = [0, 0];
+
+  const report = (code: MessageCode, detail?: string): void => log.add(code, detail, current?.employeeId);
+  const records = new RecordWriter(spec.framing, (fault, field) => {
+    // A missing row is already a stop; its every field being blank is no news.
+    if (fault === 'blank' && !(current?.hasPersonalRow && current.hasPayRow)) return;
+    // So is an SSN that does not fit.
+    if (field.kind !== ssn) report(FIELD_FAULTS[fault], field.name);
+  });
+  const out: Output = { records, totals: zeroTotals(), report };
+  const rules = RULES[program](spec, out);
+
+  async function flush(atLeast: number): Promise<void> {
+    const chunk = records.take();
+    if (chunk.length > 0) await destination.write(chunk);
+    hash.update(chunk);
+    bytes += chunk.length;
+    for (const batch of log.takeBatches(atLeast)) await destination.note(batch);
+  }
+
+  if (spec.location === '') report(rules.codes.noLocation);
+  rules.header?.();
+  for await (const page of pages) {
+    for (const person of page) {
+      if (!rules.selects(person)) continue;
+      const repeated = person.employeeId === current?.employeeId;
+      current = person;
+      if (repeated) report('FSA-104');
+      checkIdentity(person, rules, out);
+      rules.employee(person);
+      employees++;
+    }
+    await flush(IDS_PER_BATCH);
+  }
+  current = undefined;
+  rules.trailer?.();
+  await flush(1);
+
+  return {
+    employees,
+    records: records.records,
+    bytes,
+    sha256: hash.digest('hex'),
+    totals: out.totals,
+    messages: log.summary(),
+  };
+}
+
+function checkIdentity(person: Participant, { codes }: ProgramRules, out: Output): void {
+  if (!person.hasPersonalRow) out.report(codes.noPersonalRow);
+  if (!person.hasPayRow) out.report(codes.noPayRow);
+  else if (!SSN_PATTERN.test(person.ssn)) out.report('FSA-101');
+  else if (person.ssnIsShared) out.report('FSA-205');
+}
