@@ -1,0 +1,59 @@
+import { BadCell } from './cells.js';
+import type { CellReader } from './cells.js';
+
+const PLAIN = /^-?\d{1,11}\.\d\d$/;
+/** A sign, if any, in front, behind or as parentheses, and perhaps a dollar sign. */
+const SIGNED = /^\$? ?([-+(]?) ?\$? ?([\d.,][\d.,' ]*?) ?([-+)]?)$/;
+/** `1,200` or `1.200`: twelve hundred, or a dollar twenty. */
+const OPEN_TO_DOUBT = /^[1-9]\d{0,2}[.,]\d{3}$/;
+const NUMBER = {
+  '.': /^(\d*|[1-9]\d{0,2}(?:[,' ]\d{3})+)(?:\.(\d*))?$/,
+  ',': /^(\d*|[1-9]\d{0,2}(?:[.' ]\d{3})+)(?:,(\d*))?$/,
+};
+
+const NOT_AN_AMOUNT = new BadCell('expected an amount such as 1200.00, $1,200.00, (40.05) or 40.05-');
+const SCIENTIFIC = new BadCell('scientific notation may have lost digits; export amounts with two decimals');
+const FRACTION = new BadCell('it has a fraction of a cent; export amounts with two decimals');
+const DOUBTFUL = new BadCell(
+  'its separator could mark thousands or a fraction of a cent, and the file does not show which; export amounts with two decimals',
+);
+const MIXED_MARKS = new BadCell(
+  'the file has both decimal points and decimal commas; export amounts one way',
+);
+const TOO_LARGE = new BadCell('it is too large to be an amount');
+
+function split(cell: string): { negative: boolean; digits: string } | undefined {
+  const [, before, digits = '', after] = SIGNED.exec(cell.replace(/\s+/g, ' ').replace('\u2212', '-')) ?? [];
+  const sign = `${before}${after}`;
+  const wellSigned = sign === '()' || /^[-+]?$/.test(sign);
+  return wellSigned && /\d/.test(digits) ? { negative: sign === '()' || sign === '-', digits } : undefined;
+}
+
+/** The decimal mark that a cell proves, if it proves one. */
+export function decimalMarkShown(cell: string): '.' | ',' | undefined {
+  const digits = split(cell)?.digits;
+  if (digits === undefined) return undefined;
+  if (OPEN_TO_DOUBT.test(digits)) return cell.includes('$') && digits.includes(',') ? '.' : undefined;
+  const [point, comma] = [NUMBER['.'].test(digits), NUMBER[','].test(digits)];
+  return point === comma ? undefined : point ? '.' : ',';
+}
+
+export const amount: CellReader = (cell, conventions) => {
+  if (PLAIN.test(cell)) return cell;
+  if (/^\$? *-$/.test(cell)) return '0'; // a spreadsheet's accounting format
+  const parts = split(cell);
+  if (!parts) return /^[-+]?[\d.,]+E[-+]?\d+$/i.test(cell) ? SCIENTIFIC : NOT_AN_AMOUNT;
+
+  const { negative, digits } = parts;
+  const settled = /^[\d' ]+$/.test(digits) || decimalMarkShown(cell) === '.';
+  const mark = settled ? '.' : conventions.decimalMark();
+  if (mark === 'mixed') return MIXED_MARKS;
+  if (mark === 'unknown') return OPEN_TO_DOUBT.test(digits) ? DOUBTFUL : NOT_AN_AMOUNT;
+
+  const match = NUMBER[mark].exec(digits);
+  if (!match) return NOT_AN_AMOUNT;
+  const whole = (match[1] ?? '').replace(/\D/g, '').replace(/^0+/, '');
+  const fraction = (match[2] ?? '').replace(/0+$/, '');
+  if (fraction.length > 2) return FRACTION;
+  return whole.length > 11 ? TOO_LARGE : `${negative ? '-' : ''}${whole || '0'}.${fraction.padEnd(2, '0')}`;
+};

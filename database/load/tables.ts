@@ -1,0 +1,99 @@
+import { amount } from './amounts.js';
+import { code, identifier, postalCode, ssn, text, upperText, zip } from './cells.js';
+import type { CellReader } from './cells.js';
+import { date } from './dates.js';
+
+export interface Column {
+  name: string;
+  read: CellReader;
+  required: boolean;
+}
+
+export interface Table {
+  name: string;
+  columns: Column[];
+  /** Empty where rows may repeat. */
+  key: string[];
+}
+
+/** Key columns are required too. */
+function table(name: string, columns: Record<string, CellReader | [CellReader, 'key' | 'required']>): Table {
+  const specs = Object.entries(columns);
+  return {
+    name,
+    columns: specs.map(([column, spec]) => ({
+      name: column,
+      read: Array.isArray(spec) ? spec[0] : spec,
+      required: Array.isArray(spec),
+    })),
+    key: specs.filter(([, spec]) => Array.isArray(spec) && spec[1] === 'key').map(([column]) => column),
+  };
+}
+
+export const employeeId = identifier(9, 'letters or digits');
+export const cycleCode = identifier(2, 'letters or digits');
+const department = identifier(6, 'letters or digits');
+const gtn = identifier(3, 'digits');
+const flag = code(1);
+const shortCode = code(10);
+
+/** In loading order: `ppppir` names the cycles that `pppdrc` may hold. */
+export const TABLES: Table[] = [
+  table('pppccr', { location_code: identifier(2, 'digits') }),
+  table('ppphme', { dept_code: [department, 'key'], location_ind: flag }),
+  table('pppper', {
+    employee_id: [employeeId, 'key'],
+    first_name: text,
+    middle_name: text,
+    last_name: text,
+    birth_date: date,
+    hire_date: date,
+    sex_code: flag,
+    home_dept: department,
+  }),
+  table('ppppay', {
+    employee_id: [employeeId, 'key'],
+    ssn,
+    address_line1: text,
+    address_line2: text,
+    address_city: text,
+    address_state: upperText,
+    address_zip: zip,
+    foreign_address_ind: flag,
+  }),
+  table('pppfad', { employee_id: [employeeId, 'key'], country_code: shortCode, postal_code: postalCode }),
+  table('pppben', {
+    employee_id: [employeeId, 'key'],
+    health_fsa_term_date: date,
+    depcare_term_date: date,
+    health_plan: shortCode,
+    dental_plan: shortCode,
+    vision_plan: shortCode,
+    unit_code: shortCode,
+    rep_code: shortCode,
+  }),
+  table('ppppcm', { employee_id: [employeeId, 'key'], pri_pay_sched: shortCode }),
+  table('pppdbl', {
+    employee_id: [employeeId, 'key'],
+    gtn_number: [gtn, 'key'],
+    gtn_ind: [flag, 'key'],
+    gtn_amt: amount,
+  }),
+  table('pppbrs', { employee_id: [employeeId, 'key'], benrate_gtn: [gtn, 'key'], ded_eff_date: date }),
+  table('ppppir', {
+    pay_cycle_end_date: [date, 'key'],
+    pay_cycle_code: [cycleCode, 'key'],
+    pay_cycle_chk_date: [date, 'required'],
+    pay_cycle_beg_date: date,
+  }),
+  table('pppdrc', {
+    pay_cycle_end_date: [date, 'required'],
+    pay_cycle_code: [cycleCode, 'required'],
+    employee_id: [employeeId, 'required'],
+    record_type: identifier(2, 'letters or digits'),
+    gtn_number: [gtn, 'required'],
+    gtn_amt: [amount, 'required'],
+    ded_source_code: flag,
+    trans_type: shortCode,
+  }),
+];

@@ -1,0 +1,78 @@
+import Postgrator from 'postgrator';
+import { FsaError, InputError } from '../payroll/errors.js';
+import { queryOne } from './connection.js';
+import type { Database, Queryable } from './connection.js';
+import { packageFile } from './package-files.js';
+
+const OLDEST_POSTGRES = 15;
+
+function migrator(db: Queryable): Postgrator {
+  const folder = packageFile('database/migrations').replace(/[*?[\]{}()!]/g, '\\$&');
+  return new Postgrator({
+    driver: 'pg',
+    migrationPattern: `${folder}/*.sql`,
+    schemaTable: 'fsa.schema_version',
+    newline: 'LF',
+    execQuery: async (sql) => ({ rows: (await db.query(sql)) ?? [] }),
+  });
+}
+
+async function versions(db: Queryable): Promise<{ stored: number; known: number }> {
+  const migrations = migrator(db);
+  const [stored, known] = [await migrations.getDatabaseVersion(), await migrations.getMaxVersion()];
+  if (stored > known) {
+    throw new FsaError(
+      `The database has schema version ${stored}, but this release knows only up to ${known}. Upgrade fsa.`,
+    );
+  }
+  return { stored, known };
+}
+
+/** Applies the missing migrations, all or none, and returns their names. */
+export function migrate(db: Database): Promise<{ version: number; applied: string[] }> {
+  return db.transaction(async (tx) => {
+    await tx.query(`select pg_advisory_xact_lock(hashtext('fsa.migrate'))`);
+    const { major } = await queryOne<{ major: number }>(
+      tx,
+      `select current_setting('server_version_num')::int / 10000 as major`,
+    );
+    if (major < OLDEST_POSTGRES)
+      throw new FsaError(`PostgreSQL ${major} is too old. Use ${OLDEST_POSTGRES} or later.`);
+    const { known } = await versions(tx);
+    try {
+      return {
+        version: known,
+        applied: (await migrator(tx).migrate()).map(({ version, name }) => `${version} ${name}`),
+      };
+    } catch (error) {
+      if (!(error instanceof Error && error.message.startsWith('MD5'))) throw error;
+      throw new FsaError(
+        `${error.message}: its file is not the one that was applied. Install the release again.`,
+      );
+    }
+  });
+}
+
+export async function assertSchemaCurrent(db: Queryable): Promise<number> {
+  const { stored, known } = await versions(db);
+  if (stored < known)
+    throw new FsaError(
+      `The database has schema version ${stored}, but this release needs ${known}. Run fsa migrate.`,
+    );
+  return stored;
+}
+
+/** Stops one campus's deductions from being sent under another's name. */
+export async function assertCampus(db: Queryable, campus: string): Promise<void> {
+  const [owner] = await db.query<{ id: string }>('select campus_id as id from fsa.campus');
+  if (owner && owner.id !== campus) {
+    throw new InputError(
+      `This database belongs to campus ${owner.id}, but FSA_CAMPUS_ID is ${campus}. Correct it or DATABASE_URL.`,
+    );
+  }
+}
+
+export async function claimForCampus(db: Queryable, campus: string): Promise<void> {
+  await db.query('insert into fsa.campus (campus_id) values ($1) on conflict do nothing', [campus]);
+  await assertCampus(db, campus);
+}

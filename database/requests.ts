@@ -1,0 +1,66 @@
+import { InputError } from '../payroll/errors.js';
+import type { Database, Queryable, Transaction } from './connection.js';
+import { withLedgerLock } from './transactions.js';
+
+/** Who asks, and why. */
+export interface Requester {
+  requestedBy: string;
+  reason: string;
+  /** A request whose key is already in the audit table is not acted on again. */
+  key?: string;
+}
+
+export interface Outcome {
+  accepted: boolean;
+  outcome: string;
+  /** The period whose run now has work to do. */
+  period?: string | null;
+}
+
+export interface AuditEntry extends Outcome, Omit<Requester, 'key'> {
+  at: string;
+  action: string;
+  subject: string;
+}
+
+/**
+ * Carries out an operator's request at most once, and audits it in the same transaction.
+ * `act` refuses by throwing an `InputError` before it changes anything.
+ */
+export function audited(
+  db: Database,
+  { action, subject, requestedBy, reason, key }: Requester & { action: string; subject: string },
+  act: (tx: Transaction) => Promise<Omit<Outcome, 'accepted'>>,
+): Promise<Outcome> {
+  return withLedgerLock(db, async (tx) => {
+    const [earlier] = await tx.query<Outcome>(
+      'select accepted, outcome, period from fsa.audit where request_key = $1',
+      [key],
+    );
+    if (earlier) return earlier;
+
+    const result: Outcome = await act(tx).then(
+      (done) => ({ accepted: true, period: null, ...done }),
+      (error: unknown) => {
+        if (error instanceof InputError) return { accepted: false, period: null, outcome: error.message };
+        throw error;
+      },
+    );
+    await tx.query(
+      `insert into fsa.audit (requested_by, action, subject, reason, accepted, outcome, period, request_key)
+       values ($1, $2, $3, $4, $5, $6, $7, $8)`,
+      [requestedBy, action, subject, reason, result.accepted, result.outcome, result.period, key],
+    );
+    return result;
+  });
+}
+
+/** The latest entries, oldest first; with `subjects`, only those about them. */
+export async function auditTrail(db: Queryable, limit: number, subjects?: string[]): Promise<AuditEntry[]> {
+  const latest = await db.query<AuditEntry>(
+    `select at, requested_by as "requestedBy", action, subject, reason, accepted, outcome
+     from fsa.audit where $2::text[] is null or subject = any ($2) order by id desc limit $1`,
+    [limit, subjects],
+  );
+  return latest.toReversed();
+}
