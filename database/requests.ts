@@ -56,7 +56,11 @@ export function audited(
 }
 
 /** The latest entries, oldest first; with `subjects`, only those about them. */
-export async function auditTrail(db: Queryable, limit: number, subjects?: string[]): Promise<AuditEntry[]> {
+export async function auditTrail(
+  db: Queryable,
+  limit: number | null,
+  subjects?: string[],
+): Promise<AuditEntry[]> {
   const latest = await db.query<AuditEntry>(
     `select at, requested_by as "requestedBy", action, subject, reason, accepted, outcome
      from fsa.audit where $2::text[] is null or subject = any ($2) order by id desc limit $1`,

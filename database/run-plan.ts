@@ -65,7 +65,8 @@ function sameCyclesAs(period: Period, all: Cycle[]): CycleChoice<Cycle> {
   return { taken, left: [], messages: taken.length === 0 ? [message('FSA-207')] : purged };
 }
 
-async function changedSinceProcessed(
+/** Warning 46-506 for each processed cycle that no longer matches the ledger. */
+export async function changedSinceProcessed(
   tx: Queryable,
   cycles: Cycle[],
   rule: RecordTypeRule,

@@ -1,5 +1,4 @@
 import { cycleName } from '../payroll/cycles.js';
-import { FsaError } from '../payroll/errors.js';
 import { message } from '../payroll/messages.js';
 import { entriesOf } from './amounts.js';
 import { createBlob } from './blobs.js';
@@ -19,7 +18,7 @@ export type Progress = (bytes: number) => void;
 
 /**
  * Reads the cycles, the amounts owed and the people at one instant, and stores them as a draft.
- * Returns the draft's ID, or nothing if the period is sealed and no replacement is open.
+ * Returns the draft's ID; or nothing if the period needs no building, or a replica gained a cycle just now.
  */
 export async function takeSnapshot(
   db: Database,
@@ -48,12 +47,11 @@ export async function takeSnapshot(
   // The people leave on the transaction's connection and come back on others.
   const blob = await createBlob(db, id);
 
-  await atOneInstant(db, 'write', async (tx) => {
+  const complete = await atOneInstant(db, 'write', async (tx) => {
     const { cycles, ...details } = await planRun(tx, options, live);
     const bookingIds: number[] = [];
     for (const cycle of cycles) {
-      if (cycle.id === null)
-        throw new FsaError(`Cycle ${cycleName(cycle)} arrived during the snapshot. The run starts over.`);
+      if (cycle.id === null) return false;
       const booking = await failsAs(
         ['46-605', '46-705'],
         bookCycle(tx, cycle, { ...options, period, snapshotId: id }),
@@ -68,8 +66,9 @@ export async function takeSnapshot(
       details,
       blob.id,
     ]);
+    return true;
   });
-  return id;
+  return complete ? id : undefined;
 
   async function storeParticipants(tx: Transaction, entries: string): Promise<void> {
     let bytes = 0;

@@ -1,0 +1,125 @@
+// Alerts are worked out from the database, not from events. One that could not be sent is therefore sent by
+// the next check, and a period that nobody started is noticed too.
+import { createHash } from 'node:crypto';
+import { log } from '@temporalio/activity';
+import { claimAlert, settleAlert } from '../database/alerts.js';
+import { listPeriods } from '../database/overview.js';
+import type { PeriodStatus } from '../database/overview.js';
+import { counted } from '../payroll/counted.js';
+import { addDays, campusTime } from '../payroll/dates.js';
+import { dollars } from '../payroll/money.js';
+import type { Step } from './step.js';
+
+export interface Alert {
+  /** An alert is sent once for each key. */
+  key: string;
+  text: string;
+}
+
+const DAY_MS = 86_400_000;
+const WEBHOOK_TIMEOUT_MS = 5000;
+
+export function alertsFor(
+  { period, state, revision, dueDate, late, stoppedBy, files }: PeriodStatus,
+  now: Date,
+): Alert[] {
+  if (state === 'delivered') {
+    if (!files.some(({ deliveredAt }) => deliveredAt && now.getTime() - Date.parse(deliveredAt) < DAY_MS))
+      return [];
+    const lines = files.map(
+      ({ name, employees, totals: { health, dependentCare } }) =>
+        `${name}: ${counted(employees, 'employee')}, health ${dollars(health.activityCents)}, dependent care ${dollars(dependentCare.activityCents)}`,
+    );
+    return [
+      {
+        key: `delivered/${period}/${revision}`,
+        text: [`${period} is delivered (revision ${revision}).`, ...lines].join('\n'),
+      },
+    ];
+  }
+
+  const time = campusTime(now);
+  const today = time.slice(0, 10);
+  const problems = [
+    ...(stoppedBy ? [stoppedBy] : []),
+    ...files.flatMap(({ name, problem }) => (problem ? [`${name}: ${problem}`] : [])),
+  ];
+  const alert = (key: string, headline: string, lines: string[]): Alert => ({
+    key,
+    text: [`${period} ${headline}`, ...lines, 'fsa status shows what to do.'].join('\n'),
+  });
+
+  const waitingFor = (subject: string, problem: string): Alert =>
+    alert(
+      `waiting/${period}/${today}/${createHash('sha256')
+        .update(subject + problem)
+        .digest('hex')}`,
+      `is waiting for an operator, and is due ${dueDate}.`,
+      [problem],
+    );
+  const alerts = files
+    .filter((file) => file.needsOperator)
+    .map((file) => waitingFor(String(file.ticket), `${file.name}: ${file.problem}`));
+  if (stoppedBy) alerts.push(waitingFor('stop', stoppedBy));
+
+  if (late)
+    alerts.push(
+      alert(
+        `late/${period}/${today}`,
+        `is late: it was due ${dueDate} and is not delivered (${state}).`,
+        problems,
+      ),
+    );
+  else if (time >= `${addDays(dueDate, -1)} 15:00`) {
+    alerts.push(
+      alert(
+        `due/${period}/${today}`,
+        `is due ${today === dueDate ? 'today' : 'tomorrow'} and is not delivered (${state}).`,
+        problems,
+      ),
+    );
+  }
+  return alerts;
+}
+
+/** Slack reads these three characters as markup, mentions included. */
+const slackText = (text: string): string =>
+  text.replaceAll('&', '&amp;').replaceAll('<', '&lt;').replaceAll('>', '&gt;');
+
+/** The webhook's address is a secret, so neither it nor the library's error is logged. */
+async function post(url: string, text: string): Promise<boolean> {
+  const response = await fetch(url, {
+    method: 'POST',
+    headers: { 'content-type': 'application/json' },
+    body: JSON.stringify({ text: slackText(text), mrkdwn: false }),
+    redirect: 'manual',
+    signal: AbortSignal.timeout(WEBHOOK_TIMEOUT_MS),
+  }).catch(() => undefined);
+  await response?.body?.cancel().catch(() => {});
+  if (!response?.ok)
+    log.warn('The webhook did not take an alert. It will be sent again.', {
+      status: response?.status ?? 'no answer',
+    });
+  return response?.ok ?? false;
+}
+
+/** Sends what is due, about one period or all. Returns how many were sent. */
+export async function sendAlerts(
+  { id, db, webhookUrl, decemberRunDay }: Step,
+  only: { period?: string },
+): Promise<number> {
+  if (!webhookUrl) return 0;
+  const now = new Date();
+  const periods = (await listPeriods(db, now, decemberRunDay)).filter(
+    ({ period }) => period === (only.period ?? period),
+  );
+  let count = 0;
+  for (const { key, text } of periods.flatMap((period) => alertsFor(period, now))) {
+    if (!(await claimAlert(db, key))) continue;
+    const sent = await post(webhookUrl, `FSA campus ${id}: ${text}`);
+    await settleAlert(db, key, sent);
+    if (!sent) break;
+    count++;
+  }
+  return count;
+}

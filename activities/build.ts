@@ -1,0 +1,101 @@
+// The steps from payroll to a sealed pair of files.
+import { DatabaseFault } from '../database/errors.js';
+import { filesOf, storeFile } from '../database/files.js';
+import { fileReport, periodReport } from '../database/period-report.js';
+import type { FileReport, PeriodReport } from '../database/period-report.js';
+import { findSnapshot, liveRevision, replacementOf } from '../database/revisions.js';
+import { recordRun } from '../database/runs.js';
+import { seal } from '../database/seal.js';
+import { takeSnapshot } from '../database/snapshot.js';
+import { campusDate } from '../payroll/dates.js';
+import type { IsoDate } from '../payroll/dates.js';
+import { FsaError } from '../payroll/errors.js';
+import { message, messageLine } from '../payroll/messages.js';
+import type { Message, MessageCode } from '../payroll/messages.js';
+import { assertPeriodEnded, parsePeriod } from '../payroll/periods.js';
+import type { Program } from '../payroll/plans.js';
+import type { Step } from './step.js';
+
+export interface RunRequest {
+  period: string;
+  runDate?: IsoDate;
+  year?: number;
+  early?: boolean;
+  includePriorYear?: boolean;
+}
+
+/** With neither a value nor stops, the step was overtaken: the run looks at the database again. */
+export interface Stoppable<T> {
+  value?: T;
+  stops: Message[];
+}
+
+const SQL_ERROR = { ppp466: '46-606', ppp467: '46-706' } as const;
+
+/** Turns a failure that no retry can mend into the University's stopping messages. */
+async function stoppable<T>(codes: MessageCode[], work: Promise<T | undefined>): Promise<Stoppable<T>> {
+  try {
+    return { value: await work, stops: [] };
+  } catch (error) {
+    if (!(error instanceof FsaError) || (error instanceof DatabaseFault && !error.lasting)) throw error;
+    const own = error instanceof DatabaseFault ? error.messageCodes : undefined;
+    return { stops: (own ?? codes).map((code) => message(code, error.message)) };
+  }
+}
+
+/** The period's sealed files, or null if they have still to be built or rebuilt. */
+export async function readPeriod(
+  { db, workflowId }: Step,
+  request: RunRequest,
+): Promise<PeriodReport | null> {
+  const live = await liveRevision(db, request.period);
+  if (!live && !request.early) assertPeriodEnded(parsePeriod(request.period), campusDate(new Date()));
+  await recordRun(db, request.period, workflowId, null);
+  return live && !(await replacementOf(db, live)) ? periodReport(db, live) : null;
+}
+
+export function snapshotPayroll(
+  step: Step,
+  request: RunRequest & { holdBack: string[] },
+): Promise<Stoppable<{ snapshotId: string; report: PeriodReport }>> {
+  const options = {
+    ...request,
+    ...step.rules,
+    period: parsePeriod(request.period),
+    runDate: request.runDate ?? campusDate(new Date()),
+  };
+  async function take(): Promise<{ snapshotId: string; report: PeriodReport } | undefined> {
+    const id = await takeSnapshot(step.db, options, step.workflowId, (bytes) =>
+      step.progress('reading payroll', bytes),
+    );
+    const snapshot = id && (await findSnapshot(step.db, id));
+    return snapshot ? { snapshotId: snapshot.id, report: await periodReport(step.db, snapshot) } : undefined;
+  }
+  return stoppable(Object.values(SQL_ERROR), take());
+}
+
+export function writeFile(
+  step: Step,
+  { snapshotId, program }: { snapshotId: string; program: Program },
+): Promise<Stoppable<FileReport>> {
+  async function write(): Promise<FileReport | undefined> {
+    await storeFile(step.db, snapshotId, program, (bytes) => step.progress('writing', bytes));
+    return (await filesOf(step.db, snapshotId)).map(fileReport).find((file) => file.program === program);
+  }
+  return stoppable([SQL_ERROR[program]], write());
+}
+
+export function sealPeriod(
+  { db }: Step,
+  { snapshotId }: { snapshotId: string },
+): Promise<Stoppable<boolean>> {
+  return stoppable(Object.values(SQL_ERROR), seal(db, snapshotId));
+}
+
+/** Lets `fsa status` and the alerts say why the period waits. */
+export function recordStop(
+  { db, workflowId }: Step,
+  { period, stops }: { period: string; stops: Message[] },
+): Promise<void> {
+  return recordRun(db, period, workflowId, stops.map(messageLine).join('\n'));
+}

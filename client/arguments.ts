@@ -1,0 +1,73 @@
+// Turns what was typed into checked values.
+import { stat } from 'node:fs/promises';
+import { BadCell } from '../database/load/cells.js';
+import type { CellReader } from '../database/load/cells.js';
+import { detectEncoding, readText } from '../database/load/decode.js';
+import { cycleCode, employeeId } from '../database/load/tables.js';
+import { isIsoDate } from '../payroll/dates.js';
+import type { IsoDate } from '../payroll/dates.js';
+import { InputError } from '../payroll/errors.js';
+import { parsePeriod } from '../payroll/periods.js';
+import { parseSpecCard, parseYear } from '../payroll/reporting-year.js';
+import { note } from '../workflows/inputs.js';
+import type { RunRequest } from '../workflows/interface.js';
+import { about } from './local-files.js';
+
+const LARGEST_CARD = 4096;
+
+export function dateArgument(name: string, text: string): IsoDate {
+  if (!isIsoDate(text)) throw new InputError(`${name} must be a date such as 2009-01-16.`);
+  return text;
+}
+
+export function reasonArgument(text: string): string {
+  const parsed = note.safeParse(text);
+  if (!parsed.success) throw new InputError(`--reason ${parsed.error.issues[0]?.message}.`);
+  return parsed.data;
+}
+
+/** Reads a key as the loader does, so that `50001` finds employee 000050001. */
+const keyArgument =
+  (read: CellReader, example: string) =>
+  (text: string): string => {
+    const value = read(text.trim(), { dateOrder: () => 'mdy', decimalMark: () => '.' });
+    if (value instanceof BadCell) throw new InputError(`That is not ${example}: ${value.cause}.`);
+    return value;
+  };
+
+export const employeeArgument = keyArgument(employeeId, 'an employee ID such as 000050001');
+export const cycleCodeArgument = keyArgument(cycleCode, 'a cycle code such as MO');
+
+export interface RunFlags {
+  runDate?: string;
+  year?: string;
+  spec?: string;
+  early?: boolean;
+  includePriorYear?: boolean;
+}
+
+async function yearOnCard(file: string): Promise<number> {
+  const found = await stat(file).catch(() => undefined);
+  if (!found?.isFile())
+    throw new InputError('there is no such file. Give --spec a file with one line such as PPP467-SPEC2010.');
+  let text = '';
+  if (found.size <= LARGEST_CARD)
+    for await (const piece of readText(file, await detectEncoding(file))) text += piece;
+  return parseSpecCard(text);
+}
+
+export async function runRequest(period: string, flags: RunFlags): Promise<RunRequest> {
+  const { id } = parsePeriod(period);
+  const year = flags.year === undefined ? undefined : parseYear(flags.year);
+  const carded = flags.spec === undefined ? undefined : await yearOnCard(flags.spec).catch(about(flags.spec));
+  if (year && carded && year !== carded)
+    throw new InputError(`--year is ${year}, but the card says ${carded}. Give one of them.`);
+  const runDate = flags.runDate === undefined ? undefined : dateArgument('--run-date', flags.runDate);
+  return {
+    period: id,
+    runDate,
+    year: year ?? carded,
+    early: flags.early,
+    includePriorYear: flags.includePriorYear,
+  };
+}

@@ -1,0 +1,116 @@
+import { readFile } from 'node:fs/promises';
+import path from 'node:path';
+import { packageFile } from '../../database/package-files.js';
+import type { FileReport } from '../../database/period-report.js';
+import { withStack } from '../../dev/stack.js';
+import type { Stack } from '../../dev/stack.js';
+import { FsaError } from '../../payroll/errors.js';
+import { dollars } from '../../payroll/money.js';
+import { VENDORS } from '../../payroll/plans.js';
+import { startLogging } from '../../worker/logging.js';
+import type { RunResult } from '../../workflows/interface.js';
+import { block, indented, table } from '../format/text.js';
+import { EXIT, interruption, print, say } from '../terminal.js';
+import type { Result } from '../terminal.js';
+import { explain, reconcile } from './audit.js';
+import { load } from './load.js';
+import { reprocess } from './reprocess.js';
+import { run } from './run.js';
+
+const INTRODUCTION = `Employees set aside pay for health care and dependent care. Twice a month, a campus reports
+those deductions to the two vendors that keep the accounts: SHPS and CONEXIS.
+This demo does so for eleven invented employees, on a real PostgreSQL, Temporal and SFTP server.`;
+
+export async function demo(_env: unknown, flags: { json?: boolean }): Promise<Result> {
+  const tell = flags.json ? say : (text: string): void => print({ text });
+  const interrupted = interruption().then(() => Promise.reject(new FsaError('The demo was interrupted.')));
+  interrupted.catch(() => {});
+  tell(INTRODUCTION);
+  const options = { settings: { FSA_CAMPUS_ID: '1' }, logger: startLogging('silent'), say };
+  const json = await withStack(options, (stack) => Promise.race([interrupted, story(stack, tell)]));
+  return { json, text: '\nTo try these commands yourself, with the Temporal UI, run: fsa dev' };
+}
+
+async function story({ env, dropFolder }: Stack, tell: (text: string) => void): Promise<unknown> {
+  const scene = (title: string, ...commands: string[]): void =>
+    tell(
+      `\n${block(
+        title,
+        commands.map((command) => `$ fsa ${command}`),
+      ).join('\n')}`,
+    );
+  const show = (lines: string[]): void => tell(indented(lines).join('\n'));
+  const lastLine = ({ text }: Result): string[] => String(text).split('\n').slice(-1);
+
+  async function deliver(period: string, runDate: string): Promise<RunResult> {
+    const { json, text, exitCode } = await run(env, period, { runDate });
+    if (exitCode) throw new FsaError(String(text));
+    const result = json as RunResult;
+    for (const { name } of result.files) {
+      const [sent, expected] = await Promise.all([
+        readFile(path.join(dropFolder, name)),
+        readFile(packageFile('example/expected', name)),
+      ]);
+      if (!sent.equals(expected)) throw new FsaError(`${name} on the drop is not the expected file.`);
+    }
+    return result;
+  }
+
+  scene(
+    '1. Load payroll and run the first half of January',
+    'load example/first-load',
+    'run 2009-01-S1 --run-date 2009-01-16',
+  );
+  await load(env, packageFile('example/first-load'), {});
+  const first = await deliver('2009-01-S1', '2009-01-16');
+  show(filesTable(first.files));
+
+  scene('2. Run it again by mistake', 'run 2009-01-S1');
+  const again = await run(env, '2009-01-S1', {});
+  show(String(again.text).split('\n', 1));
+
+  scene(
+    '3. Payroll corrects a cycle that was already sent',
+    'load example/second-load',
+    'reprocess MO 2008-12-31 --reason "corrected compute"',
+  );
+  show(lastLine(await load(env, packageFile('example/second-load'), {})));
+  show(lastLine(await reprocess(env, 'MO', '2008-12-31', { reason: 'corrected compute' })));
+
+  scene(
+    '4. The next files carry the new cycle, and only the difference for the corrected one',
+    'run 2009-01-S2 --run-date 2009-02-01',
+  );
+  const second = await deliver('2009-01-S2', '2009-02-01');
+  show(filesTable(second.files));
+
+  scene(
+    "5. Follow one employee's corrected deduction, then check every cent",
+    'explain 000050001',
+    'reconcile',
+  );
+  show(
+    String((await explain(env, '000050001')).text)
+      .split('\n\n')
+      .find((part) => part.includes('GTN 226'))
+      ?.split('\n') ?? [],
+  );
+  const books = await reconcile(env);
+  if (books.exitCode !== EXIT.done) throw new FsaError(String(books.text));
+  show([
+    'Payroll, the ledger and the stored files balance. The four files on the drop equal example/expected.',
+  ]);
+  return { runs: [first, second], reconciliation: books.json };
+}
+
+function filesTable(files: FileReport[]): string[] {
+  const rows = files.map(({ name, program, employees, records, totals }) => [
+    name,
+    VENDORS[program].name,
+    String(employees),
+    String(records),
+    dollars(totals.health.activityCents),
+    dollars(totals.dependentCare.activityCents),
+  ]);
+  return table(['Delivered', 'For', 'Employees', 'Records', 'Health $', 'Dependent care $'], rows);
+}

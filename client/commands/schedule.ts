@@ -1,0 +1,38 @@
+import { FsaError } from '../../payroll/errors.js';
+import { applySchedule, describeSchedule, scheduleHandle } from '../../worker/schedule.js';
+import type { Environment } from '../../worker/setting-reader.js';
+import { readSettings } from '../../worker/settings.js';
+import { withTemporal } from '../connections.js';
+import { paragraphs, table } from '../format/text.js';
+import { operatorName } from '../terminal.js';
+import type { Result } from '../terminal.js';
+
+export function schedule(env: Environment, action: 'apply' | 'show' | 'pause' | 'resume'): Promise<Result> {
+  const { calendar } = readSettings(env, ['campus', 'temporal', 'calendar']);
+  return withTemporal(env, async (temporal) => {
+    if (action === 'apply') await applySchedule(temporal, calendar);
+    let found = await describeSchedule(temporal);
+    if (!found)
+      throw new FsaError('There is no Schedule for this campus. Create it with fsa schedule apply.');
+    if (action === 'pause' || action === 'resume') {
+      await scheduleHandle(temporal)[action === 'pause' ? 'pause' : 'unpause'](
+        `fsa schedule ${action}, by ${operatorName()}`,
+      );
+      found = { ...found, paused: action === 'pause' };
+    }
+
+    const state = found.paused
+      ? 'paused, so these runs will not start. Resuming does not make up for them: use fsa run'
+      : 'active';
+    return {
+      json: found,
+      text: paragraphs(
+        [`${found.id} is ${state}.`],
+        table(
+          ['Next runs (Pacific)', 'Period', 'Due'],
+          found.nextRuns.map(({ campusTime, period, dueDate }) => [campusTime, period, dueDate]),
+        ),
+      ),
+    };
+  });
+}

@@ -1,0 +1,103 @@
+import { listCycles } from '../../database/cycles.js';
+import type { Cycle } from '../../database/cycles.js';
+import { listPeriods } from '../../database/overview.js';
+import type { PeriodStatus } from '../../database/overview.js';
+import { auditTrail } from '../../database/requests.js';
+import { changedSinceProcessed } from '../../database/run-plan.js';
+import { atOneInstant } from '../../database/transactions.js';
+import { cycleName, WAIT_REASONS } from '../../payroll/cycles.js';
+import type { Environment } from '../../worker/setting-reader.js';
+import { stepsForFile, withoutRepeats } from '../../workflows/next-steps.js';
+import { withDatabase } from '../connections.js';
+import { AUDIT_COLUMNS, auditRows } from '../format/comparison.js';
+import { fileState } from '../format/controls.js';
+import { block, messageLines, nextStepLines, paragraphs, table } from '../format/text.js';
+import type { Result } from '../terminal.js';
+
+const LATEST_PERIODS = 12;
+const LATEST_REQUESTS = 5;
+
+function attention({ period, state, late, stoppedBy, files }: PeriodStatus): string[] {
+  if (state === 'delivered') return [];
+  const steps = withoutRepeats(files.flatMap((file) => stepsForFile(period, file)));
+  const when = stoppedBy
+    ? 'To list every employee concerned, and the ways on'
+    : state === 'not run'
+      ? 'To run it'
+      : 'To follow the run, or to finish it if it was terminated';
+  return block(`${period} is ${state}${late ? ', and late' : ''}`, [
+    ...new Set(stoppedBy?.split('\n')),
+    ...files.flatMap(({ name, problem }) => (problem ? [`${name}: ${problem}`] : [])),
+    ...nextStepLines(steps.length > 0 ? steps : [{ when, command: `fsa run ${period}` }]),
+  ]);
+}
+
+function waitsFor({
+  present,
+  sentElsewhere,
+  checkDate,
+}: Pick<Cycle, 'present' | 'sentElsewhere' | 'checkDate'>): string {
+  if (!present) return `waits: ${WAIT_REASONS.absent.text}`;
+  return sentElsewhere
+    ? `waits: ${WAIT_REASONS['sent-elsewhere'].text}`
+    : `a run of plan year ${checkDate.slice(0, 4)}`;
+}
+
+export function status(env: Environment, flags: { all?: boolean }): Promise<Result> {
+  return withDatabase(env, ({ db, rules, calendar }) =>
+    atOneInstant(db, 'read', async (tx) => {
+      const periods = await listPeriods(tx, new Date(), calendar.decemberRunDay);
+      const cycles = await listCycles(tx);
+      const unprocessedCycles = cycles
+        .filter(({ processed }) => !processed)
+        .map(({ code, endDate, checkDate, present, sentElsewhere }) => ({
+          code,
+          endDate,
+          checkDate,
+          present,
+          sentElsewhere,
+        }));
+      const messages = await changedSinceProcessed(tx, cycles, rules.recordTypes);
+      const requests = await auditTrail(tx, flags.all ? null : LATEST_REQUESTS);
+
+      const shown = periods.filter(
+        ({ state }, at) => flags.all || state !== 'delivered' || at >= periods.length - LATEST_PERIODS,
+      );
+      const rows = shown.flatMap(({ period, state, late, revision, dueDate, files: [first, second] }) => [
+        [
+          period,
+          late ? `${state}, LATE` : state,
+          String(revision ?? ''),
+          dueDate,
+          first?.name ?? '',
+          first ? fileState(first) : '',
+        ],
+        ...(second ? [['', '', '', '', second.name, fileState(second)]] : []),
+      ]);
+      const hidden =
+        shown.length < periods.length
+          ? [`Add --all for the ${periods.length - shown.length} earlier periods.`]
+          : [];
+      return {
+        json: { periods, unprocessedCycles, messages, requests },
+        text: paragraphs(
+          rows.length > 0
+            ? [
+                ...table(['Period', 'State', 'Revision', 'Due', 'File', 'Delivery (Pacific)'], rows),
+                ...hidden,
+              ]
+            : ['No period has been run.'],
+          ...shown.map(attention),
+          unprocessedCycles.length > 0
+            ? table(
+                ['Unprocessed cycle', 'Check date', 'Goes with'],
+                unprocessedCycles.map((cycle) => [cycleName(cycle), cycle.checkDate, waitsFor(cycle)]),
+              )
+            : ['No unprocessed cycles.'],
+          messageLines(messages),
+          block("Operators' requests", table(AUDIT_COLUMNS, auditRows(requests))),
+        ),
+      };
+    }),
+  );
+}

@@ -1,0 +1,18 @@
+import { startLogging } from '../../worker/logging.js';
+import type { Environment } from '../../worker/setting-reader.js';
+import { ALL_SETTINGS, readSettings } from '../../worker/settings.js';
+import { startWorker } from '../../worker/worker.js';
+import { interruption } from '../terminal.js';
+import type { Result } from '../terminal.js';
+
+export async function worker(env: Environment): Promise<Result> {
+  const settings = readSettings(env, ALL_SETTINGS);
+  const interrupted = interruption();
+  const logger = startLogging(settings.service.logLevel);
+  const running = await startWorker(settings, logger);
+  await Promise.race([running.stopped, interrupted]);
+  logger.info('Draining');
+  await running.drain();
+  logger.info('Worker stopped');
+  return { text: '' };
+}

@@ -1,0 +1,55 @@
+import { openDatabase } from '../database/connection.js';
+import type { Database } from '../database/connection.js';
+import { assertCampus, assertSchemaCurrent } from '../database/migrate.js';
+import { FsaError } from '../payroll/errors.js';
+import type { Environment } from '../worker/setting-reader.js';
+import { readSettings } from '../worker/settings.js';
+import type { Settings } from '../worker/settings.js';
+import type { Temporal } from '../worker/temporal.js';
+
+export interface Connected extends Pick<Settings, 'rules' | 'calendar'> {
+  db: Database;
+}
+
+/** For commands that need only the database. */
+export async function withDatabase<T>(
+  env: Environment,
+  use: (connected: Connected) => Promise<T>,
+): Promise<T> {
+  const { databaseUrl, rules, calendar } = readSettings(env, ['databaseUrl', 'rules', 'calendar']);
+  const db = openDatabase(databaseUrl);
+  try {
+    await assertSchemaCurrent(db);
+    if (env.FSA_CAMPUS_ID?.trim()) await assertCampus(db, env.FSA_CAMPUS_ID.trim());
+    return await use({ db, rules, calendar });
+  } finally {
+    await db.close();
+  }
+}
+
+export async function withTemporal<T>(env: Environment, use: (temporal: Temporal) => Promise<T>): Promise<T> {
+  const settings = readSettings(env, ['campus', 'temporal']);
+  const [{ connectTemporal }, { ServiceError }] = await Promise.all([
+    import('../worker/temporal.js'),
+    import('@temporalio/client'),
+  ]);
+  const temporal = await connectTemporal(settings);
+  try {
+    return await use(temporal);
+  } catch (error) {
+    if (!(error instanceof ServiceError)) throw error;
+    throw new FsaError(
+      `Temporal did not carry out a request (${error.message}). Run fsa doctor, then fsa status. Repeating the command is safe.`,
+    );
+  } finally {
+    await temporal.close();
+  }
+}
+
+export function withBoth<T>(
+  env: Environment,
+  use: (connected: Connected & { temporal: Temporal }) => Promise<T>,
+): Promise<T> {
+  readSettings(env, ['databaseUrl', 'campus', 'temporal', 'rules', 'calendar']); // every problem at once
+  return withDatabase(env, (connected) => withTemporal(env, (temporal) => use({ ...connected, temporal })));
+}

@@ -1,0 +1,94 @@
+// The control report as one printable page that loads nothing and runs no script.
+import type { FileReport } from '../../database/period-report.js';
+import { employeeList, messageHeading } from '../../payroll/messages.js';
+import type { Message } from '../../payroll/messages.js';
+import { deductionChart } from './chart.js';
+import { AUDIT_COLUMNS, auditRows, comparisonRows } from './comparison.js';
+import type { FullReport } from './comparison.js';
+import { CYCLE_COLUMNS, cycleRows, fileState, programTitle, reportFacts } from './controls.js';
+import { html, Markup } from './markup.js';
+
+const STYLE = new Markup(`
+  body { font: 14px/1.45 system-ui, sans-serif; color: #1b1f24; background: #fff; max-width: 760px; margin: 2em auto; padding: 0 1em }
+  h1 { font-size: 1.6em; margin: 0 } h2 { font-size: 1.15em; margin: 1.6em 0 .4em; border-bottom: 2px solid #1b1f24; break-after: avoid }
+  p { margin: .3em 0 } small, figcaption { color: #4d5560 } small, td, li { overflow-wrap: anywhere }
+  table { border-collapse: collapse; width: 100%; margin: .6em 0; font-variant-numeric: tabular-nums }
+  th, td { text-align: left; vertical-align: top; padding: .25em .6em .25em 0; border-bottom: 1px solid #d5d9de }
+  .amounts :is(th, td):not(:first-child) { text-align: right } .audit td:not(:nth-child(n+4)) { overflow-wrap: normal }
+  ul { padding-left: 1.2em } .warning, .undelivered { color: #9a3b00 }
+  figure { margin: 1em 0 0 } figure, .amounts { break-inside: avoid } svg { width: 100% } svg text { font-size: 11px; fill: #4d5560 }
+  .grid { stroke: #e3e6ea } .axis { stroke: #1b1f24 }
+  .key { display: inline-block; width: .8em; height: .8em; margin: 0 .3em 0 1.2em; print-color-adjust: exact }
+  .health { fill: #14508c; background: #14508c } .dependentCare { fill: #e8a33d; background: #e8a33d }
+  @media print { body { margin: 0; font-size: 11pt } }`);
+
+function table(kind: string, [header = [], ...rows]: string[][]): Markup {
+  return html`<table class="${kind}">
+    <thead>
+      <tr>
+        ${header.map((cell) => html`<th>${cell}</th>`)}
+      </tr>
+    </thead>
+    <tbody>
+      ${rows.map(
+        (row) =>
+          html`<tr>
+            ${row.map((cell) => html`<td>${cell}</td>`)}
+          </tr>`,
+      )}
+    </tbody>
+  </table>`;
+}
+
+function messageList(messages: Message[]): Markup {
+  const item = (m: Message): Markup =>
+    html`<li>
+      <b class="${m.severity}">${m.severity}</b> ${messageHeading(m)}
+      ${m.employeeCount > 0 ? html`<small>Employees: ${employeeList(m)}</small>` : ''}
+    </li>`;
+  return messages.length > 0
+    ? html`<ul>
+        ${messages.map(item)}
+      </ul>`
+    : html`<p>No messages.</p>`;
+}
+
+function programSection(report: FullReport, file: FileReport): Markup {
+  return html`<h2>${programTitle(file.program)}</h2>
+    <p class="${file.state === 'delivered' ? '' : 'undelivered'}">
+      <b>${file.name}</b>, ${fileState(file)}. ${file.problem ?? ''}
+    </p>
+    <small>${file.bytes.toLocaleString('en-US')} bytes, SHA-256 ${file.sha256}</small>
+    ${table('amounts', comparisonRows(report, file))} ${deductionChart(report.yearToDate, file.program)}
+    ${messageList(file.messages)}`;
+}
+
+export function reportPage(report: FullReport): string {
+  const title = `FSA control report, ${report.period}`;
+  const cycles = cycleRows(report.cyclesTaken, report.cyclesLeft);
+  return html`<!doctype html>
+    <html lang="en">
+      <head>
+        <meta charset="utf-8" />
+        <meta name="viewport" content="width=device-width, initial-scale=1" />
+        <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'" />
+        <title>${title}</title>
+        <style>
+          ${STYLE}
+        </style>
+      </head>
+      <body>
+        <h1>${title}</h1>
+        <p>${reportFacts(report)}. Times are Pacific.</p>
+        <h2>Pay cycles</h2>
+        ${cycles.length > 0 ? table('cycles', [CYCLE_COLUMNS, ...cycles]) : ''}
+        ${messageList(report.messages)} ${report.files.map((file) => programSection(report, file))}
+        ${
+          report.audit.length > 0
+            ? html`<h2>Operators' requests</h2>
+                ${table('audit', [AUDIT_COLUMNS, ...auditRows(report.audit)])}`
+            : ''
+        }
+      </body>
+    </html>`.text;
+}

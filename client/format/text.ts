@@ -1,0 +1,63 @@
+import { messageHeading, employeeList } from '../../payroll/messages.js';
+import type { Message } from '../../payroll/messages.js';
+import { dollars } from '../../payroll/money.js';
+import { PLAN_NAMES, PLANS } from '../../payroll/plans.js';
+import type { PlanTotals } from '../../payroll/plans.js';
+import type { NextStep } from '../../workflows/next-steps.js';
+
+export const isNumber = (cell: string): boolean => /^[-+]?(0|[1-9][\d,]*)(\.\d\d)?$/.test(cell);
+
+/** Lines with aligned columns. A column of numbers is aligned right. */
+export function table(header: string[], rows: string[][]): string[] {
+  const columns = header.map((title, at) => ({
+    width: rows.reduce((widest, row) => Math.max(widest, row[at]?.length ?? 0), title.length),
+    numeric: rows.some((row) => row[at]) && rows.every((row) => !row[at] || isNumber(row[at])),
+  }));
+  const line = (row: string[]): string =>
+    columns
+      .map(({ width, numeric }, at) =>
+        numeric ? (row[at] ?? '').padStart(width) : (row[at] ?? '').padEnd(width),
+      )
+      .join('  ')
+      .trimEnd();
+  return rows.length > 0 ? [header, ...rows].map(line) : [];
+}
+
+export const indented = (lines: string[]): string[] => lines.map((line) => (line ? `  ${line}` : line));
+
+/** A heading over indented lines, or nothing if there are none. */
+export const block = (heading: string, lines: string[]): string[] =>
+  lines.length > 0 ? [heading, ...indented(lines)] : [];
+
+/** Joins the paragraphs that are not empty. Control characters in stored text never reach the terminal. */
+export function paragraphs(...all: string[][]): string {
+  return all
+    .filter((lines) => lines.length > 0)
+    .map((lines) => lines.join('\n'))
+    .join('\n\n')
+    .replace(/[^\P{Cc}\n]/gu, ' ');
+}
+
+export function totalsTable(totals: PlanTotals): string[] {
+  return table(
+    ['Plan', 'Deducted', 'Annual elections'],
+    PLANS.map((plan) => [
+      PLAN_NAMES[plan],
+      dollars(totals[plan].activityCents),
+      dollars(totals[plan].annualCents),
+    ]),
+  );
+}
+
+export function messageLines(messages: Message[]): string[] {
+  return messages.flatMap((m) => [
+    `${m.severity.padEnd(7)} ${messageHeading(m)}`,
+    ...(m.employeeCount > 0 ? [`        Employees: ${employeeList(m)}`] : []),
+  ]);
+}
+
+export const nextStepLines = (steps: Pick<NextStep, 'when' | 'command'>[]): string[] =>
+  block(
+    'What to do next',
+    steps.flatMap(({ when, command }) => [`${when}:`, `  ${command}`]),
+  );

@@ -1,0 +1,59 @@
+import { randomUUID } from 'node:crypto';
+import { createReadStream } from 'node:fs';
+import { mkdir, open, rename, rm, rmdir, stat } from 'node:fs/promises';
+import type { FileHandle } from 'node:fs/promises';
+import path from 'node:path';
+import { errorCode, FsaError, InputError } from '../payroll/errors.js';
+
+export type WriteFile = (name: string, bytes: Buffer) => Promise<void>;
+
+/**
+ * Writes files that only their owner can read, since they hold SSNs. They get their names when `work` has
+ * finished. If it throws, nothing is left behind.
+ */
+export async function writeFiles<T>(
+  folder: string,
+  names: string[],
+  work: (write: WriteFile) => Promise<T>,
+): Promise<T> {
+  const cannotWrite = (error: unknown): never => {
+    throw new InputError(
+      `Cannot write to ${folder} (${errorCode(error)}). Give --out a folder that you can write, with room for the files.`,
+    );
+  };
+  const created = await mkdir(folder, { recursive: true, mode: 0o700 }).catch(cannotWrite);
+  const drafts = new Map<string, { path: string; handle: FileHandle }>();
+  try {
+    for (const name of names) {
+      const taken = await stat(path.join(folder, name)).catch(() => undefined);
+      if (taken?.isDirectory())
+        throw new InputError(`${path.join(folder, name)} is a folder. Remove it, or give another --out.`);
+      const draft = path.join(folder, `.${name}.${randomUUID()}`);
+      drafts.set(name, { path: draft, handle: await open(draft, 'wx', 0o600).catch(cannotWrite) });
+    }
+    const result = await work((name, bytes) => drafts.get(name)!.handle.appendFile(bytes).catch(cannotWrite));
+    for (const { handle } of drafts.values()) await handle.close().catch(cannotWrite);
+    for (const [name, draft] of drafts) await rename(draft.path, path.join(folder, name)).catch(cannotWrite);
+    return result;
+  } catch (error) {
+    for (const draft of drafts.values())
+      await draft.handle.close().then(() => rm(draft.path, { force: true }));
+    if (created) await rmdir(folder).catch(() => {});
+    throw error;
+  }
+}
+
+export async function* readLocalFile(file: string): AsyncGenerator<Buffer> {
+  try {
+    yield* createReadStream(file, { highWaterMark: 1 << 18 });
+  } catch (error) {
+    throw new InputError(`it cannot be read (${errorCode(error)}). Check the path and its permissions.`);
+  }
+}
+
+/** Puts the file's name in front of a complaint about it. */
+export const about =
+  (file: string) =>
+  (error: unknown): never => {
+    throw error instanceof FsaError ? new InputError(`${file}: ${error.message}`) : error;
+  };

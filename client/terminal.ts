@@ -1,0 +1,62 @@
+import { once } from 'node:events';
+import { userInfo } from 'node:os';
+import { createInterface } from 'node:readline';
+
+export const EXIT = { done: 0, failed: 1, badInput: 2, waiting: 3 } as const;
+
+/** What a command hands back: `json` is printed with --json, and `text` without. */
+export interface Result {
+  json?: unknown;
+  text: string | Buffer;
+  exitCode?: number;
+}
+
+/** Progress and questions go to stderr, so that stdout holds only the result. */
+export const say = (text: string): void => void process.stderr.write(`${text}\n`);
+
+export function print({ json, text, exitCode = EXIT.done }: Result, asJson = false): void {
+  process.exitCode = exitCode;
+  if (asJson) process.stdout.write(`${JSON.stringify(json, null, 2)}\n`);
+  else if (text.length > 0) process.stdout.write(typeof text === 'string' ? `${text}\n` : text);
+}
+
+/** The next line of standard input; empty if there is none. */
+export async function ask(question: string): Promise<string> {
+  process.stderr.write(question);
+  for await (const line of createInterface({ input: process.stdin })) {
+    process.stdin.destroy();
+    return line.trim();
+  }
+  say('');
+  return '';
+}
+
+/** A line that rewrites itself on a terminal. Elsewhere it is written every few seconds. */
+export function progressLine(): { show(text: string): void; clear(): void } {
+  const { isTTY } = process.stderr;
+  let shownAt = isTTY ? 0 : Date.now();
+  return {
+    show(text) {
+      if (Date.now() - shownAt < (isTTY ? 100 : 2000)) return;
+      shownAt = Date.now();
+      process.stderr.write(isTTY ? `\r\x1b[K${text}` : `${text}\n`);
+    },
+    clear: () => void (isTTY && process.stderr.write('\r\x1b[K')),
+  };
+}
+
+/** Resolves on Ctrl-C, SIGTERM or a closed terminal. From this call on, they no longer end the process. */
+export function interruption(): Promise<unknown> {
+  const interrupted = new AbortController();
+  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => interrupted.abort());
+  return once(interrupted.signal, 'abort');
+}
+
+/** Who the audit table names. */
+export function operatorName(): string {
+  try {
+    return process.env.FSA_OPERATOR?.trim() || process.env.SUDO_USER || userInfo().username;
+  } catch {
+    return `user ${process.getuid?.()}`; // a container's user may have no name
+  }
+}

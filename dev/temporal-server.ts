@@ -1,0 +1,64 @@
+import { Connection } from '@temporalio/client';
+import { freePorts, startServer } from './processes.js';
+
+export interface TemporalServer {
+  address: string;
+  uiUrl: string;
+  stop(): Promise<void>;
+  /** Starts it again after `stop`, on the same ports. */
+  start(): Promise<void>;
+}
+
+/** Temporal's development server and its UI, on loopback. It keeps everything in memory unless `flags` say otherwise. */
+export async function startTemporalServer(
+  cli: string,
+  { uiPort: wantedUiPort = 0, flags = [] as string[] } = {},
+): Promise<TemporalServer> {
+  const [port, uiPort, httpPort, metricsPort] = await freePorts([0, wantedUiPort, 0, 0]);
+  const address = `127.0.0.1:${port}`;
+  const ports = Object.entries({
+    port,
+    'ui-port': uiPort,
+    'http-port': httpPort,
+    'metrics-port': metricsPort,
+  });
+
+  async function probe(): Promise<void> {
+    const connection = Connection.lazy({ address, interceptors: [] });
+    try {
+      // Unlike a health check, this fails until the namespace can be used.
+      await connection.withDeadline(Date.now() + 1000, () =>
+        connection.workflowService.describeTaskQueue({ namespace: 'default', taskQueue: { name: 'probe' } }),
+      );
+    } finally {
+      await connection.close();
+    }
+  }
+
+  const start = (): Promise<() => Promise<void>> =>
+    startServer({
+      name: 'The Temporal development server',
+      command: [
+        cli,
+        'server',
+        'start-dev',
+        '--ip=127.0.0.1',
+        '--ui-disable-news-fetch',
+        ...ports.map(([name, value]) => `--${name}=${value}`),
+        ...flags,
+      ],
+      stopSignal: 'KILL', // its orderly shutdown waits for every poll to end
+      options: {
+        env: { PATH: process.env.PATH, HOME: process.env.HOME, TEMPORAL_VERSION_CHECK_DISABLED: '1' },
+      },
+      probe,
+    });
+
+  let stop = await start();
+  return {
+    address,
+    uiUrl: `http://127.0.0.1:${uiPort}`,
+    stop: () => stop(),
+    start: async () => void (stop = await start()),
+  };
+}

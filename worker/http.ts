@@ -1,0 +1,61 @@
+import { once } from 'node:events';
+import { createServer } from 'node:http';
+import type { Server, ServerResponse } from 'node:http';
+import type { AddressInfo } from 'node:net';
+import { errorCode, FsaError } from '../payroll/errors.js';
+import type { Metrics } from './metrics.js';
+import type { Settings } from './settings.js';
+
+const DEFAULT_PORT = 9464;
+const CHECK_TIMEOUT_MS = 3000;
+
+/** Each check passes by resolving. */
+export type HealthChecks = Record<string, () => Promise<unknown>>;
+
+async function passes(check: () => Promise<unknown>): Promise<boolean> {
+  const timedOut = once(AbortSignal.timeout(CHECK_TIMEOUT_MS), 'abort').then(() => false);
+  return Promise.race([
+    check().then(
+      () => true,
+      () => false,
+    ),
+    timedOut,
+  ]);
+}
+
+/** Serves `/healthz` and `/metrics`. */
+export async function serveHttp(
+  { httpHost, httpPort }: Settings['service'],
+  checks: HealthChecks,
+  metrics: Metrics,
+): Promise<{ server: Server; port: number }> {
+  async function respond(path: string | undefined, response: ServerResponse): Promise<void> {
+    if (path === '/metrics') {
+      const body = await metrics.render();
+      response.writeHead(200, { 'content-type': metrics.contentType }).end(body);
+    } else if (path === '/healthz') {
+      const results = await Promise.all(
+        Object.entries(checks).map(async ([name, check]) => [name, await passes(check)] as const),
+      );
+      const healthy = results.every(([, passed]) => passed);
+      response
+        .writeHead(healthy ? 200 : 503, { 'content-type': 'application/json' })
+        .end(JSON.stringify({ healthy, ...Object.fromEntries(results) }));
+    } else {
+      response.writeHead(404).end('Try /healthz or /metrics.\n');
+    }
+  }
+
+  const server = createServer(
+    (request, response) => void respond(request.url?.split('?')[0], response).catch(() => response.destroy()),
+  );
+  const listen = (port: number): Promise<unknown> => once(server.listen(port, httpHost), 'listening');
+  await listen(httpPort ?? DEFAULT_PORT).catch((error: unknown) => {
+    // A second worker on the same host should start without further settings.
+    if (httpPort === undefined && errorCode(error) === 'EADDRINUSE') return listen(0);
+    throw new FsaError(
+      `Cannot listen on ${httpHost}:${httpPort ?? DEFAULT_PORT} (${errorCode(error)}). Change FSA_HTTP_HOST or FSA_HTTP_PORT.`,
+    );
+  });
+  return { server, port: (server.address() as AddressInfo).port };
+}

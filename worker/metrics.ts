@@ -1,0 +1,87 @@
+import type { ActivityInterceptorsFactory } from '@temporalio/worker';
+import type { Logger } from 'pino';
+import { collectDefaultMetrics, Gauge, Histogram, Registry } from 'prom-client';
+import type { Campus } from '../activities/campus.js';
+import { listPeriods } from '../database/overview.js';
+import { PROGRAMS, VENDORS } from '../payroll/plans.js';
+
+export interface Metrics {
+  contentType: string;
+  render(): Promise<string>;
+  /** Times and logs each attempt at a step. */
+  observeSteps: ActivityInterceptorsFactory;
+}
+
+export function createMetrics({ id, db, decemberRunDay }: Campus, logger: Logger): Metrics {
+  const registry = new Registry();
+  registry.setDefaultLabels({ campus: id });
+  collectDefaultMetrics({ register: registry });
+  const registers = [registry];
+  const gauge = (name: string, help: string, labelNames: string[] = []): Gauge =>
+    new Gauge({ name, help, labelNames, registers });
+
+  const databaseUp = gauge('fsa_database_up', 'Whether the other fsa gauges could be refreshed');
+  const lastDelivery = gauge(
+    'fsa_last_delivery_timestamp_seconds',
+    'When a file last reached the drop; 0 if none has',
+    ['vendor'],
+  );
+  const waiting = gauge('fsa_periods_waiting', 'Periods that wait for an operator');
+  const late = gauge('fsa_periods_late', 'Periods past their due date and not delivered');
+  const steps = new Histogram({
+    name: 'fsa_step_duration_seconds',
+    help: 'Attempts at each step on this worker',
+    labelNames: ['step', 'outcome'],
+    buckets: [0.1, 1, 10, 60, 600],
+    registers,
+  });
+
+  // Read from the database, so that the gauges survive a restart and every worker gives the same answer.
+  async function refresh(): Promise<void> {
+    const periods = await listPeriods(db, new Date(), decemberRunDay);
+    for (const program of PROGRAMS) {
+      const files = periods.flatMap((period) => period.files).filter((file) => file.program === program);
+      lastDelivery.set(
+        { vendor: VENDORS[program].name },
+        Math.max(0, ...files.map(({ deliveredAt }) => (deliveredAt ? Date.parse(deliveredAt) / 1000 : 0))),
+      );
+    }
+    waiting.set(periods.filter(({ state }) => state === 'waiting').length);
+    late.set(periods.filter((period) => period.late).length);
+  }
+
+  return {
+    contentType: registry.contentType,
+    async render() {
+      databaseUp.set(
+        await refresh().then(
+          () => 1,
+          () => 0,
+        ),
+      );
+      return registry.metrics();
+    },
+    observeSteps: ({ info }) => ({
+      inbound: {
+        async execute(input, next) {
+          const stop = steps.startTimer({ step: info.activityType });
+          const result = await next(input).catch((error: unknown) => {
+            stop({ outcome: 'failed' }); // the SDK logs it
+            throw error;
+          });
+          const seconds = Number(stop({ outcome: 'done' }).toFixed(3));
+          logger.info(
+            {
+              step: info.activityType,
+              workflowId: info.workflowExecution?.workflowId,
+              attempt: info.attempt,
+              seconds,
+            },
+            'Step done',
+          );
+          return result;
+        },
+      },
+    }),
+  };
+}

@@ -1,0 +1,58 @@
+import {
+  ChildWorkflowFailure,
+  executeChild,
+  isCancellation,
+  uuid4,
+  workflowInfo,
+} from '@temporalio/workflow';
+import type { Stoppable } from '../activities/build.js';
+import type { FileReport } from '../database/period-report.js';
+import { stopsIn } from '../payroll/messages.js';
+import type { Message } from '../payroll/messages.js';
+import { PROGRAMS } from '../payroll/plans.js';
+import type { Program } from '../payroll/plans.js';
+import type { ppp466 } from './programs.js';
+import { STEP_NAMES } from './run-details.js';
+import type { Run } from './run-state.js';
+import { step } from './steps.js';
+
+/**
+ * Snapshot, PPP466, PPP467, seal. Returns the messages that stop the run. With none, the period is either
+ * sealed, or has changed under the snapshot and needs a new one.
+ */
+export async function buildAndSeal(run: Run): Promise<Message[]> {
+  const { request, holdBack } = run.status;
+  run.update({ step: 'snapshot', snapshotId: undefined });
+  const snapshot = await step('Take a snapshot of payroll').snapshotPayroll({ ...request, holdBack });
+  if (!snapshot.value) return snapshot.stops;
+  const { snapshotId, report } = snapshot.value;
+
+  // PPP467 runs even after a stop in PPP466, so that one pass names everything to fix.
+  const stops = stopsIn(report.messages);
+  for (const program of PROGRAMS) {
+    run.update({ step: program, snapshotId, report });
+    const written = await runProgram(program, snapshotId);
+    if (!written.value) return [...stops, ...written.stops];
+    report.files.push(written.value);
+    stops.push(...stopsIn(written.value.messages));
+  }
+  if (stops.length > 0) return stops;
+
+  run.update({ step: 'seal' });
+  return (await step('Seal the files, book the ledger, mark the cycles').sealPeriod({ snapshotId })).stops;
+}
+
+async function runProgram(program: Program, snapshotId: string): Promise<Stoppable<FileReport>> {
+  try {
+    return await executeChild<typeof ppp466>(program, {
+      // After a Reset, the earlier child may still be running under its ID.
+      workflowId: `${workflowInfo().workflowId}-${program}-${uuid4().slice(0, 8)}`,
+      args: [{ snapshotId }],
+      staticSummary: STEP_NAMES[program],
+    });
+  } catch (error) {
+    // Someone terminated the child. The run starts over.
+    if (error instanceof ChildWorkflowFailure && !isCancellation(error)) return { stops: [] };
+    throw error;
+  }
+}

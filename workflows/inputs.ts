@@ -1,0 +1,118 @@
+// Everything that reaches a workflow may have been typed into the Temporal UI. No complaint quotes a value.
+import * as z from 'zod';
+import { isIsoDate } from '../payroll/dates.js';
+import { PERIOD_HINT, PERIOD_PATTERN } from '../payroll/periods.js';
+import type { FileAnswer, ReprocessRequest, RetryRequest, RunRequest } from './interface.js';
+
+export const MAX_HELD_BACK = 1000;
+
+const matching = (pattern: RegExp, expected: string) =>
+  z.string(`must be ${expected}`).trim().toUpperCase().regex(pattern, `must be ${expected}`);
+const whole = (least: number, most: number, expected: string) =>
+  z.int(`must be ${expected}`).min(least, `must be ${expected}`).max(most, `must be ${expected}`);
+
+const period = matching(PERIOD_PATTERN, PERIOD_HINT);
+const date = z
+  .string('must be a date such as 2009-01-16')
+  .refine(isIsoDate, 'must be a date such as 2009-01-16');
+const flag = z.boolean('must be true or false');
+const employeeId = matching(/^[0-9A-Z]{1,9}$/, 'an employee ID in quotes').transform((id) =>
+  /^\d+$/.test(id) ? id.padStart(9, '0') : id,
+);
+
+/** One line of an operator's words. It is kept for good, in the audit table and in history. */
+export const note = z
+  .string('must be text')
+  .transform((text) => text.replace(/[\p{Cc}\p{Cs}\p{Zl}\p{Zp}]+/gu, ' ').trim())
+  .pipe(
+    z
+      .string()
+      .min(1, 'must not be blank')
+      .max(500, 'must be at most 500 characters')
+      .refine((text) => !/\b\d{3}-\d\d-\d{4}\b/.test(text), 'must not hold an SSN; use the employee ID'),
+  );
+
+function object<Shape extends z.ZodRawShape>(shape: Shape) {
+  const error = (issue: { code: string }): string =>
+    issue.code === 'unrecognized_keys'
+      ? `has a field other than ${Object.keys(shape).join(', ')}`
+      : 'must be one JSON object';
+  return z.strictObject(shape, { error });
+}
+
+export interface Input<T> {
+  schema: z.ZodType<T>;
+  example: string;
+}
+
+export const runInput: Input<RunRequest> = {
+  example: '{"period":"2009-01-S1"}',
+  schema: object({
+    period,
+    runDate: date.optional(),
+    year: whole(1000, 9999, 'a four-digit number (46-708)').optional(),
+    early: flag.optional(),
+    includePriorYear: flag.optional(),
+  }),
+};
+
+export const scheduleInput: Input<{ decemberRunDay?: number } | null | undefined> = {
+  example: '{"decemberRunDay":28}',
+  schema: object({ decemberRunDay: whole(17, 31, 'a day from 17 to 31').optional() }).nullish(),
+};
+
+export const retryInput: Input<RetryRequest | null | undefined> = {
+  example: '{"holdBack":["000050001"]}',
+  schema: object({
+    holdBack: z
+      .array(employeeId, 'must be a list')
+      .max(MAX_HELD_BACK, `must name at most ${MAX_HELD_BACK} employees`)
+      .optional(),
+  }).nullish(),
+};
+
+export const fileAnswerInput: Input<FileAnswer> = {
+  example: '{"file":"FSA467.S1JAN09","ticket":7,"reason":"asked UCOP"}',
+  schema: object({
+    file: matching(/^(SHPS466|FSA467)\.S[123][A-Z]{3}\d\d$/, 'a file name such as FSA467.S1JAN09'),
+    ticket: whole(1, Number.MAX_SAFE_INTEGER, 'the number that Current Details shows for the file'),
+    reason: note.optional(),
+    requestedBy: note.optional(),
+  }),
+};
+
+export const reprocessInput: Input<ReprocessRequest> = {
+  example: '{"cycleCode":"MO","cycleEndDate":"2008-12-31","reason":"corrected compute"}',
+  schema: object({
+    cycleCode: matching(/^[0-9A-Z]{1,2}$/, 'a cycle code such as MO').optional(),
+    cycleEndDate: date.optional(),
+    reason: note,
+    replaceRevision: whole(1, 1_000_000, 'the number of the revision to replace').optional(),
+    period: period.optional(),
+    runDate: date.optional(),
+    sendInFull: flag.optional(),
+    requestedBy: note.optional(),
+    requestId: note.optional(),
+  })
+    .refine(
+      (r) => (r.cycleCode && r.cycleEndDate) || (r.period && !r.cycleCode && !r.cycleEndDate),
+      'needs cycleCode and cycleEndDate',
+    )
+    .refine(
+      (r) => r.replaceRevision || !(r.period || r.runDate),
+      'has period or runDate, which need replaceRevision',
+    )
+    .refine((r) => !(r.replaceRevision && r.sendInFull), 'cannot have both replaceRevision and sendInFull'),
+};
+
+export function check<T>(
+  { schema, example }: Input<T>,
+  given: unknown,
+): { value: T; problem?: undefined } | { problem: string } {
+  const parsed = schema.safeParse(given);
+  if (parsed.success) return { value: parsed.data };
+  const problems = new Set(
+    parsed.error.issues.map(({ path, message }) => `${String(path[0] ?? 'the input')} ${message}`),
+  );
+  return { problem: `Bad input: ${[...problems].join('; ')}. Example: ${example}` };
+}

@@ -1,0 +1,60 @@
+import {
+  condition,
+  ParentClosePolicy,
+  setCurrentDetails,
+  setHandler,
+  startChild,
+  workflowInfo,
+} from '@temporalio/workflow';
+import { defineSearchAttributeKey, WorkflowExecutionAlreadyStartedError } from '@temporalio/common';
+import { campusDate } from '../payroll/dates.js';
+import { DEFAULT_DECEMBER_RUN_DAY, periodScheduledBy } from '../payroll/periods.js';
+import { scheduleInput } from './inputs.js';
+import { handOverSignal, runIdOf, runSummary } from './interface.js';
+import type { periodRun } from './period-run.js';
+import { requireInput } from './steps.js';
+
+export interface ScheduledResult {
+  period: string;
+  /** With `continuing` or `already running`, the period's own workflow has the rest. */
+  outcome: 'delivered' | 'continuing' | 'already running';
+}
+
+const SCHEDULED_TIME = defineSearchAttributeKey('TemporalScheduledStartTime', 'DATETIME');
+
+/**
+ * Works out the period and starts its run. The Schedule runs these one at a time, so waiting for the run keeps
+ * a backfill in order. A run that has to wait hands over, and carries on by itself.
+ */
+export async function semiMonthly(input?: { decemberRunDay?: number }): Promise<ScheduledResult> {
+  const decemberRunDay = requireInput(scheduleInput, input)?.decemberRunDay ?? DEFAULT_DECEMBER_RUN_DAY;
+  const { typedSearchAttributes, startTime, taskQueue } = workflowInfo();
+  const period = periodScheduledBy(
+    campusDate(typedSearchAttributes.get(SCHEDULED_TIME) ?? startTime),
+    decemberRunDay,
+  ).id;
+  const workflowId = runIdOf(taskQueue, period);
+  setCurrentDetails(`Starts ${period}. The workflow ${workflowId} shows the files and what to do next.`);
+
+  let handedOver = false;
+  setHandler(handOverSignal, () => void (handedOver = true), {
+    description: 'Sent by the run when it has to wait. No input.',
+  });
+  try {
+    const run = await startChild<typeof periodRun>('periodRun', {
+      workflowId,
+      args: [{ period }],
+      parentClosePolicy: ParentClosePolicy.ABANDON,
+      cancellationType: 'ABANDON',
+      staticSummary: runSummary(period),
+    });
+    const delivered = run.result().then(() => 'delivered' as const);
+    const continuing = condition(() => handedOver, '30 minutes', { summary: 'Let the next period go' }).then(
+      () => 'continuing' as const,
+    );
+    return { period, outcome: await Promise.race([delivered, continuing]) };
+  } catch (error) {
+    if (error instanceof WorkflowExecutionAlreadyStartedError) return { period, outcome: 'already running' };
+    throw error;
+  }
+}

@@ -1,0 +1,53 @@
+// The activities as the workflows call them, with their timeouts and retries.
+import {
+  ActivityCancellationType,
+  ApplicationFailure,
+  isCancellation,
+  proxyActivities,
+} from '@temporalio/workflow';
+import type { ActivityOptions } from '@temporalio/workflow';
+import type { Activities } from '../activities/index.js';
+import { check } from './inputs.js';
+import type { Input } from './inputs.js';
+
+/** A dead worker is noticed by its missing heartbeat, so the overall limit can suit the largest campus. */
+const UNTIL_DONE: ActivityOptions = {
+  heartbeatTimeout: '10s',
+  startToCloseTimeout: '6h',
+  cancellationType: ActivityCancellationType.TRY_CANCEL,
+  retry: { initialInterval: '1s', maximumInterval: '15s' },
+};
+
+/** `summary` is the step's label in the Temporal UI. It is retried until it succeeds, unless `attempts` is given. */
+export function step(summary: string, attempts?: number): Activities {
+  return proxyActivities<Activities>({
+    ...UNTIL_DONE,
+    summary,
+    retry: { ...UNTIL_DONE.retry, maximumAttempts: attempts },
+  });
+}
+
+/** Alerts that fail here go out with the desk's next check, so they never fail or hold up a workflow. */
+export async function sendAlerts(period?: string): Promise<void> {
+  try {
+    await step('Send alerts', 1).sendAlerts({ period });
+  } catch (error) {
+    if (isCancellation(error)) throw error;
+  }
+}
+
+/** The innermost message of a failed step. */
+export function causeOf(error: unknown): string {
+  return error instanceof Error
+    ? error.cause
+      ? causeOf(error.cause)
+      : error.message
+    : 'Unexpected failure.';
+}
+
+/** Fails the workflow at once if its input is bad. */
+export function requireInput<T>(input: Input<T>, given: unknown): T {
+  const checked = check(input, given);
+  if (checked.problem !== undefined) throw ApplicationFailure.nonRetryable(checked.problem, 'InputError');
+  return checked.value;
+}
