@@ -1,0 +1,146 @@
+// One campus on the benchmark's servers, driven through the real commands as separate processes.
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { readFileSync } from 'node:fs';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { openDatabase } from '../../database/connection.js';
+import type { Database } from '../../database/connection.js';
+import { packageFile } from '../../database/package-files.js';
+import { FsaError } from '../../payroll/errors.js';
+import type { Environment } from '../../worker/setting-reader.js';
+import { readSettings } from '../../worker/settings.js';
+import { connectTemporal } from '../../worker/temporal.js';
+import { runIdOf } from '../../workflows/interface.js';
+import { freePorts } from '../processes.js';
+
+export interface RunFigures {
+  seconds: number;
+  /** Seconds by step. The two deliveries overlap, so the longer one is given. */
+  steps: Record<string, number>;
+  workerPeakMb: number;
+  longestLoopDelayMs: number;
+  historyEvents: number;
+  historyBytes: number;
+}
+
+export interface Deployment {
+  db: Database;
+  fsa(...args: string[]): Promise<{ seconds: number; peakMb: number }>;
+  /** Runs a period on a new worker, which has started and gone idle before the clock starts. */
+  run(period: string, settings?: Environment): Promise<RunFigures>;
+}
+
+function peakMb(pid: number | undefined): number {
+  try {
+    return (
+      (Number(/VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${pid}/status`, 'utf8'))?.[1] ?? 0) * 1024) / 1e6
+    );
+  } catch {
+    return 0;
+  }
+}
+
+function start(env: Environment, args: string[]) {
+  const child = spawn(process.execPath, [packageFile('dist/client/main.js'), ...args], {
+    env: { PATH: process.env.PATH, ...env },
+  });
+  const started = { child, output: '', exited: once(child, 'close') };
+  for (const stream of [child.stdout, child.stderr])
+    stream.on('data', (text: Buffer) => (started.output += text.toString()));
+  return started;
+}
+
+async function command(env: Environment, args: string[]): Promise<{ seconds: number; peakMb: number }> {
+  const begun = performance.now();
+  const running = start(env, args);
+  let peak = 0;
+  const watch = setInterval(() => (peak = Math.max(peak, peakMb(running.child.pid))), 50);
+  const [code] = await running.exited.finally(() => clearInterval(watch));
+  if (code !== 0) throw new FsaError(`fsa ${args.join(' ')} failed:\n${running.output}`);
+  return { seconds: (performance.now() - begun) / 1000, peakMb: peak };
+}
+
+function stepSeconds(log: string): Record<string, number> {
+  const done = log
+    .split('\n')
+    .filter((line) => line.includes('"Step done"'))
+    .map((line) => JSON.parse(line) as { step: string; workflowId: string; seconds: number });
+  const longest = (step: string, inId = ''): number =>
+    Math.max(
+      0,
+      ...done
+        .filter((line) => line.step === step && line.workflowId.includes(inId))
+        .map(({ seconds }) => seconds),
+    );
+  return {
+    snapshot: longest('snapshotPayroll'),
+    PPP466: longest('writeFile', 'ppp466'),
+    PPP467: longest('writeFile', 'ppp467'),
+    seal: longest('sealPeriod'),
+    deliver: longest('deliverFile'),
+  };
+}
+
+async function measureRun(env: Environment, period: string): Promise<RunFigures> {
+  const [port] = await freePorts([0]);
+  const worker = start({ ...env, FSA_HTTP_PORT: String(port) }, ['worker']);
+  const temporal = await connectTemporal(readSettings(env, ['campus', 'temporal']));
+  // Each reading starts the worker's record of delays afresh.
+  const loopDelayMs = async (): Promise<number> =>
+    1000 *
+    Number(
+      /^nodejs_eventloop_lag_max_seconds\S* (\S+)/m.exec(
+        await (await fetch(`http://127.0.0.1:${port}/metrics`)).text(),
+      )?.[1],
+    );
+  try {
+    while (!worker.output.includes('Worker started')) {
+      if (worker.child.exitCode !== null) throw new FsaError(`The worker did not start:\n${worker.output}`);
+      await sleep(100);
+    }
+    await sleep(1500);
+    await loopDelayMs();
+    const { seconds } = await command(env, ['run', period]);
+    const { historyLength, historySize } = await temporal.client.workflow
+      .getHandle(runIdOf(temporal.taskQueue, period))
+      .describe();
+    const figures = {
+      seconds,
+      steps: stepSeconds(worker.output),
+      workerPeakMb: peakMb(worker.child.pid),
+      longestLoopDelayMs: await loopDelayMs(),
+    };
+    return { ...figures, historyEvents: historyLength, historyBytes: historySize ?? 0 };
+  } finally {
+    worker.child.kill();
+    await Promise.all([worker.exited, temporal.close()]);
+  }
+}
+
+let campuses = 0;
+
+/** Runs `use` with a new, migrated database, and drops it afterwards. */
+export async function withDeployment<T>(
+  servers: Environment & { DATABASE_URL: string },
+  use: (deployment: Deployment) => Promise<T>,
+): Promise<T> {
+  const campus = String(++campuses);
+  const env = {
+    ...servers,
+    FSA_CAMPUS_ID: campus,
+    DATABASE_URL: servers.DATABASE_URL.replace(/\w+$/, `campus${campus}`),
+  };
+  const [admin, db] = [openDatabase(servers.DATABASE_URL), openDatabase(env.DATABASE_URL)];
+  try {
+    await admin.query(`create database campus${campus}`);
+    await command(env, ['migrate']);
+    return await use({
+      db,
+      fsa: (...args) => command(env, args),
+      run: (period, settings) => measureRun({ ...env, ...settings }, period),
+    });
+  } finally {
+    await db.close();
+    await admin.query(`drop database if exists campus${campus} with (force)`).finally(() => admin.close());
+  }
+}

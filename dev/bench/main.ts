@@ -1,0 +1,139 @@
+// npm run bench. docs/performance.md describes the method.
+import { mkdtemp, rm } from 'node:fs/promises';
+import { cpus, tmpdir, totalmem } from 'node:os';
+import path from 'node:path';
+import { Command } from 'commander';
+import { startOpenSsh } from '../openssh.js';
+import { startPostgres } from '../postgres.js';
+import { findTemporalCli } from '../temporal-cli.js';
+import { startTemporalServer } from '../temporal-server.js';
+import {
+  CURSOR_SAMPLE,
+  measureAfterYear,
+  measureLatency,
+  measureRound,
+  measureTenfold,
+} from './measurements.js';
+import type { Bench } from './measurements.js';
+
+const flags = new Command('npm run bench --')
+  .option('--participants <count>', 'the size of the campus', (text) => Number(text), 100_000)
+  .option('--tenfold', 'also run ten times the size, with a warning for everyone (needs 15 GB of disk)')
+  .option('--year', 'also run after a year of earlier periods')
+  .option('--latency', 'also upload through 40 ms of round trip')
+  .parse()
+  .opts<{ participants: number; tenfold?: boolean; year?: boolean; latency?: boolean }>();
+
+const median = (values: number[]): number => values.toSorted((a, b) => a - b)[values.length >> 1] ?? NaN;
+const s = (seconds: number): string => `${seconds.toFixed(2)} s`;
+const mb = (megabytes: number): string => `${megabytes.toFixed(0)} MB`;
+const line = (name: string, figure: string, note: string): void =>
+  console.log(`${name.padEnd(22)}${figure.padStart(10)}  ${note}`);
+const atMost = (ratio: number, target: number, of: string): string =>
+  `${ratio.toFixed(2)} x ${of}; target ${target}: ${ratio <= target ? 'met' : 'MISSED'}`;
+
+async function report(bench: Bench): Promise<void> {
+  console.log(
+    `${cpus().length} x ${cpus()[0]?.model}, ${(totalmem() / 2 ** 30).toFixed(0)} GiB, Node ${process.version}`,
+  );
+  const rounds: Awaited<ReturnType<typeof measureRound>>[] = [];
+  for (const round of [1, 2, 3]) rounds.push(await measureRound(bench, round === 3));
+  const of = (figure: (round: (typeof rounds)[number]) => number): number => median(rounds.map(figure));
+  const [floor, ours, load, copy] = [
+    of((r) => r.joinSeconds + r.sftpSeconds),
+    of((r) => r.run.seconds),
+    of((r) => r.load.seconds),
+    of((r) => r.plainCopySeconds),
+  ];
+  const [workerMb, loadMb] = [of((r) => r.run.workerPeakMb), of((r) => r.load.peakMb)];
+  const highestMb = Math.max(...rounds.map((r) => r.run.workerPeakMb));
+
+  console.log(
+    `${bench.participants.toLocaleString('en-US')} participants, ${mb(of((r) => r.megabytes))} of files; medians of three\n`,
+  );
+  line(
+    'floor',
+    s(floor),
+    `COPY ${s(of((r) => r.joinSeconds))}, sftp put and get ${s(of((r) => r.sftpSeconds))}`,
+  );
+  line(
+    'cursor',
+    s(rounds[2]?.cursorSeconds ?? NaN),
+    `the queries of one program, scaled from ${CURSOR_SAMPLE} employees`,
+  );
+  line(
+    'ours',
+    s(ours),
+    `${atMost(ours / floor, 3, 'floor')} (${rounds.map((r) => s(r.run.seconds)).join(', ')})`,
+  );
+  for (const step of Object.keys(rounds[0]?.run.steps ?? {}))
+    line(`  ${step}`, s(of((r) => r.run.steps[step] ?? NaN)), '');
+  line(
+    '  the rest',
+    s(of(({ run }) => Object.values(run.steps).reduce((rest, step) => rest - step, run.seconds))),
+    "the command's start, and Temporal",
+  );
+  line(
+    'worker peak memory',
+    mb(workerMb),
+    `highest ${mb(highestMb)}; target 500 MB: ${highestMb <= 500 ? 'met' : 'MISSED'}`,
+  );
+  line(
+    'event loop delay',
+    `${Math.max(...rounds.map((r) => r.run.longestLoopDelayMs)).toFixed(0)} ms`,
+    'the longest in any round',
+  );
+  line('history', `${of((r) => r.run.historyEvents)} events`, `${of((r) => r.run.historyBytes)} bytes`);
+  line('fsa load', s(load), `${atMost(load / copy, 4, `plain COPY (${s(copy)})`)}; peak ${mb(loadMb)}`);
+
+  if (flags.latency) {
+    const { oursSeconds, sftpSeconds } = await measureLatency(bench, 40);
+    const share = (100 * sftpSeconds) / oursSeconds;
+    line(
+      'upload at 40 ms',
+      s(oursSeconds),
+      `${share.toFixed(0)}% of OpenSSH's rate (${s(sftpSeconds)}); target 70%: ${share >= 70 ? 'met' : 'MISSED'}`,
+    );
+  }
+  if (flags.tenfold) {
+    const { run, load: largeLoad } = await measureTenfold(bench);
+    line(
+      'tenfold: ours',
+      s(run.seconds),
+      `${atMost(run.seconds / ours, 12, 'ours')} (${Object.entries(run.steps)
+        .map(([step, taken]) => `${step} ${s(taken)}`)
+        .join(', ')})`,
+    );
+    line(
+      'tenfold: memory',
+      mb(run.workerPeakMb),
+      atMost(run.workerPeakMb / workerMb, 1.25, 'the peak above'),
+    );
+    line('tenfold: loop delay', `${run.longestLoopDelayMs.toFixed(0)} ms`, '');
+    line('tenfold: history', `${run.historyEvents} events`, `${run.historyBytes} bytes`);
+    line('tenfold: fsa load', s(largeLoad.seconds), `peak ${mb(largeLoad.peakMb)}`);
+  }
+  if (flags.year) {
+    const later = median((await measureAfterYear(bench)).map((run) => run.seconds));
+    line('after a year', s(later), atMost(later / ours, 1.25, 'ours'));
+  }
+}
+
+const stops: (() => Promise<unknown>)[] = [];
+try {
+  const scratch = await mkdtemp(path.join(tmpdir(), 'fsa-bench-'));
+  stops.push(() => rm(scratch, { recursive: true, force: true }));
+  const ssh = await startOpenSsh();
+  stops.push(() => ssh.stop());
+  const postgres = await startPostgres();
+  stops.push(() => postgres.stop());
+  const temporal = await startTemporalServer(await findTemporalCli(process.env, console.error));
+  stops.push(() => temporal.stop());
+  await report({
+    scratch,
+    participants: flags.participants,
+    env: { ...ssh.env, DATABASE_URL: postgres.url, TEMPORAL_ADDRESS: temporal.address },
+  });
+} finally {
+  for (const stop of stops) await stop();
+}
