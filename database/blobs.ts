@@ -3,6 +3,7 @@ import zlib from 'node:zlib';
 import { FsaError } from '../payroll/errors.js';
 import { queryOne } from './connection.js';
 import type { Queryable } from './connection.js';
+import { DatabaseFault } from './errors.js';
 
 const compress = promisify(zlib.brotliCompress);
 const decompress = promisify(zlib.brotliDecompress);
@@ -49,13 +50,20 @@ export async function createBlob(db: Queryable, snapshotId: string): Promise<Blo
       if (inserts.length >= 3) await inserts.shift();
       const number = chunks++;
       const packed = compress(bytes, { params: BROTLI, chunkSize: 1 << 18 });
-      const insert = 'insert into fsa.chunk (blob_id, number, plain_size, brotli) values ($1, $2, $3, $4)';
+      // Only `finish` waits for the disk, and that makes everything before it durable too.
+      const insert = `insert into fsa.chunk (blob_id, number, plain_size, brotli)
+                      select $1, $2, $3, $4 from set_config('synchronous_commit', 'off', true)`;
       inserts.push(inBackground(packed.then((data) => db.query(insert, [id, number, bytes.length, data]))));
       compressing = packed;
     },
     async finish() {
       await Promise.all(inserts);
-      await db.query('update fsa.blob set chunks = $2 where id = $1', [id, chunks]);
+      const whole = await db.query(
+        'update fsa.blob set chunks = $2 where id = $1 and $2::int = (select count(*) from fsa.chunk where blob_id = $1) returning true',
+        [id, chunks],
+      );
+      // The server crashed and lost some of them. It is a passing fault: the step writes a new blob.
+      if (whole.length === 0) throw new DatabaseFault(undefined);
     },
   };
 }

@@ -73,6 +73,9 @@ async function openWith(
   ): Promise<T> {
     if (lost) return Promise.reject(lost);
     if (unanswered.size === 0) deadline.refresh();
+    // The library sends a request as many small packets. This gathers them into one system call.
+    socket.cork();
+    process.nextTick(() => socket.uncork());
     return new Promise((resolve, reject) => {
       unanswered.add(reject);
       const answered =
