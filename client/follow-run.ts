@@ -1,3 +1,4 @@
+import { setMaxListeners } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { ApplicationFailure, WorkflowFailedError } from '@temporalio/client';
 import type { Queryable } from '../database/connection.js';
@@ -32,6 +33,7 @@ export async function followRun(
   headline?: (result: RunResult) => string,
 ): Promise<Result> {
   const over = new AbortController();
+  setMaxListeners(0, over.signal); // the SDK adds one for each long poll
   const said = new Set<string>();
   const sayOnce = (text: string): void =>
     void (over.signal.aborted || said.has(text) || (said.add(text), say(text)));
@@ -48,9 +50,11 @@ export async function followRun(
   }
 
   async function untilDelivered(): Promise<Result> {
-    const result = await run.result().catch((error: unknown) => {
-      throw error instanceof WorkflowFailedError ? failureOf(run, error) : error;
-    });
+    const result = await temporal.client
+      .withAbortSignal(over.signal, () => run.result())
+      .catch((error: unknown) => {
+        throw error instanceof WorkflowFailedError ? failureOf(run, error) : error;
+      });
     const usual = `${result.period} ${result.alreadyDone ? 'was already delivered. Nothing was sent.' : 'is delivered.'}`;
     return {
       json: { status: 'delivered', ...result },
@@ -58,10 +62,7 @@ export async function followRun(
     };
   }
 
-  // The signal also ends the long poll for the result.
-  return temporal.client
-    .withAbortSignal(over.signal, () => Promise.race([untilDelivered(), untilWaiting()]))
-    .finally(() => over.abort());
+  return Promise.race([untilDelivered(), untilWaiting()]).finally(() => over.abort());
 }
 
 async function troublesOf(

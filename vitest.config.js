@@ -1,0 +1,30 @@
+import { defineConfig } from 'vitest/config';
+
+const SEPARATE = ['openssh', 'browser', 'install', 'soak', 'record'];
+
+const project = (name, test) => ({
+  test: {
+    name,
+    globalSetup: 'test/support/servers.ts',
+    setupFiles: 'test/support/quiet.ts',
+    // Limits on a hang, not on speed.
+    testTimeout: 180_000,
+    hookTimeout: 120_000,
+    ...test,
+  },
+});
+
+export default defineConfig({
+  test: {
+    // Many tests spend their time waiting out a timeout, so there are more workers than cores.
+    maxWorkers: 3,
+    projects: [
+      project('main', {
+        include: ['test/**/*.test.ts'],
+        exclude: SEPARATE.map((name) => `test/${name}/**`),
+        maxConcurrency: 6,
+      }),
+      ...SEPARATE.map((name) => project(name, { include: [`test/${name}/*.test.ts`] })),
+    ],
+  },
+});
