@@ -7,6 +7,9 @@ const project = (name, test) => ({
     name,
     globalSetup: 'test/support/servers.ts',
     setupFiles: 'test/support/quiet.ts',
+    isolate: false,
+    // Workers inside the tests' process then need no thread of their own, and start four times as fast.
+    env: { TEMPORAL_DEBUG: 'true' },
     // Limits on a hang, not on speed.
     testTimeout: 180_000,
     hookTimeout: 120_000,

@@ -35,8 +35,10 @@ export async function followRun(
   const over = new AbortController();
   setMaxListeners(0, over.signal); // the SDK adds one for each long poll
   const said = new Set<string>();
-  const sayOnce = (text: string): void =>
-    void (over.signal.aborted || said.has(text) || (said.add(text), say(text)));
+  function sayOnce(text: string): void {
+    if (!over.signal.aborted && !said.has(text)) say(text);
+    said.add(text);
+  }
 
   async function untilWaiting(): Promise<Result> {
     for (;;) {

@@ -41,7 +41,9 @@ export function progressLine(): { show(text: string): void; clear(): void } {
       shownAt = Date.now();
       process.stderr.write(isTTY ? `\r\x1b[K${text}` : `${text}\n`);
     },
-    clear: () => void (isTTY && process.stderr.write('\r\x1b[K')),
+    clear() {
+      if (isTTY) process.stderr.write('\r\x1b[K');
+    },
   };
 }
 

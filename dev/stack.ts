@@ -25,7 +25,7 @@ export interface StackOptions {
   settings: Environment;
   uiPort?: number;
   logger: Logger;
-  say(text: string): void;
+  say: (text: string) => void;
 }
 
 /** Runs `use` with PostgreSQL, Temporal, an SFTP drop and a worker, then stops them and deletes their data. */

@@ -4,6 +4,7 @@ import { CAMPUS_TIME_ZONE, campusDate, campusTime } from '../payroll/dates.js';
 import type { IsoDate } from '../payroll/dates.js';
 import { DEFAULT_DECEMBER_RUN_DAY, periodScheduledBy } from '../payroll/periods.js';
 import { scheduleIdOf } from '../workflows/interface.js';
+import type { ScheduleArgs } from '../workflows/interface.js';
 import type { Settings } from './settings.js';
 import type { Temporal } from './temporal.js';
 
@@ -23,7 +24,7 @@ export async function applySchedule(
   temporal: Temporal,
   { runHour: hour, decemberRunDay }: Settings['calendar'],
 ): Promise<void> {
-  const { client, taskQueue } = temporal;
+  const { client, campus, taskQueue } = temporal;
   const scheduleId = scheduleIdOf(taskQueue);
   const definition = {
     spec: {
@@ -47,7 +48,7 @@ export async function applySchedule(
       workflowType: 'semiMonthly',
       workflowId: scheduleId,
       taskQueue,
-      args: [{ decemberRunDay }],
+      args: [{ campus, decemberRunDay }],
       staticSummary: 'Start the period that is due',
     },
     // No period may be skipped: not behind a slow one, and not after an outage.
@@ -67,8 +68,7 @@ export async function describeSchedule(temporal: Temporal): Promise<ScheduleStat
   try {
     const { scheduleId, action, spec, state, info } = await scheduleHandle(temporal).describe();
     const decemberRunDay =
-      (action.args?.[0] as { decemberRunDay?: number } | undefined)?.decemberRunDay ??
-      DEFAULT_DECEMBER_RUN_DAY;
+      (action.args?.[0] as ScheduleArgs | undefined)?.decemberRunDay ?? DEFAULT_DECEMBER_RUN_DAY;
     const nextRuns = info.nextActionTimes.map((at) => {
       const { id, dueDate } = periodScheduledBy(campusDate(at), decemberRunDay);
       return { at: at.toISOString(), campusTime: campusTime(at), period: id, dueDate };

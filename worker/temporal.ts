@@ -5,7 +5,7 @@ import type { Queryable } from '../database/connection.js';
 import { packageFile } from '../database/package-files.js';
 import { recordedRuns } from '../database/runs.js';
 import { FsaError } from '../payroll/errors.js';
-import { deskIdOf, retrySignal, runIdOf, runSummary, taskQueueOf } from '../workflows/interface.js';
+import { deskIdOf, retrySignal, runIdOf, runLabels, taskQueueOf } from '../workflows/interface.js';
 import type { RetryRequest, RunRequest } from '../workflows/interface.js';
 import type { periodRun } from '../workflows/period-run.js';
 import type { Settings } from './settings.js';
@@ -14,6 +14,7 @@ export const WORKFLOW_BUNDLE = packageFile('dist/workflow-bundle.js');
 
 export interface Temporal {
   client: Client;
+  campus: string;
   taskQueue: string;
   close(): Promise<void>;
 }
@@ -36,6 +37,7 @@ export async function connectTemporal({
     );
     return {
       client: new Client({ connection, namespace }),
+      campus,
       taskQueue: taskQueueOf(campus),
       close: () => opened.close(),
     };
@@ -60,22 +62,32 @@ export const runOptions = ({ taskQueue }: Temporal, request: RunRequest) => ({
   taskQueue,
   workflowId: runIdOf(taskQueue, request.period),
   args: [request] satisfies [RunRequest],
-  staticSummary: runSummary(request.period),
+  ...runLabels(request.period),
 });
 
-/** Sends `retry` to each workflow that is running the period, whatever its ID, and returns one of them. */
+/** Every workflow that may be running the period, whatever its ID. */
+export async function handlesFor(
+  { client, taskQueue }: Temporal,
+  db: Queryable,
+  period: string,
+): Promise<RunHandle[]> {
+  const recorded = (await recordedRuns(db))
+    .filter((run) => run.period === period)
+    .map(({ workflowId }) => workflowId);
+  return [...new Set([runIdOf(taskQueue, period), ...recorded])].map((workflowId) =>
+    client.workflow.getHandle(workflowId),
+  );
+}
+
+/** Sends `retry` to each of the period's running workflows, and returns one of them. */
 export async function signalRuns(
   temporal: Temporal,
   db: Queryable,
   period: string,
   retry: RetryRequest = {},
 ): Promise<RunHandle | undefined> {
-  const recorded = (await recordedRuns(db))
-    .filter((run) => run.period === period)
-    .map(({ workflowId }) => workflowId);
   let running: RunHandle | undefined;
-  for (const workflowId of new Set([runIdOf(temporal.taskQueue, period), ...recorded])) {
-    const handle: RunHandle = temporal.client.workflow.getHandle(workflowId);
+  for (const handle of await handlesFor(temporal, db, period)) {
     try {
       await handle.signal(retrySignal, retry);
       running ??= handle;

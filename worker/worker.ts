@@ -76,7 +76,9 @@ export async function startWorker(settings: Settings, logger: Logger): Promise<R
       maxConcurrentActivityTaskExecutions: 8,
       maxCachedWorkflows: 20,
       maxConcurrentWorkflowTaskExecutions: 10,
-      // These two bound what a dead worker costs, along with the heartbeat timeout.
+      // These bound what a dead worker costs. If its host dies silently, each open poll can swallow one task.
+      maxConcurrentActivityTaskPolls: 1,
+      maxConcurrentWorkflowTaskPolls: 2,
       stickyQueueScheduleToStartTimeout: '3s',
       maxHeartbeatThrottleInterval: '2s',
       shutdownGraceTime: '25s',

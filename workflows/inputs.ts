@@ -2,7 +2,7 @@
 import * as z from 'zod';
 import { isIsoDate } from '../payroll/dates.js';
 import { PERIOD_HINT, PERIOD_PATTERN } from '../payroll/periods.js';
-import type { FileAnswer, ReprocessRequest, RetryRequest, RunRequest } from './interface.js';
+import type { FileAnswer, ReprocessRequest, RetryRequest, RunRequest, ScheduleArgs } from './interface.js';
 
 export const MAX_HELD_BACK = 1000;
 
@@ -56,9 +56,12 @@ export const runInput: Input<RunRequest> = {
   }),
 };
 
-export const scheduleInput: Input<{ decemberRunDay?: number } | null | undefined> = {
-  example: '{"decemberRunDay":28}',
-  schema: object({ decemberRunDay: whole(17, 31, 'a day from 17 to 31').optional() }).nullish(),
+export const scheduleInput: Input<ScheduleArgs | null | undefined> = {
+  example: '{"campus":"1","decemberRunDay":28}',
+  schema: object({
+    campus: z.string('must be a campus ID in quotes').optional(),
+    decemberRunDay: whole(17, 31, 'a day from 17 to 31').optional(),
+  }).nullish(),
 };
 
 export const retryInput: Input<RetryRequest | null | undefined> = {

@@ -12,8 +12,14 @@ export const taskQueueOf = (campus: string): string => `fsa-${campus}`;
 export const runIdOf = (taskQueue: string, period: string): string => `${taskQueue}-${period}`;
 export const deskIdOf = (taskQueue: string): string => `${taskQueue}-ops`;
 export const scheduleIdOf = (taskQueue: string): string => `${taskQueue}-semi-monthly`;
-export const runSummary = (period: string): string =>
-  `Write and deliver the SHPS and CONEXIS files for ${period}`;
+
+/** How a run introduces itself in the Temporal UI. */
+export const runLabels = (period: string) => ({
+  staticSummary: `Write and deliver the SHPS and CONEXIS files for ${period}`,
+  staticDetails:
+    'Current Details says where the run stands and what to do next. Send signals from More Actions.\n\n' +
+    'Start Workflow Like This One, Reset and Terminate are all safe: a period that is delivered is never sent again.',
+});
 
 export interface RunResult extends PeriodReport {
   /** The period was delivered before this run began, so the run did nothing. */
@@ -32,6 +38,12 @@ export interface RunStatus {
   sending: string[];
   /** What became of the latest signals. */
   answers: string[];
+}
+
+export interface ScheduleArgs {
+  /** By default, the task queue's. */
+  campus?: string;
+  decemberRunDay?: number;
 }
 
 export interface RetryRequest {

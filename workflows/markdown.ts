@@ -1,4 +1,5 @@
-// The Temporal UI renders links and HTML in Current Details. Its tables have no padding, so we use lists.
+// The Temporal UI renders links and HTML in Current Details. Its tables have no padding and it flattens
+// nested lists, so we use flat ones.
 
 /** For our own sentences, which may hold a path or a database's message. */
 export const escaped = (text: string): string =>

@@ -53,7 +53,9 @@ export async function opsDesk(carried?: Carried): Promise<never> {
   const { firstExecutionRunId } = workflowInfo();
   setHandler(
     reprocessCycleSignal,
-    async (given) => void (await reprocess(given, `${firstExecutionRunId}/${++signals}`)),
+    async (given) => {
+      await reprocess(given, `${firstExecutionRunId}/${++signals}`);
+    },
     { description: USAGE },
   );
   setHandler(reprocessCycleUpdate, (given) => reprocess(given, `update/${currentUpdateInfo()?.id}`), {

@@ -23,16 +23,24 @@ export const STEP_NAMES: Record<RunStatus['step'], string> = {
   done: 'Delivered',
 };
 
-function fileItem({ name, state, employees, records, totals, problem, needsOperator }: FileReport): string {
+function fileSection({
+  name,
+  state,
+  employees,
+  records,
+  totals,
+  problem,
+  needsOperator,
+}: FileReport): string {
   const lines = PLANS.map(
     (plan) =>
       `${PLAN_NAMES[plan]}: ${dollars(totals[plan].activityCents)} deducted, ${dollars(totals[plan].annualCents)} annual`,
   );
   if (problem) lines.push(`${escaped(problem)}${needsOperator ? '' : ' It will be tried again.'}`);
-  return [
-    `${name}, ${state}: ${counted(employees, 'employee')}, ${counted(records, 'record')}`,
+  return section(`${name}, ${state}`, [
+    `${counted(employees, 'employee')}, ${counted(records, 'record')}`,
     ...lines,
-  ].join('\n  - ');
+  ]);
 }
 
 function stepItem({ when, command, signal }: NextStep): string {
@@ -44,7 +52,7 @@ const messageItems = (messages: Message[]): string[] => [...new Set(messages.map
 
 /** A program's "Errors and Run Controls". */
 export const programDetails = (file: FileReport): string =>
-  section('File', [fileItem(file)]) + section('Messages', messageItems(file.messages));
+  fileSection(file) + section('Messages', messageItems(file.messages));
 
 export function runDetails(status: RunStatus): string {
   const { request, step, stops, report, answers } = status;
@@ -58,7 +66,7 @@ export function runDetails(status: RunStatus): string {
     `\n\nDue ${parsePeriod(request.period).dueDate}.${report ? ` Plan year ${report.year}, revision ${report.revision}.` : ''}`,
     section('What to fix', messageItems(stops)),
     section('What to do next', todo.length > 0 ? todo : ['Nothing.']),
-    section('Files', files.map(fileItem)),
+    ...files.map(fileSection),
     section(
       'Cycles taken',
       cyclesTaken.map((cycle) => escaped(`${cycleName(cycle)}, paid ${cycle.checkDate}`)),

@@ -10,7 +10,8 @@ import { defineSearchAttributeKey, WorkflowExecutionAlreadyStartedError } from '
 import { campusDate } from '../payroll/dates.js';
 import { DEFAULT_DECEMBER_RUN_DAY, periodScheduledBy } from '../payroll/periods.js';
 import { scheduleInput } from './inputs.js';
-import { handOverSignal, runIdOf, runSummary } from './interface.js';
+import { handOverSignal, runIdOf, runLabels, taskQueueOf } from './interface.js';
+import type { ScheduleArgs } from './interface.js';
 import type { periodRun } from './period-run.js';
 import { requireInput } from './steps.js';
 
@@ -26,14 +27,15 @@ const SCHEDULED_TIME = defineSearchAttributeKey('TemporalScheduledStartTime', 'D
  * Works out the period and starts its run. The Schedule runs these one at a time, so waiting for the run keeps
  * a backfill in order. A run that has to wait hands over, and carries on by itself.
  */
-export async function semiMonthly(input?: { decemberRunDay?: number }): Promise<ScheduledResult> {
-  const decemberRunDay = requireInput(scheduleInput, input)?.decemberRunDay ?? DEFAULT_DECEMBER_RUN_DAY;
+export async function semiMonthly(input?: ScheduleArgs): Promise<ScheduledResult> {
+  const { campus, decemberRunDay = DEFAULT_DECEMBER_RUN_DAY } = requireInput(scheduleInput, input) ?? {};
   const { typedSearchAttributes, startTime, taskQueue } = workflowInfo();
   const period = periodScheduledBy(
     campusDate(typedSearchAttributes.get(SCHEDULED_TIME) ?? startTime),
     decemberRunDay,
   ).id;
-  const workflowId = runIdOf(taskQueue, period);
+  // A replay runs on a task queue of another name, so the Schedule spells the campus out.
+  const workflowId = runIdOf(campus ? taskQueueOf(campus) : taskQueue, period);
   setCurrentDetails(`Starts ${period}. The workflow ${workflowId} shows the files and what to do next.`);
 
   let handedOver = false;
@@ -46,7 +48,7 @@ export async function semiMonthly(input?: { decemberRunDay?: number }): Promise<
       args: [{ period }],
       parentClosePolicy: ParentClosePolicy.ABANDON,
       cancellationType: 'ABANDON',
-      staticSummary: runSummary(period),
+      ...runLabels(period),
     });
     const delivered = run.result().then(() => 'delivered' as const);
     const continuing = condition(() => handedOver, '30 minutes', { summary: 'Let the next period go' }).then(

@@ -1,16 +1,16 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { WorkflowExecutionAlreadyStartedError } from '@temporalio/client';
 import type { Queryable } from '../../database/connection.js';
 import { liveRevision } from '../../database/revisions.js';
-import { recordedRuns } from '../../database/runs.js';
 import { campusDate } from '../../payroll/dates.js';
-import { InputError } from '../../payroll/errors.js';
+import { FsaError, InputError } from '../../payroll/errors.js';
 import { assertPeriodEnded, parsePeriod } from '../../payroll/periods.js';
 import type { Environment } from '../../worker/setting-reader.js';
-import { runOptions, signalRuns } from '../../worker/temporal.js';
+import { handlesFor, runOptions, signalRuns } from '../../worker/temporal.js';
 import type { RunHandle, Temporal } from '../../worker/temporal.js';
 import { MAX_HELD_BACK } from '../../workflows/inputs.js';
 import { retrySignal } from '../../workflows/interface.js';
-import type { RunRequest } from '../../workflows/interface.js';
+import type { RunRequest, RunStatus } from '../../workflows/interface.js';
 import { employeeArgument, runRequest } from '../arguments.js';
 import type { RunFlags } from '../arguments.js';
 import { withBoth } from '../connections.js';
@@ -85,16 +85,10 @@ async function assertCanHoldBack(
   period: string,
   ids: string[],
 ): Promise<void> {
-  const stopped = (await recordedRuns(db)).filter(
-    (recorded) => recorded.period === period && recorded.stoppedBy,
-  );
-  const statuses = await Promise.all(
-    stopped.map(({ workflowId }) => statusOf(temporal, temporal.client.workflow.getHandle(workflowId))),
-  );
-  const status = statuses.find((candidate) => candidate?.step === 'stopped');
+  const status = await stoppedRun(temporal, db, period);
   if (!status)
     throw new InputError(
-      `${period} is not stopped at this moment, so nobody can be held back. fsa run ${period} shows where it stands.`,
+      `${period} has no stopped run, so nobody can be held back. fsa run ${period} shows where it stands.`,
     );
 
   const known = new Set([
@@ -108,4 +102,23 @@ async function assertCanHoldBack(
     );
   if (new Set([...status.holdBack, ...ids]).size > MAX_HELD_BACK)
     throw new InputError(`At most ${MAX_HELD_BACK} employees can be held back. Correct the data instead.`);
+}
+
+/** A stopped run looks at payroll again now and then, so one that is building is given time to finish. */
+async function stoppedRun(temporal: Temporal, db: Queryable, period: string): Promise<RunStatus | undefined> {
+  for (; ; await sleep(500)) {
+    const statuses: RunStatus[] = [];
+    for (const handle of await handlesFor(temporal, db, period)) {
+      const running = await handle.describe().then(
+        ({ status }) => status.name === 'RUNNING',
+        () => false,
+      );
+      const status = running && (await statusOf(temporal, handle));
+      if (status) statuses.push(status);
+      else if (running)
+        throw new FsaError('No worker answers, so nothing was changed. Check it with fsa doctor.');
+    }
+    const stopped = statuses.find(({ step }) => step === 'stopped');
+    if (stopped || statuses.every(({ step }) => step === 'deliver' || step === 'done')) return stopped;
+  }
 }

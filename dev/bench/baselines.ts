@@ -31,7 +31,7 @@ export function copyJoin(db: Database): Promise<number> {
     order by employee_id`;
   return atOneInstant(db, 'read', (tx) =>
     seconds(async () => {
-      for await (const bytes of tx.copyOut(`copy (${join}) to stdout`)) void bytes;
+      for await (const _discarded of tx.copyOut(`copy (${join}) to stdout`));
     }),
   );
 }

@@ -32,7 +32,7 @@ function compare(
           .map((field) => {
             const [shownA, shownB] = [showField(a, field, reveal), showField(b, field, reveal)];
             // Equal amounts can be spelled two ways; show the spelling then.
-            const spelling = shownA === shownB && shownA !== 'invalid' && !field.personal;
+            const spelling = shownA === shownB && typeof a.values[field.name] === 'number';
             const name = field.kind.fixed ? fieldLabel(field) : field.name;
             return spelling
               ? { name, a: rawField(a.raw, field), b: rawField(b.raw, field) }

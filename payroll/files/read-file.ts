@@ -20,6 +20,8 @@ export interface FileRecord {
   raw: string;
   layout: Layout;
   values: FieldValues;
+  /** Some field is invalid, so the others may have shifted. */
+  damaged: boolean;
   ssn?: string;
   /** CONEXIS only: from the employee's 60 record. */
   employeeId?: string;
@@ -102,7 +104,7 @@ function parse<Values extends FieldValues>(findings: FileFindings, layout: Layou
   const { values, invalid } = parseRecord(layout, raw);
   for (const field of invalid)
     addProblem(findings, `has a bad ${fieldLabel(field)}: expected ${field.kind.expected}`);
-  return { number: findings.records, raw, layout, values };
+  return { number: findings.records, raw, layout, values, damaged: invalid.length > 0 };
 }
 
 const amounts = (health?: Cents | null, dependentCare?: Cents | null): PlanAmounts => ({
@@ -166,7 +168,7 @@ function conexisReader(findings: FileFindings): (raw: string) => FileRecord {
     for (const name of NEEDED_BY_ACTION[type] ?? []) {
       if (values[name] === '') addProblem(findings, `has action ${type} but no ${name}`);
     }
-    if (type === '60') enrolled = { ssn, employeeId: EMPLOYEE_NUMBER };
+    if (type === '60') enrolled = { ssn, employeeId: ssn && EMPLOYEE_NUMBER };
     else if (!enrolled || enrolled.ssn !== ssn)
       addProblem(findings, 'does not follow a 60 record with the same SSN');
     return Object.assign(record, {

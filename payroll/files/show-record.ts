@@ -1,5 +1,5 @@
 import { plainAmount } from '../money.js';
-import { count, ssn } from '../records/kinds.js';
+import { count, ssn, text } from '../records/kinds.js';
 import { rawField } from '../records/layout.js';
 import type { Field } from '../records/layout.js';
 import type { FileRecord } from './read-file.js';
@@ -10,11 +10,11 @@ export const maskSsn = (digits: string): string => `*****${digits.slice(5, 9)}`;
 export function showField(record: FileRecord, field: Field, reveal: boolean): string {
   const raw = rawField(record.raw, field);
   const value = field.kind.parse(raw);
-  // A damaged or shifted record can put anything anywhere, so an invalid field is masked too.
+  // A damaged or shifted record can put anything anywhere, so its invalid fields and its text are masked too.
   if (value === undefined) return reveal ? `invalid: "${raw.replace(/[^ -~]/g, '?')}"` : 'invalid';
   if (typeof value === 'number') return field.kind === count ? String(value) : plainAmount(value);
   if (typeof value !== 'string' || value === '') return '';
-  if (reveal || !field.personal) return value;
+  if (reveal || !(field.personal || (record.damaged && field.kind === text))) return value;
   return field.kind === ssn ? maskSsn(value) : '*****';
 }
 

@@ -12,7 +12,7 @@ export async function startProxy(defer, targetPort) {
     let [awaitingCommit, awaitingReply, flow] = [undefined, undefined, Promise.resolve()];
     const forward = (to, bytes, trap) => {
       const sprung = trap && traps.delete(trap);
-      flow = flow.then(() => sprung && trap.action()).then(() => void (to.destroyed || to.write(bytes)));
+      flow = flow.then(() => sprung && trap.action()).then(() => to.destroyed || to.write(bytes));
     };
 
     client.on('data', (bytes) => {

@@ -1,0 +1,149 @@
+// With FSA_SCREENSHOTS set to a folder, the pages are saved there. docs/temporal-ui.png is waiting-run.png.
+import path from 'node:path';
+import { expect, inject } from 'vitest';
+import { report } from '../../client/commands/report.js';
+import { adjustCycle } from '../../database/reprocess.js';
+import { openPage } from '../support/browser.js';
+import { eventually, PERIOD } from '../support/campus.js';
+import { CONEXIS, SHPS } from '../support/files.js';
+import { test } from '../support/fixtures.js';
+import { cycle } from '../support/payroll.js';
+
+const MARKUP = '<b>bold</b> [link](http://127.0.0.1/x) www.example.com';
+
+async function screenshot(page, name, options) {
+  if (process.env.FSA_SCREENSHOTS)
+    await page.screenshot({ path: path.join(process.env.FSA_SCREENSHOTS, `${name}.png`), ...options });
+}
+
+async function show(page, campus, suffix) {
+  const { workflowId, runId } = await campus.handle(suffix).describe();
+  await page.goto(
+    `${inject('servers').uiUrl}/namespaces/default/workflows/${workflowId}/${runId}/user-metadata`,
+  );
+}
+
+/** The frame in which the UI has rendered `text` from Markdown. */
+const rendered = (page, text) =>
+  eventually(async () => {
+    for (const frame of page.frames())
+      if ((await frame.locator('body').innerText()).includes(text)) return frame;
+    throw new Error(`The page does not show ${text}`);
+  });
+
+async function moreActions(page, action) {
+  await page.getByRole('button', { name: 'More Actions' }).click();
+  await page.getByRole('menuitem', { name: action }).click();
+}
+
+async function sendSignal(page, name, input) {
+  await moreActions(page, 'Send a Signal');
+  const dialog = page.getByRole('dialog', { name: 'Send a Signal' });
+  await dialog.getByRole('button', { name: 'Select a signal' }).click();
+  await page.getByRole('option', { name }).click();
+  if (input) await dialog.getByRole('textbox', { name: 'Data' }).fill(JSON.stringify(input));
+  // The editor reformats its JSON when it loses the focus, which moves the button.
+  await dialog.getByRole('heading', { name: 'Input' }).click();
+  await dialog.getByRole('button', { name: 'Submit' }).click();
+  await dialog.waitFor({ state: 'hidden' });
+}
+
+const nextRun = (campus, earlier) =>
+  eventually(async () => {
+    const { runId, status } = await campus.handle().describe();
+    expect([runId === earlier, status.name]).toEqual([false, 'COMPLETED']);
+    return runId;
+  });
+
+test('an operator retries, reruns, resets and reprocesses from the Temporal UI alone', async ({
+  campus,
+  defer,
+}) => {
+  const page = await openPage(defer);
+  await campus.db.query(`update pps.ppppay set ssn = '' where employee_id = '000050001'`);
+  await campus.run();
+  await show(page, campus);
+  await rendered(page, 'Waiting for an operator');
+  await screenshot(page, 'waiting-run');
+  await campus.db.query(`update pps.ppppay set ssn = '001000001' where employee_id = '000050001'`);
+  await sendSignal(page, 'retry');
+  const first = await nextRun(campus);
+  campus.drop.collect();
+
+  await show(page, campus);
+  await rendered(page, `${CONEXIS}, delivered`);
+  await moreActions(page, 'Start Workflow Like This One');
+  await page.getByRole('textbox', { name: 'Data' }).getByText(PERIOD).waitFor();
+  await page.getByRole('button', { name: 'Start Workflow', exact: true }).click();
+  const second = await nextRun(campus, first);
+  expect((await campus.handle().result()).alreadyDone).toBe(true);
+
+  await show(page, campus);
+  await page.getByRole('button', { name: 'Reset', exact: true }).click();
+  const reset = page.getByRole('dialog', { name: 'Reset Workflow' });
+  await reset
+    .getByRole('button')
+    .filter({ has: page.getByRole('textbox') })
+    .click();
+  await page.getByRole('option').first().click();
+  await reset.getByRole('button', { name: 'Confirm' }).click();
+  await nextRun(campus, second);
+
+  await campus.loadExample('second-load');
+  await show(page, campus, 'ops');
+  await sendSignal(page, 'reprocessCycle', { cycleCode: 'MO', cycleEndDate: '2008-12-31', reason: MARKUP });
+  await eventually(async () => expect(await campus.details('ops')).toContain('is set to N'));
+  await show(page, campus, 'ops');
+  const details = await rendered(page, MARKUP);
+  expect(await details.locator('li b, li a').count()).toBe(0);
+  await screenshot(page, 'desk');
+
+  await campus.run('2009-01-S2', { runDate: '2009-02-01' });
+  await campus.expectDeliveredOnce([SHPS, CONEXIS, 'SHPS466.S2JAN09', 'FSA467.S2JAN09']);
+});
+
+test('the report page draws its chart, keeps markup as text, and asks for nothing', async ({
+  store,
+  defer,
+}) => {
+  await store.loadExample('first-load');
+  const periods = ['01', '02', '03', '04', '05', '06', '07'].flatMap((month) => [
+    `2009-${month}-S1`,
+    `2009-${month}-S2`,
+  ]);
+  for (const [at, period] of periods.entries()) {
+    const paid = `2009-01-${10 + at}`;
+    await store.load(
+      cycle(
+        'SM',
+        paid,
+        paid,
+        ['338', '335', '226', '227'].map((gtn, n) => [
+          50001,
+          gtn,
+          at === 5 ? '-80.00' : `${200 + 9 * at + 130 * (n % 2)}.00`,
+        ]),
+      ),
+    );
+    if (period === periods.at(-1))
+      await adjustCycle(store.db, {
+        cycle: { code: 'MO', endDate: '2008-12-31' },
+        reason: MARKUP,
+        requestedBy: 'ops',
+      });
+    await store.seal(period);
+  }
+  const page = await openPage(defer, { width: 900, height: 900 });
+  const requests = [];
+  page.on('request', (request) => requests.push(request.url()));
+  await page.setContent((await report({ DATABASE_URL: store.url }, periods.at(-1), { html: true })).text);
+  await screenshot(page, 'report', { fullPage: true });
+
+  expect(await page.getByRole('cell', { name: MARKUP }).count()).toBe(1);
+  expect(await page.locator('a, td b').count()).toBe(0);
+  const heights = await page
+    .locator('rect')
+    .evaluateAll((bars) => bars.map((bar) => bar.getBoundingClientRect().height));
+  expect(heights.filter((height) => height > 1)).toHaveLength(periods.length * 4);
+  expect(requests).toEqual([]);
+});

@@ -1,0 +1,175 @@
+import { existsSync, mkdirSync, readFileSync, rmSync, truncateSync, writeFileSync } from 'node:fs';
+import path from 'node:path';
+import { expect } from 'vitest';
+import { consolidate } from '../../client/commands/consolidate.js';
+import { inspect } from '../../client/commands/inspect.js';
+import { report } from '../../client/commands/report.js';
+import { createCampus } from '../support/campus.js';
+import { fsa } from '../support/cli.js';
+import { columns, CONEXIS, linesOf, SHPS } from '../support/files.js';
+import { test } from '../support/fixtures.js';
+import { cycle, ELECTED, participant, people, write } from '../support/payroll.js';
+
+const fileOf = (folder, campus, name) => path.join(folder, `ftpusr${campus}/put/car`, name);
+
+/** One employee, with a health deduction of a dollar for each unit of the campus's number. */
+async function send(folder, campus, { ssn = `9000000${String(campus).padStart(2, '0')}`, ...spec } = {}) {
+  mkdirSync(fileOf(folder, campus, ''), { recursive: true });
+  const person = participant({
+    ssn,
+    health: { ...ELECTED, amount: 100 * campus },
+    dependentCare: { ...ELECTED, amount: -251 },
+  });
+  for (const [program, name] of [
+    ['ppp466', SHPS],
+    ['ppp467', CONEXIS],
+  ]) {
+    writeFileSync(
+      fileOf(folder, campus, name),
+      (await write(program, [person], { location: String(campus).padStart(2, '0'), ...spec })).bytes,
+    );
+  }
+}
+
+const merge = (folder, flags = {}) =>
+  consolidate({}, '2009-01-S1', { from: folder, out: path.join(folder, 'out'), accounting: 'csv', ...flags });
+const merged = (folder, name) => readFileSync(path.join(folder, 'out', name));
+
+test('one header, a recomputed trailer, campuses in numeric order, and both forms of Benefits Accounting', async ({
+  folder,
+}) => {
+  await send(folder, 10, { framing: { encoding: 'ebcdic', lineEnding: 'none' } });
+  await send(folder, 3);
+  await merge(folder, { expect: '3,10' });
+
+  expect((await inspect({}, path.join(folder, 'out', SHPS), {})).json).toMatchObject({
+    problems: [],
+    recordTypes: { header: 1, employee: 2, trailer: 1 },
+    totals: { health: { activityCents: 1300 } },
+  });
+  expect(linesOf(merged(folder, CONEXIS)).map((record) => columns(record, 71, 72))).toEqual([
+    '03',
+    '03',
+    '10',
+    '10',
+  ]);
+  const records = linesOf(merged(folder, 'BENACCT.S1JAN09'));
+  expect(records).toEqual([
+    'FSA20090101200901150000000030{0000000025J0000012000{03',
+    'FSA20090101200901150000000100{0000000025J0000012000{10',
+  ]);
+  expect(records[0]).toHaveLength(54);
+  expect(linesOf(merged(folder, 'BENACCT.S1JAN09.csv'))).toEqual([
+    'file_type,from_date,to_date,hcra_total,dcra_total,hcra_annual_total,location',
+    'FSA,2009-01-01,2009-01-15,3.00,-2.51,1200.00,03',
+    'FSA,2009-01-01,2009-01-15,10.00,-2.51,1200.00,10',
+  ]);
+  await merge(folder, { accounting: 'tsv' });
+  expect(linesOf(merged(folder, 'BENACCT.S1JAN09.tsv'))[1].split('\t')).toHaveLength(7);
+});
+
+test('an SSN at two campuses is a masked warning', async ({ folder }) => {
+  for (const campus of [1, 3]) await send(folder, campus, { ssn: '900001234' });
+  expect((await merge(folder)).json.warnings).toEqual(['SSN *****1234 is at campuses 1 and 3.']);
+});
+
+test.for([
+  [
+    'a damaged file',
+    (folder) => truncateSync(fileOf(folder, 3, CONEXIS), 2000),
+    'campus 3, FSA467.S1JAN09: record 2 is 527 bytes long',
+  ],
+  ['an empty SHPS file', (folder) => truncateSync(fileOf(folder, 3, SHPS)), 'it is empty'],
+  [
+    'differing header dates',
+    (folder) => send(folder, 3, { to: '2009-01-31' }),
+    'the header dates are 2009-01-01 to 2009-01-31',
+  ],
+  [
+    'a location that arrives twice',
+    (folder) => send(folder, 3, { location: '01' }),
+    'location 01 arrives twice, from campuses 1 and 3',
+  ],
+  [
+    'a missing expected campus',
+    (folder) => rmSync(path.join(folder, 'ftpusr3'), { recursive: true }),
+    'campus 3 has not sent',
+  ],
+  [
+    'one file of two',
+    (folder) => send(folder, 4).then(() => rmSync(fileOf(folder, 4, SHPS))),
+    `campus 4 has not sent ${SHPS}`,
+  ],
+])('%s stops it, with nothing written', async ([, spoil, problem], { folder }) => {
+  for (const campus of [1, 3]) await send(folder, campus);
+  await spoil(folder);
+  await expect(merge(folder, { expect: '1,3' })).rejects.toThrow(problem);
+  expect(existsSync(path.join(folder, 'out'))).toBe(false);
+});
+
+test("it refuses a folder with no campus, and will not write over a campus's files", async ({ folder }) => {
+  await expect(merge(folder)).rejects.toThrow('No campus has');
+  await send(folder, 1);
+  await expect(merge(folder, { out: fileOf(folder, 1, '') })).rejects.toThrow("a campus's own folder");
+});
+
+test('three campuses share one namespace and one drop, and the merged totals are the sum of their ledgers', async ({
+  defer,
+  folder,
+}) => {
+  const campuses = await Promise.all(
+    [1, 2, 3].map(async (n) => {
+      const campus = await createCampus(defer, { dropRoot: folder });
+      const deductions = ['338', '335', '226', '227'].flatMap((gtn) => [
+        [n, gtn, `${n}${gtn}.01`],
+        [n + 10, gtn, '-0.99'],
+      ]);
+      await campus.load({
+        ...people([n, n + 10]),
+        pppccr: [`0${n}`],
+        ...cycle('MO', '2009-01-10', '2009-01-10', deductions),
+      });
+      await campus.startWorker();
+      await campus.run();
+      return campus;
+    }),
+  );
+  const expected = campuses.map(({ id }) => id).join(',');
+  expect(
+    (
+      await fsa([
+        'consolidate',
+        '2009-01-S1',
+        '--from',
+        folder,
+        '--out',
+        path.join(folder, 'out'),
+        '--expect',
+        expected,
+      ])
+    ).code,
+  ).toBe(0);
+
+  const entries = (
+    await Promise.all(campuses.map(({ db }) => db.query('select gtn, cents from fsa.ledger')))
+  ).flat();
+  const ledgers = (gtn) => ({
+    activityCents: entries.filter((entry) => entry.gtn === gtn).reduce((sum, { cents }) => sum + cents, 0),
+  });
+  expect(ledgers('338').activityCents).toBe(701_106);
+  for (const [name, health, dependentCare] of [
+    [SHPS, '338', '335'],
+    [CONEXIS, '226', '227'],
+  ]) {
+    const { json } = await inspect({}, path.join(folder, 'out', name), {});
+    expect(json).toMatchObject({
+      problems: [],
+      employees: 6,
+      totals: { health: ledgers(health), dependentCare: ledgers(dependentCare) },
+    });
+  }
+  const ownLines = await Promise.all(
+    campuses.map(async ({ env }) => (await report(env, '2009-01-S1', { accounting: 'fixed' })).text),
+  );
+  expect(Buffer.concat(ownLines)).toEqual(merged(folder, 'BENACCT.S1JAN09'));
+});

@@ -1,0 +1,71 @@
+// The package as someone else installs it. The git test installs the last commit, not the working tree.
+import { execFile, spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { chmodSync, copyFileSync, readdirSync, writeFileSync } from 'node:fs';
+import path from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { promisify } from 'node:util';
+import { expect, inject } from 'vitest';
+import { packageFile } from '../../database/package-files.js';
+import { eventually } from '../support/campus.js';
+import { test } from '../support/fixtures.js';
+import { descendantsOf, isRunning } from '../support/processes.js';
+
+const run = promisify(execFile);
+const SLOW = { timeout: 900_000 };
+const NOBODY = 65_534;
+// npm passes its own project's settings to its scripts.
+const env = Object.fromEntries(
+  Object.entries(process.env).filter(
+    ([name]) => !/^(npm_(package|lifecycle|config_local_prefix)|TEMPORAL_DEBUG)/.test(name),
+  ),
+);
+
+async function install(folder, source, ...flags) {
+  writeFileSync(path.join(folder, 'package.json'), '{}');
+  await run('npm', ['install', '--no-audit', '--no-fund', ...flags, source], { cwd: folder, env });
+  return path.join(folder, 'node_modules/.bin/fsa');
+}
+
+async function expectDemo(fsa, options) {
+  expect((await run(fsa, ['demo'], options)).stdout).toMatch(
+    /FSA467.S1JAN09 +CONEXIS +9 +25 +190\.45[^]*stored files balance/,
+  );
+}
+
+test(
+  'from npm pack, with no install scripts, the demo works for any user, and even SIGKILL leaves no server',
+  SLOW,
+  async ({ folder }) => {
+    await run('npm', ['pack', '--pack-destination', folder], { cwd: packageFile(), env });
+    const fsa = await install(folder, `./${readdirSync(folder)[0]}`, '--ignore-scripts');
+    await expectDemo(fsa, { cwd: folder, env });
+
+    const asOther = {
+      cwd: folder,
+      env: {
+        ...env,
+        TMPDIR: folder,
+        XDG_CACHE_HOME: folder,
+        FSA_TEMPORAL_BIN: path.join(folder, 'temporal'),
+      },
+    };
+    copyFileSync(inject('servers').cli, asOther.env.FSA_TEMPORAL_BIN);
+    if (process.getuid() === 0) {
+      chmodSync(folder, 0o777);
+      Object.assign(asOther, { uid: NOBODY, gid: NOBODY }).env.HOME = folder;
+      await expectDemo(fsa, asOther);
+    }
+
+    const dev = spawn(fsa, ['dev', '--json'], asOther);
+    await once(dev.stdout, 'data');
+    const servers = descendantsOf(dev.pid);
+    expect(servers.length).toBeGreaterThan(5);
+    dev.kill('SIGKILL');
+    await eventually(() => expect(servers.filter(isRunning)).toEqual([]));
+  },
+);
+
+test('from a git URL, the demo works', SLOW, async ({ folder }) => {
+  await expectDemo(await install(folder, `git+${pathToFileURL(packageFile()).href}`), { cwd: folder, env });
+});

@@ -1,0 +1,147 @@
+// npm run soak. FSA_SOAK_SEED picks the faults and FSA_SOAK_FAULTS says how many must strike.
+import { createHash } from 'node:crypto';
+import { setTimeout as sleep } from 'node:timers/promises';
+import fc from 'fast-check';
+import { expect, inject } from 'vitest';
+import { liveFiles } from '../../database/files.js';
+import { reconcile } from '../../database/reconcile.js';
+import { startTemporalServer } from '../../dev/temporal-server.js';
+import { readVendorFile } from '../../payroll/files/read-file.js';
+import { plainAmount } from '../../payroll/money.js';
+import { createCampus } from '../support/campus.js';
+import { BOUNDARIES, createRig, DROP_MISBEHAVIOUR, seeThrough } from '../support/faults.js';
+import { inPieces } from '../support/files.js';
+import { test } from '../support/fixtures.js';
+import { cycle, people } from '../support/payroll.js';
+
+const SEED = Number(process.env.FSA_SOAK_SEED ?? 1);
+const FAULTS = Number(process.env.FSA_SOAK_FAULTS ?? 200);
+const CAMPUSES = 4;
+const EMPLOYEES = Array.from({ length: 40 }, (_, at) => at + 1);
+
+const fault = fc.record({
+  kind: fc.constantFrom(
+    'worker killed',
+    'worker frozen',
+    'database cut',
+    'SFTP cut',
+    'Temporal restarted',
+    'drop misbehaved',
+    'drop misbehaved',
+    'database cut',
+    'SFTP cut',
+  ),
+  boundary: fc.constantFrom(...Object.keys(BOUNDARIES)),
+  misbehaviour: fc.constantFrom(...Object.keys(DROP_MISBEHAVIOUR)),
+});
+const periodPlan = fc.record({
+  faults: fc.array(fault, { minLength: 1, maxLength: 3 }),
+  cents: fc.integer({ min: 1, max: 9999 }),
+});
+
+async function soakCampus(defer, temporal, seed, tally) {
+  const campus = await createCampus(defer, { temporalAddress: temporal.address });
+  const rig = await createRig(defer, campus);
+  await campus.load(people(EMPLOYEES));
+  let workers = [await campus.spawnWorker(rig.settings), await campus.spawnWorker(rig.settings)];
+  const recoveries = [];
+
+  const strikes = {
+    'worker killed'() {
+      for (const { child } of workers) child.kill('SIGKILL');
+      recoveries.push(
+        Promise.all([1, 2].map(() => campus.spawnWorker(rig.settings))).then(
+          (started) => (workers = [...workers.filter(({ child }) => child.signalCode === null), ...started]),
+        ),
+      );
+      return 'cut';
+    },
+    // Past the heartbeat timeout, so that its attempts run on beside their retries.
+    'worker frozen'() {
+      const frozen = workers;
+      for (const { child } of frozen) child.kill('SIGSTOP');
+      recoveries.push(sleep(12_000).then(() => frozen.forEach(({ child }) => child.kill('SIGCONT'))));
+    },
+    'database cut': () => rig.database.cut(),
+    'SFTP cut': () => (rig.network.cut(), 'cut'),
+    'Temporal restarted': () => temporal.restart(),
+  };
+
+  let deducted = 0;
+  for (const [at, { faults, cents }] of fc
+    .sample(periodPlan, { seed, numRuns: 288, unbiased: true })
+    .entries()) {
+    if (tally.faults >= FAULTS) break;
+    const month = `${2009 + Math.floor(at / 24)}-${String(1 + ((at >> 1) % 12)).padStart(2, '0')}`;
+    const [period, paid] = at % 2 ? [`${month}-S2`, `${month}-20`] : [`${month}-S1`, `${month}-10`];
+    await campus.load(
+      cycle(
+        'MO',
+        paid,
+        paid,
+        EMPLOYEES.flatMap((n) => ['338', '226'].map((gtn) => [n, gtn, plainAmount(cents + n)])),
+      ),
+    );
+    deducted += 2 * EMPLOYEES.reduce((sum, n) => sum + cents + n, 0);
+
+    for (const { kind, boundary, misbehaviour } of faults) {
+      const struck = () => (tally.faults++, (tally.kinds[kind] = (tally.kinds[kind] ?? 0) + 1));
+      if (kind === 'drop misbehaved') DROP_MISBEHAVIOUR[misbehaviour](rig, struck);
+      else BOUNDARIES[boundary](rig, () => (struck(), strikes[kind]()));
+    }
+    for (let done = false; !done;) {
+      // The command itself fails while Temporal is down. An operator types it again.
+      done = await campus
+        .run(period, {})
+        .then((result) => seeThrough(campus, result))
+        .then(
+          (answers) => (answers.forEach((answer) => tally[answer]++), true),
+          (error) => (expect(error.message).toMatch(/Temporal/), false),
+        );
+    }
+    rig.database.disarm();
+    rig.drop.disarm();
+    for (const recovery of recoveries.splice(0)) await recovery;
+    tally.periods++;
+  }
+
+  const sealed = (await liveFiles(campus.db)).map(
+    ({ name, state, controls }) => `${name} ${state} ${controls.sha256}`,
+  );
+  expect(
+    rig.drop.collected
+      .map(({ name, bytes }) => `${name} delivered ${createHash('sha256').update(bytes).digest('hex')}`)
+      .toSorted(),
+  ).toEqual(sealed.toSorted());
+  let received = 0;
+  for (const { bytes } of rig.drop.collected)
+    for await (const { activity } of (await readVendorFile(inPieces(bytes, 1e6))).records)
+      received += activity?.health ?? 0;
+  expect(received).toBe(deducted);
+  expect((await reconcile(campus.db, 'except-65')).balanced).toBe(true);
+  tally.files += sealed.length;
+  tally.leftovers += rig.drop.names().length;
+}
+
+test(
+  `${FAULTS} random faults from seed ${SEED}: every file is collected once and whole`,
+  { timeout: 6 * 3_600_000 },
+  async ({ defer, folder }) => {
+    const server = await startTemporalServer(inject('servers').cli, {
+      flags: [`--db-filename=${folder}/temporal.db`],
+    });
+    let restarts = Promise.resolve();
+    defer(() => restarts.then(() => server.stop()));
+    const temporal = {
+      address: server.address,
+      restart: () => (restarts = restarts.then(() => server.stop()).then(() => server.start())),
+    };
+
+    const tally = { faults: 0, kinds: {}, periods: 0, files: 0, confirm: 0, resend: 0, leftovers: 0 };
+    await Promise.all(
+      Array.from({ length: CAMPUSES }, (_, n) => soakCampus(defer, temporal, SEED * 100 + n, tally)),
+    );
+    console.log(tally);
+    expect(tally.faults).toBeGreaterThanOrEqual(FAULTS);
+  },
+);
