@@ -66,7 +66,7 @@ export function createProgram(): Command {
     .showHelpAfterError('Add --help to see how the command is used.')
     .addHelpText('after', EPILOGUE);
   for (const add of [tryingOut, running, correcting, looking, otherFiles, deploying]) add(fsa);
-  return fsa;
+  return fsa.commandsGroup('Help:').helpCommand(true);
 }
 
 function tryingOut(fsa: Command): void {

@@ -47,10 +47,13 @@ export function progressLine(): { show(text: string): void; clear(): void } {
   };
 }
 
-/** Resolves on Ctrl-C, SIGTERM or a closed terminal. From this call on, they no longer end the process. */
+/** Resolves on Ctrl-C, SIGTERM or a closed terminal. From this call on, only a second Ctrl-C ends the process. */
 export function interruption(): Promise<unknown> {
   const interrupted = new AbortController();
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => interrupted.abort());
+  // npm passes Ctrl-C on as well, so only one that comes well after the first means "now".
+  interrupted.signal.onabort = () =>
+    setTimeout(() => process.on('SIGINT', () => process.exit(130)), 2000).unref();
   return once(interrupted.signal, 'abort');
 }
 

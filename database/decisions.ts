@@ -33,7 +33,11 @@ export function decideFile(db: Database, decision: FileDecision): Promise<Outcom
         `update fsa.file set state = 'delivered', delivered_at = now(), confirmed_by = $2, ${answered} where id = $1`,
         [file.id, decision.requestedBy],
       );
-      return { outcome: `${file.name} is recorded as delivered.`, period: file.period };
+      const caution =
+        file.state === 'publishing'
+          ? ' An attempt to publish it had begun, so ask UCOP before you send it by hand.'
+          : '';
+      return { outcome: `${file.name} is recorded as delivered.${caution}`, period: file.period };
     }
 
     if (file.state !== 'unconfirmed' && file.state !== 'conflict') {

@@ -4,7 +4,7 @@ import { once } from 'node:events';
 import { createServer } from 'node:net';
 import type { AddressInfo, Socket } from 'node:net';
 import ssh2 from 'ssh2';
-import type { AuthContext, SFTPWrapper } from 'ssh2';
+import type { AuthContext, Connection, SFTPWrapper } from 'ssh2';
 import { fingerprint } from '../activities/sftp/login.js';
 import { errorCode } from '../payroll/errors.js';
 import type { DropFiles, OpenFile } from './drop-files.js';
@@ -39,7 +39,7 @@ export async function startDrop(
     client
       .on('error', () => {})
       .on('authentication', (context) => (authenticate ?? byPassword)(context, password))
-      .on('session', (accept) => accept().on('sftp', (start) => serve(start(), files)));
+      .on('session', (accept) => accept().on('sftp', (start) => serve(client, start(), files)));
   });
   const sockets = new Set<Socket>();
   const server = createServer({ noDelay: true }, (socket) => {
@@ -63,7 +63,7 @@ export async function startDrop(
   };
 }
 
-function serve(sftp: SFTPWrapper, files: DropFiles): void {
+function serve(client: Connection, sftp: SFTPWrapper, files: DropFiles): void {
   const opened = new Map<string, OpenFile>();
   const fileOf = (handle: Buffer): OpenFile => {
     const file = opened.get(handle.toString('hex'));
@@ -117,8 +117,13 @@ function serve(sftp: SFTPWrapper, files: DropFiles): void {
   sftp.on('RENAME', (id, from, to) => answer(id, () => files.rename(from, to)));
   sftp.on('REMOVE', (id, name) => answer(id, () => files.remove(name)));
   sftp.on('error', () => {});
-  sftp.on(
+  const closeAll = (): Promise<unknown> =>
+    Promise.allSettled([...opened.values()].map(({ handle }) => handle.close()));
+  client.on(
     'close',
-    () => void queue.then(() => Promise.allSettled([...opened.values()].map(({ handle }) => handle.close()))),
+    () =>
+      void closeAll()
+        .then(() => queue)
+        .then(closeAll),
   );
 }

@@ -1,5 +1,12 @@
 // The Temporal client, and the calls on it that the worker and the commands share.
-import { Client, Connection, isGrpcServiceError, WorkflowNotFoundError } from '@temporalio/client';
+import {
+  Client,
+  Connection,
+  defaultGrpcRetryOptions,
+  isGrpcServiceError,
+  makeGrpcRetryInterceptor,
+  WorkflowNotFoundError,
+} from '@temporalio/client';
 import type { WorkflowHandle } from '@temporalio/client';
 import type { Queryable } from '../database/connection.js';
 import { packageFile } from '../database/package-files.js';
@@ -23,14 +30,32 @@ export type RunHandle = WorkflowHandle<typeof periodRun>;
 
 const GRPC = { notFound: 5, permissionDenied: 7, unauthenticated: 16 };
 
+type Interceptor = ReturnType<typeof makeGrpcRetryInterceptor>;
+
+/** The SDK's retries, except that one falling due after the close is dropped. The SDK's would crash the process. */
+function retryUnless(isClosed: () => boolean): Interceptor {
+  const retrying = makeGrpcRetryInterceptor(defaultGrpcRetryOptions());
+  const dropped = { start() {}, sendMessage() {}, halfClose() {} } as unknown as ReturnType<Interceptor>;
+  return (options, nextCall) => retrying(options, (again) => (isClosed() ? dropped : nextCall(again)));
+}
+
 export async function connectTemporal({
   temporal,
   campus,
 }: Pick<Settings, 'temporal' | 'campus'>): Promise<Temporal> {
   const { namespace, ...options } = temporal;
   let connection: Connection | undefined;
+  let closed = false;
+  const close = async (): Promise<void> => {
+    closed = true;
+    await connection?.close();
+  };
   try {
-    connection = await Connection.connect({ ...options, connectTimeout: '5s' });
+    connection = await Connection.connect({
+      ...options,
+      connectTimeout: '5s',
+      interceptors: [retryUnless(() => closed)],
+    });
     const opened = connection;
     await opened.withDeadline(Date.now() + 10_000, () =>
       opened.workflowService.describeNamespace({ namespace }),
@@ -39,10 +64,10 @@ export async function connectTemporal({
       client: new Client({ connection, namespace }),
       campus,
       taskQueue: taskQueueOf(campus),
-      close: () => opened.close(),
+      close,
     };
   } catch (error) {
-    await connection?.close();
+    await close();
     const failure = [error, error instanceof Error ? error.cause : undefined].find(isGrpcServiceError);
     const code = Number(failure?.code);
     if (code === GRPC.notFound)

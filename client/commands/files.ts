@@ -76,6 +76,8 @@ export function exportFile(env: Environment, name: string, { out }: { out: strin
     const lines = [
       `Wrote ${written} (revision ${file.revision}, SHA-256 ${sha256}). It holds SSNs, and only you can read it.`,
     ];
+    if (file.state === 'publishing' || file.state === 'unconfirmed')
+      lines.push('UCOP may have it already. Ask them before you send it.');
     if (file.state !== 'delivered')
       lines.push(
         `To deliver it by hand, run fsa confirm ${file.name} first, so that the worker cannot send it too.`,

@@ -1,6 +1,10 @@
-import { expect, inject } from 'vitest';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { expect, inject, vi } from 'vitest';
 import { startTemporalServer } from '../../dev/temporal-server.js';
 import { createCampus, eventually } from '../support/campus.js';
+import { startProxy } from '../support/proxy.js';
+import { readSettings } from '../../worker/settings.js';
+import { connectTemporal } from '../../worker/temporal.js';
 import { BOUNDARIES, createRig } from '../support/faults.js';
 import { test } from '../support/fixtures.js';
 
@@ -36,4 +40,20 @@ test('the Temporal server is killed and restarted in the snapshot, a program, th
   await eventually(() => expect(restarted).toEqual(boundaries));
   await eventually(async () => expect((await run.describe()).status.name).toBe('COMPLETED'));
   await campus.expectDeliveredOnce();
+});
+
+test('closing a connection while a call waits for its retry throws nothing', async ({ defer }) => {
+  const proxy = await startProxy(defer, Number(inject('servers').temporalAddress.split(':')[1]));
+  const temporal = await connectTemporal(
+    readSettings({ FSA_CAMPUS_ID: '1', TEMPORAL_ADDRESS: `127.0.0.1:${proxy.port}` }, ['campus', 'temporal']),
+  );
+  const crashed = vi.fn();
+  process.on('uncaughtExceptionMonitor', crashed);
+  proxy.refusing = true;
+  proxy.cut();
+  temporal.client.workflowService.getSystemInfo({}).catch(() => {});
+  await sleep(100);
+  await temporal.close();
+  await sleep(1000);
+  expect(crashed).not.toHaveBeenCalled();
 });

@@ -44,7 +44,7 @@ async function soakCampus(defer, temporal, seed, tally) {
   const rig = await createRig(defer, campus);
   await campus.load(people(EMPLOYEES));
   let workers = [await campus.spawnWorker(rig.settings), await campus.spawnWorker(rig.settings)];
-  const recoveries = [];
+  const recoveries: Promise<unknown>[] = [];
 
   const strikes = {
     'worker killed'() {
@@ -101,7 +101,7 @@ async function soakCampus(defer, temporal, seed, tally) {
     }
     rig.database.disarm();
     rig.drop.disarm();
-    for (const recovery of recoveries.splice(0)) await recovery;
+    await Promise.all(recoveries.splice(0));
     tally.periods++;
   }
 
