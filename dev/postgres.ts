@@ -83,6 +83,7 @@ export async function startPostgres(settings: Record<string, string> = {}): Prom
       '--encoding=UTF8',
       '--locale=C',
       '--no-sync',
+      '--set=scram_iterations=1', // the password is random, so stretching it only slows each connection
     ];
     await run(path.join(bin, 'initdb'), initdb, options).catch((error: Error) => {
       throw new FsaError(`PostgreSQL could not be set up: ${error.message}`);

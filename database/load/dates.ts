@@ -39,7 +39,7 @@ export const date: CellReader = (cell, conventions) => {
     if (order === 'mixed') return MIXED_ORDER;
     return order === 'mdy' ? day(match[4], match[1], match[3]) : day(match[4], match[3], match[1]);
   }
-  if (/^\d\d?[-/. ]?(?:\d\d?|[a-z]{3})[-/. ]\d\d(?!\d)/i.test(value)) return SHORT_YEAR;
+  if (/^\d\d?(?:[-/. ]\d\d?[-/. ]|[-/. ]?[a-z]{3}[-/. ]?)\d\d(?!\d)/i.test(value)) return SHORT_YEAR;
   return /\d[ T]+\d\d?:\d\d/.test(cell) ? TIME_OF_DAY : NOT_A_DATE;
 };
 

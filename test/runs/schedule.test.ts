@@ -66,10 +66,10 @@ test.concurrent(
 
 test.concurrent('a trigger runs the latest period, and another repeats it harmlessly', async ({ campus }) => {
   const handle = await paused(campus);
-  await handle.trigger();
+  await handle.trigger('BUFFER_ALL');
   const [{ scheduledAt }] = await actionsFinished(handle, 1);
   await sleep(1000); // Temporal takes two triggers in one second for one
-  await handle.trigger();
+  await handle.trigger('BUFFER_ALL');
   await actionsFinished(handle, 2);
   expect(await sealedInOrder(campus)).toEqual([periodScheduledBy(campusDate(scheduledAt), 28).id]);
   expect(campus.drop.published).toHaveLength(2);

@@ -8,7 +8,7 @@ import { startTemporalServer } from '../../dev/temporal-server.js';
 export default async function setup({ provide }) {
   const cli = await findTemporalCli(process.env, console.error);
   const [postgres, temporal] = await Promise.all([
-    startPostgres({ fsync: 'off', max_connections: '400' }),
+    startPostgres({ fsync: 'off', autovacuum: 'off', jit: 'off', max_connections: '400' }),
     startTemporalServer(cli),
   ]);
 
