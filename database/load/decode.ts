@@ -25,11 +25,13 @@ export function markedEncoding(head: Buffer): string | undefined {
 
 /** Without a mark, the whole file decides: UTF-8 if all of it is, otherwise Windows-1252. */
 export async function detectEncoding(path: string, stated?: string): Promise<string> {
-  let [first, hasUtf8, hasOther] = [true, false, false];
+  let [first, hasUtf8, hasOther, otherScript] = [true, false, false, false];
   const examine = (bytes: Buffer): void => {
     if (isUtf8(bytes)) hasUtf8 ||= bytes.toString().length < bytes.length;
     else {
       hasOther = true;
+      // Western text never has four such bytes in a row, and other scripts always do.
+      otherScript ||= /[\x80-\x9f\xa1-\xff]{4}/.test(bytes.toString('latin1'));
       // Read as Windows-1252, these would be Ã or â and a symbol: far likelier a UTF-8 letter or quote.
       hasUtf8 ||= /\xc3[\x80-\xbf]|\xe2\x80[\x80-\xbf]/.test(bytes.toString('latin1'));
     }
@@ -49,6 +51,10 @@ export async function detectEncoding(path: string, stated?: string): Promise<str
     tail = bytes.subarray(end);
   }
   examine(tail);
+  if (otherScript)
+    throw new UnreadableFile(
+      'it is neither UTF-8 nor Windows-1252 throughout; export it as UTF-8, or give --encoding',
+    );
   if (hasUtf8 && hasOther)
     throw new UnreadableFile('it mixes UTF-8 with another encoding; export it again in one');
   return hasOther ? 'windows-1252' : 'utf-8';

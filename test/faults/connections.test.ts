@@ -6,6 +6,7 @@ import {
   DROP_MISBEHAVIOUR,
   seeThrough,
 } from '../support/faults.js';
+import { expectedFile } from '../support/files.js';
 import { test } from '../support/fixtures.js';
 
 /** Returns the operator's answers. */
@@ -15,7 +16,15 @@ async function runWithFault(campus, defer, arm) {
   await campus.startWorker(rig.settings);
   const fired = vi.fn();
   arm(rig, fired);
-  const answers = await seeThrough(campus, await campus.run());
+  const tookWrongBytes = new Promise((_, reject) => {
+    campus.drop.onCollect = ({ name, bytes }) =>
+      bytes.equals(expectedFile(name)) ||
+      reject(new Error(`The collector took a partial or damaged ${name}`));
+  });
+  const answers = await Promise.race([
+    tookWrongBytes,
+    campus.run().then((result) => seeThrough(campus, result)),
+  ]);
   expect(fired).toHaveBeenCalledOnce();
   await campus.expectDeliveredOnce();
   expect(campus.drop.names()).toEqual([]);

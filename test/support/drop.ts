@@ -27,6 +27,7 @@ export async function createDrop(defer, campus, root = scratchFolder(defer)) {
     collect() {
       for (const name of drop.names().filter((candidate) => !candidate.startsWith('.'))) {
         drop.collected.push({ name, bytes: drop.read(name) });
+        drop.onCollect?.(drop.collected.at(-1));
         rmSync(path.join(folder, name));
       }
     },
