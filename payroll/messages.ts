@@ -46,7 +46,10 @@ export const CATALOG = {
   'FSA-205': ['warning', 'One SSN stands under two employee IDs.'],
   'FSA-206': ['warning', 'Coverage terminates before it starts.'],
   'FSA-207': ['warning', 'No pay cycles to process. The files carry no deductions.'],
-  'FSA-208': ['warning', 'A cycle paid in an earlier year waits. A run with --include-prior-year takes it.'],
+  'FSA-208': [
+    'warning',
+    'A cycle paid in an earlier year waits for a run of that year. --include-prior-year would book it to this one.',
+  ],
   'FSA-209': ['warning', 'The employee was held back. A later run sends what is owed.'],
   'FSA-210': [
     'warning',

@@ -63,7 +63,7 @@ export async function measureRound(bench: Bench, withCursor: boolean) {
     await settle(campus);
     const joinSeconds = await copyJoin(campus.db);
     const gets = files.map(
-      (file) => `get "${path.join(bench.env.FSA_SFTP_DIR, path.basename(file))}" "${file}.back"`,
+      (file) => `get "${path.join(bench.env.FSA_SFTP_DIR, path.basename(file))}" /dev/null`,
     );
     const sftpSeconds = await seconds(() =>
       sftp(bench.env, [...files.map((file) => put(bench, file)), ...gets]),
