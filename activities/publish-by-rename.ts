@@ -2,7 +2,13 @@
 // be renamed only once, so any number of attempts may run this at the same time.
 import { randomUUID } from 'node:crypto';
 import { posix } from 'node:path';
-import { chooseUpload, forgetUpload, recordSetAside, recordUpload } from '../database/delivery.js';
+import {
+  chooseUpload,
+  forgetUpload,
+  recordSetAside,
+  recordUpload,
+  releaseSetAside,
+} from '../database/delivery.js';
 import { readCheckedFile } from '../database/files.js';
 import { occupant, verify } from './drop-checks.js';
 import type { Attempt } from './drop-checks.js';
@@ -38,8 +44,9 @@ export async function publishChosen(attempt: Attempt, upload: { id: number; path
   if (before === 'other') return conflict(attempt, false);
 
   try {
-    if (before === 'earlier') await replaceEarlier(attempt, upload.path);
-    else await rename(session, upload.path, finalPath);
+    if (before === 'absent') await rename(session, upload.path, finalPath);
+    else if (!(await renameOver(session, upload.path, finalPath)))
+      return await replaceInTwoMoves(attempt, upload.path);
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
     return afterRefusedRename(attempt, upload.path, error);
@@ -48,13 +55,22 @@ export async function publishChosen(attempt: Attempt, upload: { id: number; path
   await forgetUpload(step.db, upload.id, true);
 }
 
-async function replaceEarlier({ step, session, file, finalPath }: Attempt, path: string): Promise<void> {
-  if (await renameOver(session, path, finalPath)) return;
-  // Removing the old file would be simpler, but an attempt that came late would then remove the new one.
-  // Moving it to a name that is already taken fails instead.
-  await recordSetAside(step.db, file, `${path}.old`);
-  await rename(session, finalPath, `${path}.old`).catch(unlessAbsent);
-  await rename(session, path, finalPath);
+/**
+ * For a server that cannot rename over a file. Removing the earlier revision would be simpler, but an attempt
+ * that came late would then remove the new one.
+ */
+async function replaceInTwoMoves(attempt: Attempt, path: string): Promise<void> {
+  const { step, session, file, finalPath } = attempt;
+  const aside = `${path}.old`;
+  if (!(await recordSetAside(step.db, file, aside))) return;
+  const moved = await rename(session, finalPath, aside).then(() => true, unlessAbsent);
+  await rename(session, path, finalPath).catch(async (error: unknown) => {
+    // Another attempt published first, so what we moved may be the new file.
+    if (moved && error instanceof Refusal) await rename(session, aside, finalPath);
+    throw error;
+  });
+  await delivered(attempt);
+  await releaseSetAside(step.db, aside);
 }
 
 async function afterRefusedRename(attempt: Attempt, path: string, refusal: Refusal): Promise<void> {

@@ -21,7 +21,7 @@ export interface ReprocessRequest {
   requestId?: string;
 }
 
-export const UNNAMED_REQUESTER = 'unnamed (Temporal)';
+const UNNAMED_REQUESTER = 'unnamed (Temporal)';
 
 /** Retrying a request that the database will always reject would hold up those behind it. */
 function refuseIfLasting(error: unknown): Outcome {

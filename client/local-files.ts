@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { createReadStream } from 'node:fs';
+import { createReadStream, rmSync } from 'node:fs';
 import { mkdir, open, rename, rm, rmdir, stat } from 'node:fs/promises';
 import type { FileHandle } from 'node:fs/promises';
 import path from 'node:path';
@@ -9,7 +9,7 @@ export type WriteFile = (name: string, bytes: Buffer) => Promise<void>;
 
 /**
  * Writes files that only their owner can read, since they hold SSNs. They get their names when `work` has
- * finished. If it throws, nothing is left behind.
+ * finished. If it throws or is interrupted, nothing is left behind.
  */
 export async function writeFiles<T>(
   folder: string,
@@ -23,6 +23,11 @@ export async function writeFiles<T>(
   };
   const created = await mkdir(folder, { recursive: true, mode: 0o700 }).catch(cannotWrite);
   const drafts = new Map<string, { path: string; handle: FileHandle }>();
+  const onInterrupt = (signal: NodeJS.Signals): void => {
+    for (const draft of drafts.values()) rmSync(draft.path, { force: true });
+    process.kill(process.pid, signal);
+  };
+  process.once('SIGINT', onInterrupt).once('SIGTERM', onInterrupt);
   try {
     for (const name of names) {
       const taken = await stat(path.join(folder, name)).catch(() => undefined);
@@ -40,6 +45,8 @@ export async function writeFiles<T>(
       await draft.handle.close().then(() => rm(draft.path, { force: true }));
     if (created) await rmdir(folder).catch(() => {});
     throw error;
+  } finally {
+    process.off('SIGINT', onInterrupt).off('SIGTERM', onInterrupt);
   }
 }
 

@@ -4,6 +4,7 @@ import { FsaError } from '../payroll/errors.js';
 import { queryOne } from './connection.js';
 import type { Queryable } from './connection.js';
 import { DatabaseFault } from './errors.js';
+import { inBackground } from './in-background.js';
 
 const compress = promisify(zlib.brotliCompress);
 const decompress = promisify(zlib.brotliDecompress);
@@ -25,12 +26,6 @@ export interface BlobWriter {
   /** Returns while `bytes` are still being stored: leave them alone until the next call has returned. */
   write(bytes: Buffer): Promise<void>;
   finish(): Promise<void>;
-}
-
-/** Lets a promise fail unobserved for now; whoever awaits it later still gets the failure. */
-function inBackground<T>(work: Promise<T>): Promise<T> {
-  work.catch(() => {});
-  return work;
 }
 
 export async function createBlob(db: Queryable, snapshotId: string): Promise<BlobWriter> {

@@ -89,11 +89,24 @@ export async function recordProblem(
   );
 }
 
-/** Records where a replaced file is about to be moved. It stays an hour, so that a late attempt cannot move its successor. */
-export async function recordSetAside(db: Queryable, file: StoredFile, path: string): Promise<void> {
+/**
+ * Records where a replaced file is about to be moved. False if the attempt is out of date. The name stays
+ * taken for an hour, so that an attempt which has come this far and then stalls cannot move the new file there.
+ */
+export async function recordSetAside(db: Queryable, file: StoredFile, path: string): Promise<boolean> {
+  const recorded = await db.query(
+    `insert into fsa.upload (file_id, workflow_id, path, abandoned_at)
+     select id, '', $4, now() + interval '1 hour' from fsa.file where ${UNCHANGED} for share returning true`,
+    [...asRead(file), path],
+  );
+  return recorded.length > 0;
+}
+
+/** Once the new file is delivered, the name need not stay taken unless another attempt came as far. */
+export async function releaseSetAside(db: Queryable, path: string): Promise<void> {
   await db.query(
-    `insert into fsa.upload (file_id, workflow_id, path, abandoned_at) values ($1, '', $2, now() + interval '1 hour')`,
-    [file.id, path],
+    'update fsa.upload set abandoned_at = now() where path = $1 and (select count(*) from fsa.upload where path = $1) = 1',
+    [path],
   );
 }
 

@@ -18,7 +18,7 @@ export function isWaiting({ step, report, sending }: RunStatus): boolean {
 }
 
 /** `employeeIds` are those who block the run. */
-export function stepsForStop(period: string, employeeIds: string[]): NextStep[] {
+function stepsForStop(period: string, employeeIds: string[]): NextStep[] {
   const retry = {
     when: 'Once the cause is corrected',
     command: `fsa retry ${period}`,

@@ -1,16 +1,11 @@
 // Moves bytes with many requests in flight, which is what survives network latency. Every reply is checked.
 import { createHash } from 'node:crypto';
 import { posix } from 'node:path';
+import { inBackground } from '../../database/in-background.js';
 import { DropFault, isForbidden, refusedAs } from './faults.js';
 import type { Session } from './session.js';
 
 type Progress = (bytes: number) => void;
-
-/** Lets a request fail unobserved for now; whoever awaits it later still gets the failure. */
-function inFlight<T>(request: Promise<T>): Promise<T> {
-  request.catch(() => {});
-  return request;
-}
 
 /** No attributes are sent, since some drops forbid them. */
 export async function create(session: Session, path: string, flags: 'w' | 'wx'): Promise<Buffer> {
@@ -41,7 +36,7 @@ export async function send(
       if (writes.length >= session.settings.requestsInFlight) await writes.shift();
       const [at, length] = [position + offset, Math.min(session.requestBytes, bytes.length - offset)];
       writes.push(
-        inFlight(
+        inBackground(
           session.request('write', (sftp, reply) =>
             sftp.write(handle, bytes, offset, length, at, (error) => reply(error)),
           ),
@@ -92,7 +87,7 @@ export async function remoteSha256(
       reads.length >= session.settings.requestsInFlight
         ? await takeOldest()
         : Buffer.allocUnsafe(session.requestBytes);
-    reads.push(inFlight(read(buffer, position)));
+    reads.push(inBackground(read(buffer, position)));
   }
   while (reads.length > 0) await takeOldest();
   await session.request('close the file', (sftp, reply) => sftp.close(handle, reply));

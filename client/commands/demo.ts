@@ -1,5 +1,6 @@
 import { readFile } from 'node:fs/promises';
 import path from 'node:path';
+import { inBackground } from '../../database/in-background.js';
 import { packageFile } from '../../database/package-files.js';
 import type { FileReport } from '../../database/period-report.js';
 import { withStack } from '../../dev/stack.js';
@@ -23,8 +24,9 @@ This demo does so for eleven invented employees, on a real PostgreSQL, Temporal 
 
 export async function demo(_env: unknown, flags: { json?: boolean }): Promise<Result> {
   const tell = flags.json ? say : (text: string): void => print({ text });
-  const interrupted = interruption().then(() => Promise.reject(new FsaError('The demo was interrupted.')));
-  interrupted.catch(() => {});
+  const interrupted = inBackground(
+    interruption().then(() => Promise.reject(new FsaError('The demo was interrupted.'))),
+  );
   tell(INTRODUCTION);
   const options = { settings: { FSA_CAMPUS_ID: '1' }, logger: startLogging('silent'), say };
   const json = await withStack(options, (stack) => Promise.race([interrupted, story(stack, tell)]));

@@ -16,7 +16,7 @@ export function fileState({ state, deliveredAt, confirmedBy }: FileReport): stri
 export const programTitle = (program: Program): string =>
   `${program.toUpperCase()} Errors and Run Controls (${VENDORS[program].name})`;
 
-export const fileSize = ({ employees, records, bytes }: RunControls): string =>
+const fileSize = ({ employees, records, bytes }: RunControls): string =>
   `${counted(employees, 'employee')}, ${counted(records, 'record')}, ${counted(bytes, 'byte')}`;
 
 /** `where` names the file and says what became of it. */

@@ -5,7 +5,7 @@ import { PLAN_NAMES, PLANS } from '../../payroll/plans.js';
 import type { PlanTotals } from '../../payroll/plans.js';
 import type { NextStep } from '../../workflows/next-steps.js';
 
-export const isNumber = (cell: string): boolean => /^[-+]?(0|[1-9][\d,]*)(\.\d\d)?$/.test(cell);
+const isNumber = (cell: string): boolean => /^[-+]?(0|[1-9][\d,]*)(\.\d\d)?$/.test(cell);
 
 /** Lines with aligned columns. A column of numbers is aligned right. */
 export function table(header: string[], rows: string[][]): string[] {

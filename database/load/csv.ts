@@ -1,7 +1,7 @@
 import Papa from 'papaparse';
 import { UnreadableFile } from './problems.js';
 
-export const MAX_LINE = 64 * 1024;
+const MAX_LINE = 64 * 1024;
 const MAX_TITLE_LINES = 50;
 const DELIMITERS = [',', ';', '\t', '|'];
 

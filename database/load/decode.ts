@@ -10,7 +10,7 @@ const chunksOf = (path: string): AsyncIterable<Buffer> =>
 export const isKnownEncoding = (name: string): boolean => iconv.encodingExists(name);
 
 /** What the first bytes say for certain. */
-export function markedEncoding(head: Buffer): string | undefined {
+function markedEncoding(head: Buffer): string | undefined {
   const mark = head.toString('hex', 0, 4);
   if (mark === 'fffe0000') return 'utf-32le';
   if (mark === '0000feff') return 'utf-32be';

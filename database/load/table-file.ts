@@ -9,7 +9,7 @@ import { readText } from './decode.js';
 import { MAX_PROBLEMS, problemAt } from './problems.js';
 import type { Column, Table } from './tables.js';
 
-export const MAX_CELL = 1000;
+const MAX_CELL = 1000;
 
 export interface TableFile {
   table: Table;

@@ -7,8 +7,7 @@ import { accountingRecord } from '../records/benefits-accounting.js';
 import type { Framing } from '../records/framing.js';
 import { RecordWriter } from '../records/writer.js';
 
-export const ACCOUNTING_FORMATS = ['fixed', 'csv', 'tsv'] as const;
-export type AccountingFormat = (typeof ACCOUNTING_FORMATS)[number];
+export type AccountingFormat = 'fixed' | 'csv' | 'tsv';
 
 /** One location's SHPS trailer. */
 export interface AccountingLine {

@@ -1,5 +1,6 @@
 import { describe, expect, vi } from 'vitest';
-import { eventually, FIRST_RUN } from '../support/campus.js';
+import { requestReplacement } from '../../database/reprocess.js';
+import { eventually, FIRST_RUN, PERIOD } from '../support/campus.js';
 import { refusal } from '../support/drop.js';
 import { BOUNDARIES, createRig, seeThrough } from '../support/faults.js';
 import { CONEXIS } from '../support/files.js';
@@ -71,6 +72,28 @@ describe.concurrent('two workers', () => {
 
     await Promise.all([first.result(), second.result()]);
     await campus.expectDeliveredOnce();
+  });
+
+  test('replace a file, and the one that comes late does not take the new file away', async ({ campus }) => {
+    await campus.run();
+    await requestReplacement(campus.db, {
+      period: PERIOD,
+      revision: 1,
+      runDate: '2009-01-17',
+      reason: 'x',
+      requestedBy: 'test',
+    });
+    const published = () => expect(campus.drop.published.filter((name) => name === CONEXIS)).toHaveLength(2);
+    const held = vi.fn((perform) => eventually(published).then(() => perform()));
+    campus.drop.once('rename', held, `/${CONEXIS}`);
+    const late = await campus.start();
+    await eventually(() => expect(held).toHaveBeenCalled());
+    campus.drop.collect(); // so that the other worker has nothing to set aside
+    await Promise.all([
+      late.result(),
+      (await campus.start(FIRST_RUN, `${campus.taskQueue}-by-hand`)).result(),
+    ]);
+    expect(campus.drop.read(CONEXIS).toString()).toContain('01/17/2009');
   });
 
   test('one gets SIGTERM in an upload, finishes it, and exits 0', async ({ idle, defer }) => {

@@ -49,6 +49,7 @@ test.concurrent(
     expect(revision).toBe(2);
     expect(cyclesTaken.map(({ code }) => code)).toEqual(['MO', 'B1']);
     expect(files[1].totals.health.activityCents).toBe(19_045 - 1500);
+    expect(campus.drop.names()).toEqual([CONEXIS, SHPS]);
     expect(campus.drop.read(CONEXIS).equals(expectedFile(CONEXIS))).toBe(false);
     expect((await reconcile(campus.db, 'except-65')).balanced).toBe(true);
 
