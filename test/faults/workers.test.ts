@@ -89,10 +89,8 @@ describe.concurrent('two workers', () => {
     const late = await campus.start();
     await eventually(() => expect(held).toHaveBeenCalled());
     campus.drop.collect(); // so that the other worker has nothing to set aside
-    await Promise.all([
-      late.result(),
-      (await campus.start(FIRST_RUN, `${campus.taskQueue}-by-hand`)).result(),
-    ]);
+    const other = await campus.start(FIRST_RUN, `${campus.taskQueue}-by-hand`);
+    await Promise.all([late.result(), other.result()]);
     expect(campus.drop.read(CONEXIS).toString()).toContain('01/17/2009');
   });
 
