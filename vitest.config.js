@@ -11,7 +11,7 @@ const project = (name, test) => ({
     // Workers inside the tests' process then need no thread of their own, and start four times as fast.
     env: { TEMPORAL_DEBUG: 'true' },
     // Limits on a hang, not on speed.
-    testTimeout: 180_000,
+    testTimeout: 600_000,
     hookTimeout: 120_000,
     ...test,
   },

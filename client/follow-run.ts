@@ -18,7 +18,8 @@ import { block, messageLines, nextStepLines, paragraphs } from './format/text.js
 import { EXIT, say } from './terminal.js';
 import type { Result } from './terminal.js';
 
-const LOOK_EVERY_MS = 700;
+/** Each look costs the worker a query, so they thin out while a run goes on. */
+const msUntilLook = (looks: number): number => Math.min(500 * 1.5 ** looks, 4000);
 
 /** Undefined if no worker answers in time. */
 export function statusOf({ client }: Temporal, run: RunHandle): Promise<RunStatus | undefined> {
@@ -41,8 +42,8 @@ export async function followRun(
   }
 
   async function untilWaiting(): Promise<Result> {
-    for (;;) {
-      await sleep(LOOK_EVERY_MS, undefined, { signal: over.signal });
+    for (let looks = 0; ; looks++) {
+      await sleep(msUntilLook(looks), undefined, { signal: over.signal });
       const status = await statusOf(temporal, run);
       if (status && isWaiting(status)) return waitingResult(db, status);
       if (status && status.step !== 'done') sayOnce(`${STEP_NAMES[status.step]}...`);

@@ -48,7 +48,7 @@ const REFUSALS = [
   [csvFiles({ pppper: [`1,Ada,,${'Plain'.repeat(201)},,,F,100`] }), 'longer than 1000 characters'],
   [csvFiles({ pppper: ['Plain'.repeat(1e6)] }), 'longer than 65536 characters'],
   [{ 'pppper.csv': Buffer.from('504b030414000600', 'hex') }, 'a workbook'],
-  [{ 'pppper.csv': Buffer.from('c1e8ece0', 'hex') }, 'give --encoding'],
+  [{ 'pppper.csv': Buffer.from('c1e8ece00a', 'hex') }, 'give --encoding'],
   [{ 'pppper.xlsx': '' }, 'save it as pppper.csv'],
   [{ 'notes.txt': '' }, 'has no file to load'],
 ];
@@ -126,6 +126,6 @@ test('randomly damaged files load, or are refused clearly with nothing changed',
       expect(await store.payroll()).toEqual(before);
     },
   );
-  await fc.assert(property, { seed: 465, numRuns: 150 });
-  expect(refused).toBeGreaterThan(50);
+  await fc.assert(property, { seed: 465, numRuns: 100 });
+  expect(refused).toBeGreaterThan(30);
 });

@@ -31,15 +31,20 @@ async function runWithFault(campus, defer, arm) {
   return answers;
 }
 
-describe.concurrent('the database connection is cut', () => {
-  test.for(Object.keys(DATABASE_BOUNDARIES))('%s', async (boundary, { idle, defer }) => {
-    await runWithFault(idle, defer, (rig, fired) =>
-      DATABASE_BOUNDARIES[boundary](rig, () => (fired(), rig.database.cut())),
-    );
-    expect(await idle.db.query('select state, revision from fsa.snapshot')).toEqual([
-      { state: 'live', revision: 1 },
-    ]);
+test.concurrent('the database connection is cut at each boundary in turn', async ({ idle, defer }) => {
+  const uncut = new Set(Object.keys(DATABASE_BOUNDARIES));
+  await runWithFault(idle, defer, (rig, fired) => {
+    for (const [boundary, arm] of Object.entries(DATABASE_BOUNDARIES)) {
+      arm(rig, () => {
+        uncut.delete(boundary);
+        if (uncut.size === 0) fired();
+        rig.database.cut();
+      });
+    }
   });
+  expect(await idle.db.query('select state, revision from fsa.snapshot')).toEqual([
+    { state: 'live', revision: 1 },
+  ]);
 });
 
 describe.concurrent('the SFTP connection is cut', () => {

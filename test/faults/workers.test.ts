@@ -10,7 +10,7 @@ import { test } from '../support/fixtures.js';
 async function signalledAt(boundary, signal, campus, defer) {
   const rig = await createRig(defer, campus);
   await campus.loadExample('first-load');
-  const worker = await campus.spawnWorker(rig.settings);
+  const worker = await campus.spawnWorker({ ...rig.settings, TEMPORAL_DEBUG: 'true' });
   const hit = vi.fn(async () => {
     worker.child.kill(signal);
     if (signal !== 'SIGKILL') return undefined;
@@ -24,9 +24,12 @@ async function signalledAt(boundary, signal, campus, defer) {
 }
 
 describe.concurrent('the worker is killed', () => {
-  // To a dead worker, the others look the same as one of these.
+  // The others leave the same state behind as one of these.
   const distinct = Object.keys(BOUNDARIES).filter(
-    (name) => !/at the open|at the close|before the rename|before the delivery/.test(name),
+    (name) =>
+      !/at the open|at the close|verification|upload is recorded|before (a file|the rename|the delivery)/.test(
+        name,
+      ),
   );
   test.for(distinct)('%s', async (boundary, { idle, defer }) => {
     await signalledAt(boundary, 'SIGKILL', idle, defer);

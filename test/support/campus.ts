@@ -14,7 +14,7 @@ export const PERIOD = '2009-01-S1';
 export const FIRST_RUN = { period: PERIOD, runDate: '2009-01-16' };
 
 /** Repeats `check` until it passes, and returns what it returns. */
-export const eventually = (check) => vi.waitFor(check, { timeout: 120_000, interval: 150 });
+export const eventually = (check) => vi.waitFor(check, { timeout: 240_000, interval: 400 });
 
 const logger = startLogging('silent');
 

@@ -5,11 +5,16 @@ import { startPostgres } from '../../dev/postgres.js';
 import { findTemporalCli } from '../../dev/temporal-cli.js';
 import { startTemporalServer } from '../../dev/temporal-server.js';
 
+// Each test has a task queue of its own, and four partitions apiece would keep the server busy.
+const ONE_PARTITION = ['Read', 'Write'].map(
+  (use) => `--dynamic-config-value=matching.numTaskqueue${use}Partitions=1`,
+);
+
 export default async function setup({ provide }) {
   const cli = await findTemporalCli(process.env, console.error);
   const [postgres, temporal] = await Promise.all([
     startPostgres({ fsync: 'off', autovacuum: 'off', jit: 'off', max_connections: '400' }),
-    startTemporalServer(cli),
+    startTemporalServer(cli, { flags: ONE_PARTITION }),
   ]);
 
   const admin = openDatabase(postgres.url);
