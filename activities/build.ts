@@ -1,6 +1,6 @@
 // The steps from payroll to a sealed pair of files.
 import { DatabaseFault } from '../database/errors.js';
-import { filesOf, storeFile } from '../database/files.js';
+import { storeFile } from '../database/files.js';
 import { fileReport, periodReport } from '../database/period-report.js';
 import type { FileReport, PeriodReport } from '../database/period-report.js';
 import { findSnapshot, liveRevision, replacementOf } from '../database/revisions.js';
@@ -79,8 +79,8 @@ export function writeFile(
   { snapshotId, program }: { snapshotId: string; program: Program },
 ): Promise<Stoppable<FileReport>> {
   async function write(): Promise<FileReport | undefined> {
-    await storeFile(step.db, snapshotId, program, (bytes) => step.progress('writing', bytes));
-    return (await filesOf(step.db, snapshotId)).map(fileReport).find((file) => file.program === program);
+    const file = await storeFile(step.db, snapshotId, program, (bytes) => step.progress('writing', bytes));
+    return file && fileReport(file);
   }
   return stoppable([SQL_ERROR[program]], write());
 }

@@ -36,14 +36,13 @@ export async function deliverFile(
     return (await selectFiles(step.db, where, [which.period, which.revision, which.program]))[0];
   };
 
-  let trouble: Trouble | undefined;
   const sealed = await read();
   if (isUnderway(sealed)) {
     try {
       await workOn(step, read);
     } catch (error) {
       step.signal.throwIfAborted();
-      trouble =
+      const trouble =
         error instanceof DropFault ? error.trouble : error instanceof BlobUnreadable ? 'setup' : 'passing';
       // If this failed the activity, its retry would repeat a refused login.
       await recordProblem(step.db, sealed.id, safeMessage(error), trouble !== 'passing').catch(() => {});

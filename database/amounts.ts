@@ -5,6 +5,7 @@ import { GTNS } from '../payroll/plans.js';
 import type { Gtn, GtnAmounts, RecordTypeRule } from '../payroll/plans.js';
 import { literal, queryOne } from './connection.js';
 import type { Queryable } from './connection.js';
+import { bookingsIn } from './cycles.js';
 import type { Cycle } from './cycles.js';
 
 /** Repeats an SQL expression for each of the four GTNs. */
@@ -58,16 +59,16 @@ function payrollBesideLedger(cycle: CycleKey, bookingIds: number[], rule: Record
  * When rebuilding a period, its own earlier booking does not count as sent.
  */
 export function owedEntries(cycle: Cycle, rule: RecordTypeRule, period?: string): string {
-  const ids = (own: boolean): number[] =>
-    cycle.bookings.filter((b) => (b.period === period) === own).map(({ id }) => id);
+  const own = bookingsIn(cycle, period);
+  const others = cycle.bookings.map(({ id }) => id).filter((id) => !own.includes(id));
   // Payroll has purged it, so the discarded files are the only record of what is owed.
-  if (!cycle.present) return entriesOf(ids(true));
-  if (ids(false).length === 0) return payrollOf(cycle, rule);
+  if (!cycle.present) return entriesOf(own);
+  if (others.length === 0) return payrollOf(cycle, rule);
 
   const active = (gtn: Gtn): string => `payroll.cents_${gtn} is not null or sent.cents_${gtn} <> 0`;
   return `
     select employee_id, ${perGtn((gtn) => `case when ${active(gtn)} then ${difference(gtn)} end as cents_${gtn}`)}
-    from ${payrollBesideLedger(cycle, ids(false), rule)}
+    from ${payrollBesideLedger(cycle, others, rule)}
     where ${perGtn(active, ' or ')}`;
 }
 

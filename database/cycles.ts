@@ -5,7 +5,6 @@ export interface LiveBooking {
   id: number;
   /** Null for a cut-over. */
   period: string | null;
-  revision: number;
   year: number | null;
 }
 
@@ -29,8 +28,7 @@ export function listCycles(db: Queryable): Promise<Cycle[]> {
       from pps.pppvzshp_shp
     ), booked as (
       select b.cycle_id, max(b.check_date) as check_date,
-             json_agg(json_build_object('id', b.id, 'period', s.period, 'revision', s.revision,
-                                        'year', s.details #> '{spec,year}') order by b.id) as bookings
+             json_agg(json_build_object('id', b.id, 'period', s.period, 'year', s.details #> '{spec,year}') order by b.id) as bookings
       from fsa.booking b join fsa.snapshot s on s.id = b.snapshot_id
       where s.state = 'live' group by b.cycle_id
     )
@@ -49,6 +47,10 @@ export function listCycles(db: Queryable): Promise<Cycle[]> {
     where coalesce(p.check_date, i.check_date, b.check_date) is not null
     order by end_date, code`);
 }
+
+/** The IDs of the bookings by which a period's live files carried the cycle. */
+export const bookingsIn = ({ bookings }: Cycle, period: string | undefined): number[] =>
+  bookings.filter((booking) => booking.period === period).map(({ id }) => id);
 
 export const sameCycle = (a: CycleKey, b: CycleKey): boolean => a.code === b.code && a.endDate === b.endDate;
 

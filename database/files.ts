@@ -66,9 +66,9 @@ export async function storeFile(
   snapshotId: string,
   program: Program,
   progress: Progress,
-): Promise<RunControls | undefined> {
-  const stored = async (): Promise<RunControls | undefined> =>
-    (await filesOf(db, snapshotId)).find((file) => file.program === program)?.controls;
+): Promise<StoredFile | undefined> {
+  const stored = async (): Promise<StoredFile | undefined> =>
+    (await filesOf(db, snapshotId)).find((file) => file.program === program);
   const snapshot = await findSnapshot(db, snapshotId);
   const earlier = await stored();
   if (earlier || !snapshot) return earlier;

@@ -9,7 +9,7 @@ import { writeVendorFile } from '../payroll/vendor-file.js';
 import type { RunControls } from '../payroll/vendor-file.js';
 import { entriesOf, owedEntries, totalsOf } from './amounts.js';
 import type { Database, Transaction } from './connection.js';
-import { listCycles } from './cycles.js';
+import { bookingsIn, listCycles } from './cycles.js';
 import type { Cycle } from './cycles.js';
 import { extractParticipants, parseParticipants, readLocation } from './participants.js';
 import { liveRevision } from './revisions.js';
@@ -81,10 +81,8 @@ export function previewReplacement(
   rule: RecordTypeRule,
 ): Promise<{ gtn: Gtn; beforeCents: Cents; afterCents: Cents }[]> {
   return atOneInstant(db, 'read', async (tx) => {
-    const own = (cycle: Cycle): number[] =>
-      cycle.bookings.filter((booking) => booking.period === period).map(({ id }) => id);
-    const cycles = (await listCycles(tx)).filter((cycle) => own(cycle).length > 0);
-    const before = await totalsOf(tx, entriesOf(cycles.flatMap(own)));
+    const cycles = (await listCycles(tx)).filter((cycle) => bookingsIn(cycle, period).length > 0);
+    const before = await totalsOf(tx, entriesOf(cycles.flatMap((cycle) => bookingsIn(cycle, period))));
     const after = await totalsOf(tx, owedOn(cycles, rule, period));
     return GTNS.map((gtn) => ({ gtn, beforeCents: before[gtn], afterCents: after[gtn] }));
   });

@@ -10,7 +10,7 @@ import type { GtnComparison } from './amounts.js';
 import { BlobUnreadable } from './blobs.js';
 import { queryOne } from './connection.js';
 import type { Database, Queryable } from './connection.js';
-import { listCycles } from './cycles.js';
+import { bookingsIn, listCycles } from './cycles.js';
 import type { Cycle } from './cycles.js';
 import { liveFiles, readCheckedFile } from './files.js';
 import type { StoredFile } from './files.js';
@@ -41,8 +41,8 @@ export function reconcile(db: Database, rule: RecordTypeRule): Promise<Reconcili
     const all = await listCycles(tx);
     for (const cycle of all) cycles.push(await checkCycle(tx, cycle, rule));
     for (const file of await liveFiles(tx)) {
-      const bookings = all.flatMap((cycle) => cycle.bookings).filter(({ period }) => period === file.period);
-      files.push(await checkFile(tx, file, entriesOf(bookings.map(({ id }) => id))));
+      const bookings = all.flatMap((cycle) => bookingsIn(cycle, file.period));
+      files.push(await checkFile(tx, file, entriesOf(bookings)));
     }
     const balanced =
       cycles.every(({ verdict }) => verdict !== 'differs') &&

@@ -9,7 +9,7 @@ import type { Framing } from '../payroll/records/framing.js';
 import { yearMessages } from '../payroll/reporting-year.js';
 import { compareCycle, differs } from './amounts.js';
 import type { Queryable } from './connection.js';
-import { listCycles } from './cycles.js';
+import { bookingsIn, listCycles } from './cycles.js';
 import type { Cycle } from './cycles.js';
 import { readLocation } from './participants.js';
 import type { Snapshot, SnapshotDetails } from './revisions.js';
@@ -60,7 +60,7 @@ export async function planRun(tx: Queryable, options: RunOptions, replaces?: Sna
 }
 
 function sameCyclesAs(period: Period, all: Cycle[]): CycleChoice<Cycle> {
-  const taken = all.filter(({ bookings }) => bookings.some((booking) => booking.period === period.id));
+  const taken = all.filter((cycle) => bookingsIn(cycle, period.id).length > 0);
   const purged = taken.filter(({ present }) => !present).map((cycle) => message('FSA-303', cycleName(cycle)));
   return { taken, left: [], messages: taken.length === 0 ? [message('FSA-207')] : purged };
 }

@@ -46,3 +46,7 @@ export interface Participant {
   representation: string;
   accounts: Record<Plan, Account>;
 }
+
+/** An employee ID as payroll holds it: in upper case, and nine long if it is all digits. */
+export const fullEmployeeId = (typed: string): string =>
+  /^\d+$/.test(typed) ? typed.padStart(9, '0') : typed.toUpperCase();

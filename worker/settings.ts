@@ -10,7 +10,7 @@ import { ENCODINGS } from '../payroll/records/framing.js';
 import { settingReader } from './setting-reader.js';
 import type { Environment, Reader } from './setting-reader.js';
 
-const CAMPUS_ID = /^[0-9A-Za-z]{1,2}$/;
+export const CAMPUS_ID = /^[0-9A-Za-z]{1,2}$/;
 const FINGERPRINT = /SHA256:[A-Za-z0-9+/]{43}(?![A-Za-z0-9+/])/g;
 
 const GROUPS = {

@@ -1,6 +1,7 @@
 // Everything that reaches a workflow may have been typed into the Temporal UI. No complaint quotes a value.
 import * as z from 'zod';
 import { isIsoDate } from '../payroll/dates.js';
+import { fullEmployeeId } from '../payroll/participant.js';
 import { PERIOD_HINT, PERIOD_PATTERN } from '../payroll/periods.js';
 import type { FileAnswer, ReprocessRequest, RetryRequest, RunRequest, ScheduleArgs } from './interface.js';
 
@@ -16,9 +17,7 @@ const date = z
   .string('must be a date such as 2009-01-16')
   .refine(isIsoDate, 'must be a date such as 2009-01-16');
 const flag = z.boolean('must be true or false');
-const employeeId = matching(/^[0-9A-Z]{1,9}$/, 'an employee ID in quotes').transform((id) =>
-  /^\d+$/.test(id) ? id.padStart(9, '0') : id,
-);
+const employeeId = matching(/^[0-9A-Z]{1,9}$/, 'an employee ID in quotes').transform(fullEmployeeId);
 
 /** One line of an operator's words. It is kept for good, in the audit table and in history. */
 export const note = z

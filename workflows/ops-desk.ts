@@ -13,6 +13,7 @@ import { campusTime } from '../payroll/dates.js';
 import { check, reprocessInput } from './inputs.js';
 import { reprocessCycleSignal, reprocessCycleUpdate } from './interface.js';
 import { escaped, section, verbatim } from './markdown.js';
+import { historyIsLong } from './run-state.js';
 import { sendAlerts, step } from './steps.js';
 
 /** What the desk hands on when its history has grown long. */
@@ -70,7 +71,6 @@ export async function opsDesk(carried?: Carried): Promise<never> {
   );
   setCurrentDetails(deskDetails(answers));
 
-  const historyIsLong = (): boolean => workflowInfo().continueAsNewSuggested;
   while (!(await condition(historyIsLong, ALERT_CHECK_MS, { summary: 'Next check of the due dates' })))
     await sendAlerts();
   await condition(allHandlersFinished);

@@ -82,10 +82,7 @@ export async function logIn(
       },
       authHandler(offered, _partial, next) {
         if (attempts++ === 0) return next({ type: 'none', username: login.user });
-        if (attempts === 2) {
-          const method = authMethod(login, offered ?? []);
-          return next(method);
-        }
+        if (attempts === 2) return next(authMethod(login, offered ?? []));
         fault = new DropFault(
           'login',
           'The drop refused the login. Check FSA_SFTP_USER and the key or password, then restart the worker. ' +

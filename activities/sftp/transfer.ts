@@ -2,10 +2,9 @@
 import { createHash } from 'node:crypto';
 import { posix } from 'node:path';
 import { inBackground } from '../../database/in-background.js';
+import type { Progress } from '../../database/snapshot.js';
 import { DropFault, isForbidden, refusedAs } from './faults.js';
 import type { Session } from './session.js';
-
-type Progress = (bytes: number) => void;
 
 /** No attributes are sent, since some drops forbid them. */
 export async function create(session: Session, path: string, flags: 'w' | 'wx'): Promise<Buffer> {

@@ -11,7 +11,7 @@ import type { Period } from '../../payroll/periods.js';
 import { fileName, PROGRAMS } from '../../payroll/plans.js';
 import type { Program } from '../../payroll/plans.js';
 import type { Environment } from '../../worker/setting-reader.js';
-import { readSettings } from '../../worker/settings.js';
+import { CAMPUS_ID, readSettings } from '../../worker/settings.js';
 import { block, paragraphs, totalsTable } from '../format/text.js';
 import { readLocalFile, writeFiles } from '../local-files.js';
 import type { Result } from '../terminal.js';
@@ -29,7 +29,7 @@ const campusFolder = (from: string, campus: string): string =>
 /** The campuses that have sent the period, in numeric order. */
 async function findCampuses(period: Period, { from, expect }: ConsolidateFlags): Promise<string[]> {
   const expected = expect?.split(',').map((id) => id.trim()) ?? [];
-  if (!expected.every((id) => /^[0-9A-Za-z]{1,2}$/.test(id)))
+  if (!expected.every((id) => CAMPUS_ID.test(id)))
     throw new InputError('--expect takes campus IDs such as 1,3,10.');
   const entries = await readdir(from).catch((error: unknown) => {
     throw new InputError(

@@ -6,6 +6,7 @@ import type { Difference } from '../../payroll/files/diff-files.js';
 import { readVendorFile } from '../../payroll/files/read-file.js';
 import type { FileFindings, FileRecord, OpenFile } from '../../payroll/files/read-file.js';
 import { showRecord } from '../../payroll/files/show-record.js';
+import { fullEmployeeId } from '../../payroll/participant.js';
 import { VENDORS } from '../../payroll/plans.js';
 import { block, paragraphs, table, totalsTable } from '../format/text.js';
 import { about, readLocalFile } from '../local-files.js';
@@ -38,7 +39,7 @@ function chooser({ record = [], employee = [] }: InspectFlags): (record: FileRec
       if (!first) throw new InputError('--record takes record numbers such as 2 or 2-5,9.');
       return [Number(first), Number(last)] as const;
     });
-  const ids = employee.map((id) => id.toUpperCase().replace(/^\d+$/, (digits) => digits.padStart(9, '0')));
+  const ids = employee.map(fullEmployeeId);
   return ({ number, employeeId = '' }) =>
     ids.includes(employeeId) || ranges.some(([first, last]) => number >= first && number <= last);
 }
