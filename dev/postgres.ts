@@ -17,6 +17,8 @@ const run = promisify(execFile);
 export interface Postgres {
   url: string;
   stop(): Promise<void>;
+  /** Ends it with no checkpoint, so that commits not yet on disk are lost, and starts it again. */
+  crash(): Promise<void>;
 }
 
 function installedBinaries(): string {
@@ -56,14 +58,17 @@ async function usableBinaries(folder: string, forAnotherUser: boolean): Promise<
   return path.join(copy, 'bin');
 }
 
-/** A new, empty server on loopback. Stopping it deletes its data. */
-export async function startPostgres(settings: Record<string, string> = {}): Promise<Postgres> {
+/** A new, empty server on loopback. Stopping it deletes its data. `otherBin` holds another PostgreSQL's programs. */
+export async function startPostgres(
+  settings: Record<string, string> = {},
+  otherBin?: string,
+): Promise<Postgres> {
   const user = await unprivilegedUser();
   // Root's own temporary folder may be closed to others.
   const folder = await mkdtemp(path.join(user ? '/tmp' : tmpdir(), 'fsa-postgres-'));
   const removeFolder = (): Promise<void> => rm(folder, { recursive: true, force: true });
   try {
-    const bin = await usableBinaries(folder, user !== undefined);
+    const bin = otherBin ?? (await usableBinaries(folder, user !== undefined));
     const [data, passwordFile, password] = [
       path.join(folder, 'data'),
       path.join(folder, 'password'),
@@ -83,7 +88,8 @@ export async function startPostgres(settings: Record<string, string> = {}): Prom
       '--encoding=UTF8',
       '--locale=C',
       '--no-sync',
-      '--set=scram_iterations=1', // the password is random, so stretching it only slows each connection
+      // The password is random, so stretching it only slows each connection.
+      ...(otherBin ? [] : ['--set=scram_iterations=1']),
     ];
     await run(path.join(bin, 'initdb'), initdb, options).catch((error: Error) => {
       throw new FsaError(`PostgreSQL could not be set up: ${error.message}`);
@@ -97,20 +103,30 @@ export async function startPostgres(settings: Record<string, string> = {}): Prom
       unix_socket_directories: '',
       ...settings,
     });
-    const db = openDatabase(url);
-    const stop = await startServer({
-      name: 'PostgreSQL',
-      command: [
-        path.join(bin, 'postgres'),
-        '-D',
-        data,
-        ...flags.map(([name, value]) => `--${name}=${value}`),
-      ],
-      stopSignal: 'QUIT', // its data is about to be deleted, so it need not write a checkpoint
-      options,
-      probe: () => db.query('select'),
-    }).finally(() => db.close());
-    return { url, stop: () => stop().then(removeFolder) };
+    const start = (): Promise<() => Promise<void>> => {
+      const db = openDatabase(url);
+      return startServer({
+        name: 'PostgreSQL',
+        command: [
+          path.join(bin, 'postgres'),
+          '-D',
+          data,
+          ...flags.map(([name, value]) => `--${name}=${value}`),
+        ],
+        stopSignal: 'QUIT', // its data is about to be deleted, so it need not write a checkpoint
+        options,
+        probe: () => db.query('select'),
+      }).finally(() => db.close());
+    };
+    let stop = await start();
+    return {
+      url,
+      stop: () => stop().then(removeFolder),
+      async crash() {
+        await stop();
+        stop = await start();
+      },
+    };
   } catch (error) {
     await removeFolder();
     throw error;

@@ -1,4 +1,4 @@
-// npm run record-histories. Run it once for each release that changes a workflow, and commit the new folder.
+// npm run record-release. Run it once for each release that changes a workflow, and commit the new folder.
 import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { hostname } from 'node:os';
 import path from 'node:path';

@@ -21,9 +21,9 @@ const logger = startLogging('silent');
 /** Everything that one campus has. Workers get `env`, and whatever they are started with. */
 export async function createCampus(
   defer,
-  { dropRoot, temporalAddress = inject('servers').temporalAddress } = {},
+  { dropRoot, template, postgresUrl, temporalAddress = inject('servers').temporalAddress } = {},
 ) {
-  const store = await createDatabase(defer);
+  const store = await createDatabase(defer, template, postgresUrl);
   const drop = await createDrop(defer, store.id, dropRoot);
   const env = {
     ...drop.env,
@@ -59,8 +59,8 @@ export async function createCampus(
       defer(() => worker.drain());
       return worker;
     },
-    async spawnWorker(settings = {}) {
-      const worker = startFsa(['worker'], { ...env, ...settings });
+    async spawnWorker(settings = {}, options = {}) {
+      const worker = startFsa(['worker'], { ...env, ...settings }, options);
       defer(() => (worker.child.kill('SIGKILL'), worker.ended));
       await eventually(() => expect(worker.stdout + worker.stderr).toContain('Worker started'));
       return Object.assign(worker, { httpPort: /"httpPort":(\d+)/.exec(worker.stdout)?.[1] });

@@ -3,9 +3,9 @@ import { once } from 'node:events';
 import { packageFile } from '../../database/package-files.js';
 
 /** Starts the built command with exactly these settings. It never finds a developer's own `fsa dev`. */
-export function startFsa(args, env = {}, options = {}) {
+export function startFsa(args, env = {}, { main = packageFile('dist/client/main.js'), ...options } = {}) {
   const settings = { PATH: process.env.PATH, XDG_CACHE_HOME: '/nonexistent', ...env };
-  const child = spawn(process.execPath, [packageFile('dist/client/main.js'), ...args], {
+  const child = spawn(process.execPath, [main, ...args], {
     env: settings,
     ...options,
   });

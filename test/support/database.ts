@@ -11,21 +11,20 @@ import { PROGRAMS } from '../../payroll/plans.js';
 import { examplePath, folderWith, scratchFolder } from './files.js';
 import { csvFiles, RULES } from './payroll.js';
 
-async function asAdmin(work) {
-  const admin = openDatabase(inject('servers').postgresUrl);
-  return work(admin).finally(() => admin.close());
+export async function asAdmin(sql, serverUrl = inject('servers').postgresUrl) {
+  const admin = openDatabase(serverUrl);
+  return admin.query(sql).finally(() => admin.close());
 }
 
 /** A database of its own, with the steps of a run callable one by one. `id` is unique in the suite. */
-export async function createDatabase(defer, template = 'migrated') {
-  const id = await asAdmin(async (admin) => {
-    const [{ number }] = await admin.query(`select nextval('campus_number') as number`);
-    await admin.query(
-      `create database campus_${number.toString(36)} template ${template} strategy file_copy`,
-    );
-    return number.toString(36);
-  });
-  const url = inject('servers').postgresUrl.replace(/\w+$/, `campus_${id}`);
+export async function createDatabase(
+  defer,
+  template = 'migrated',
+  serverUrl = inject('servers').postgresUrl,
+) {
+  const id = (await asAdmin(`select nextval('campus_number') as number`))[0].number.toString(36);
+  await asAdmin(`create database campus_${id} template ${template} strategy file_copy`, serverUrl);
+  const url = serverUrl.replace(/\w+$/, `campus_${id}`);
   const db = openDatabase(url);
   defer(() => db.close());
   const scratch = scratchFolder(defer);

@@ -1,0 +1,55 @@
+// npm run test:upgrade. Each earlier release's own worker starts the workflows, and this one finishes them.
+import { expect } from 'vitest';
+import { reprocess } from '../../client/commands/reprocess.js';
+import { createCampus, eventually, PERIOD } from '../support/campus.js';
+import { startFsa } from '../support/cli.js';
+import { examplePath } from '../support/files.js';
+import { test } from '../support/fixtures.js';
+import { historiesOf } from '../support/histories.js';
+import { buildRelease, RELEASES } from '../support/release.js';
+
+test.for(Object.keys(RELEASES))(
+  'a waiting run, the desk and the Schedule of %s carry on after an upgrade',
+  async (version, { defer }) => {
+    const main = await buildRelease(version);
+    const campus = await createCampus(defer, { template: 'template0' });
+    const released = async (...args) => (await startFsa(args, campus.env, { main }).ended).code;
+    const runIds = () =>
+      Promise.all([PERIOD, 'ops'].map(async (suffix) => (await campus.handle(suffix).describe()).runId));
+
+    expect([await released('migrate'), await released('load', examplePath('first-load'))]).toEqual([0, 0]);
+    await campus.db.query(`update pps.ppppay set ssn = '' where employee_id = '000050001'`);
+    const old = await campus.spawnWorker({}, { main });
+    expect([
+      await released('schedule', 'apply'),
+      await released('schedule', 'pause'),
+      await released('run', PERIOD, '--run-date', '2009-01-16'),
+      await released('reprocess', 'MO', '2008-12-31', '--reason', 'before the upgrade'),
+    ]).toEqual([0, 0, 3, 0]);
+    const before = await runIds();
+    old.child.kill('SIGTERM');
+    await old.ended;
+
+    expect((await campus.fsa('migrate')).code).toBe(0);
+    await campus.startWorker();
+    // A query replays the history, so a workflow that has changed unguarded fails here.
+    expect(await campus.details()).toContain('FSA-101');
+    expect(await campus.details('ops')).toContain('before the upgrade');
+
+    await campus.db.query(`update pps.ppppay set ssn = '001000001' where employee_id = '000050001'`);
+    expect((await campus.retry()).json.status).toBe('delivered');
+    await campus.expectDeliveredOnce();
+
+    await campus.loadExample('second-load');
+    await reprocess(campus.env, 'MO', '2008-12-31', { reason: 'after the upgrade' });
+    await campus.client.schedule
+      .getHandle(`${campus.taskQueue}-semi-monthly`)
+      .backfill({ start: new Date('2009-02-01T00:00Z'), end: new Date('2009-02-01T23:00Z') });
+    const { files } = await eventually(() => campus.handle('2009-01-S2').result());
+    expect(files.map(({ totals }) => totals.health.activityCents)).toEqual([1000, 1000]);
+
+    expect(await runIds()).toEqual(before);
+    const events = (await historiesOf(campus)).flatMap(({ history }) => history.events);
+    expect(events.filter((event) => event.workflowTaskFailedEventAttributes)).toEqual([]);
+  },
+);
