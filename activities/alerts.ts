@@ -3,8 +3,8 @@
 import { createHash } from 'node:crypto';
 import { log } from '@temporalio/activity';
 import { claimAlert, settleAlert } from '../database/alerts.js';
-import { listPeriods } from '../database/overview.js';
-import type { PeriodStatus } from '../database/overview.js';
+import { listPeriods } from '../database/reports/overview.js';
+import type { PeriodStatus } from '../database/reports/overview.js';
 import { counted } from '../payroll/counted.js';
 import { addDays, campusTime } from '../payroll/dates.js';
 import { dollars } from '../payroll/money.js';

@@ -1,12 +1,12 @@
 // The steps from payroll to a sealed pair of files.
 import { DatabaseFault } from '../database/errors.js';
-import { storeFile } from '../database/files.js';
-import { fileReport, periodReport } from '../database/period-report.js';
-import type { FileReport, PeriodReport } from '../database/period-report.js';
-import { findSnapshot, liveRevision, replacementOf } from '../database/revisions.js';
-import { recordRun } from '../database/runs.js';
-import { seal } from '../database/seal.js';
-import { takeSnapshot } from '../database/snapshot.js';
+import { storeFile } from '../database/outbox/files.js';
+import { fileReport, periodReport } from '../database/reports/period-report.js';
+import type { FileReport, PeriodReport } from '../database/reports/period-report.js';
+import { findSnapshot, liveRevision, replacementOf } from '../database/ledger/revisions.js';
+import { recordRun } from '../database/ledger/runs.js';
+import { seal } from '../database/ledger/seal.js';
+import { takeSnapshot } from '../database/ledger/snapshot.js';
 import { campusDate } from '../payroll/dates.js';
 import type { IsoDate } from '../payroll/dates.js';
 import { FsaError } from '../payroll/errors.js';

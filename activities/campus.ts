@@ -1,5 +1,5 @@
 import type { Database } from '../database/connection.js';
-import type { FileRules } from '../database/run-plan.js';
+import type { FileRules } from '../database/ledger/run-plan.js';
 import type { DropSettings } from './sftp/session.js';
 
 /** One campus's connections and settings, as the worker hands them to the activities. */

@@ -1,7 +1,7 @@
 import { sendAlerts } from './alerts.js';
 import { readPeriod, recordStop, sealPeriod, snapshotPayroll, writeFile } from './build.js';
 import type { Campus } from './campus.js';
-import { deliverFile } from './deliver.js';
+import { deliverFile } from './delivery/deliver.js';
 import { answerFile, reprocess } from './requests.js';
 import { asActivity } from './step.js';
 

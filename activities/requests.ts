@@ -1,10 +1,10 @@
 // What operators ask for through signals and updates.
 import { createHash } from 'node:crypto';
-import { decideFile } from '../database/decisions.js';
-import type { FileDecision } from '../database/decisions.js';
+import { decideFile } from '../database/outbox/decisions.js';
+import type { FileDecision } from '../database/outbox/decisions.js';
 import { DatabaseFault } from '../database/errors.js';
-import { adjustCycle, requestReplacement } from '../database/reprocess.js';
-import type { Outcome } from '../database/requests.js';
+import { adjustCycle, requestReplacement } from '../database/ledger/corrections.js';
+import type { Outcome } from '../database/audit.js';
 import type { IsoDate } from '../payroll/dates.js';
 import type { Step } from './step.js';
 

@@ -1,9 +1,9 @@
 // Turns what was typed into checked values.
 import { stat } from 'node:fs/promises';
-import { BadCell } from '../database/load/cells.js';
-import type { CellReader } from '../database/load/cells.js';
-import { detectEncoding, readText } from '../database/load/decode.js';
-import { cycleCode, employeeId } from '../database/load/tables.js';
+import { BadCell } from '../payroll/exports/cells.js';
+import type { CellReader } from '../payroll/exports/cells.js';
+import { detectEncoding, readText } from '../payroll/exports/decode.js';
+import { cycleCode, employeeId } from '../payroll/exports/tables.js';
 import { isIsoDate } from '../payroll/dates.js';
 import type { IsoDate } from '../payroll/dates.js';
 import { InputError } from '../payroll/errors.js';

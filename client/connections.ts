@@ -2,10 +2,10 @@ import { openDatabase } from '../database/connection.js';
 import type { Database } from '../database/connection.js';
 import { assertCampus, assertSchemaCurrent } from '../database/migrate.js';
 import { FsaError } from '../payroll/errors.js';
-import type { Environment } from '../worker/setting-reader.js';
-import { readSettings } from '../worker/settings.js';
-import type { Settings } from '../worker/settings.js';
-import type { Temporal } from '../worker/temporal.js';
+import type { Environment } from '../runtime/setting-reader.js';
+import { readSettings } from '../runtime/settings.js';
+import type { Settings } from '../runtime/settings.js';
+import type { Temporal } from '../runtime/temporal.js';
 
 export interface Connected extends Pick<Settings, 'rules' | 'calendar'> {
   db: Database;
@@ -30,7 +30,7 @@ export async function withDatabase<T>(
 export async function withTemporal<T>(env: Environment, use: (temporal: Temporal) => Promise<T>): Promise<T> {
   const settings = readSettings(env, ['campus', 'temporal']);
   const [{ connectTemporal }, { ServiceError }] = await Promise.all([
-    import('../worker/temporal.js'),
+    import('../runtime/temporal.js'),
     import('@temporalio/client'),
   ]);
   const temporal = await connectTemporal(settings);

@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { Command, InvalidArgumentError, Option } from 'commander';
 import { packageFile } from '../database/package-files.js';
 import { withDevSettings } from '../dev/published-settings.js';
-import type { Environment } from '../worker/setting-reader.js';
+import type { Environment } from '../runtime/setting-reader.js';
 import { print } from './terminal.js';
 import type { Result } from './terminal.js';
 
@@ -124,7 +124,7 @@ function running(fsa: Command): void {
       reporting(fsa, name, description)
         .argument(...FILE)
         .option(...REASON),
-      lazily(() => import('./commands/files.js'), name as keyof typeof answers),
+      lazily(() => import('./commands/export.js'), name as keyof typeof answers),
     );
   }
 }
@@ -180,20 +180,20 @@ function looking(fsa: Command): void {
       'reconcile',
       'check payroll against the ledger, and the ledger against the files; exits 1 on a difference',
     ),
-    lazily(() => import('./commands/audit.js'), 'reconcile'),
+    lazily(() => import('./commands/reconcile.js'), 'reconcile'),
   );
   does(
     reporting(fsa, 'explain', "trace an employee's deductions to the files that carried them").argument(
       '<employee-id>',
       'such as 000050001',
     ),
-    lazily(() => import('./commands/audit.js'), 'explain'),
+    lazily(() => import('./commands/reconcile.js'), 'explain'),
   );
   does(
     reporting(fsa, 'export', "write a sealed file's stored bytes, readable only by you")
       .argument(...FILE)
       .option(...OUT, '.'),
-    lazily(() => import('./commands/files.js'), 'exportFile'),
+    lazily(() => import('./commands/export.js'), 'exportFile'),
   );
   does(
     reporting(fsa, 'inspect', 'check a vendor file and show its totals and records; exits 1 on a problem')
@@ -242,7 +242,7 @@ function deploying(fsa: Command): void {
   fsa.commandsGroup('Deploy:');
   does(
     reporting(fsa, 'migrate', 'create or upgrade the database schema'),
-    lazily(() => import('./commands/setup.js'), 'migrate'),
+    lazily(() => import('./commands/init-cycles.js'), 'migrate'),
   );
   does(
     reporting(
@@ -252,7 +252,7 @@ function deploying(fsa: Command): void {
     )
       .requiredOption('--before <date>', 'cycles with an earlier check date were sent by the mainframe')
       .option('--update', 'make the change; without it, only report'),
-    lazily(() => import('./commands/setup.js'), 'initCycles'),
+    lazily(() => import('./commands/init-cycles.js'), 'initCycles'),
   );
   does(
     fsa.command('worker').description('run the Temporal worker until SIGTERM or Ctrl-C'),

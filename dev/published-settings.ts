@@ -1,7 +1,7 @@
 // How other commands find the stack of `fsa dev`. They load this file, and none of the stack.
 import { mkdir, readFile, rm, writeFile } from 'node:fs/promises';
 import path from 'node:path';
-import type { Environment } from '../worker/setting-reader.js';
+import type { Environment } from '../runtime/setting-reader.js';
 import { cacheFolder } from './cache-folder.js';
 
 const fileFor = (env: Environment): string => path.join(cacheFolder(env), 'dev.json');

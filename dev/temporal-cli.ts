@@ -5,7 +5,7 @@ import { access, chmod, mkdir, mkdtemp, readdir, rename, rm, stat, writeFile } f
 import path from 'node:path';
 import { promisify } from 'node:util';
 import { FsaError, InputError } from '../payroll/errors.js';
-import type { Environment } from '../worker/setting-reader.js';
+import type { Environment } from '../runtime/setting-reader.js';
 import { cacheFolder } from './cache-folder.js';
 
 const run = promisify(execFile);

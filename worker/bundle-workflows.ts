@@ -3,7 +3,7 @@ import { writeFile } from 'node:fs/promises';
 import { fileURLToPath } from 'node:url';
 import { bundleWorkflowCode, DefaultLogger } from '@temporalio/worker';
 import { packageFile } from '../database/package-files.js';
-import { WORKFLOW_BUNDLE } from './temporal.js';
+import { WORKFLOW_BUNDLE } from '../runtime/temporal.js';
 
 const { code } = await bundleWorkflowCode({
   workflowsPath: packageFile('dist/workflows/index.js'),

@@ -4,7 +4,7 @@ import type { Server, ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { errorCode, FsaError } from '../payroll/errors.js';
 import type { Metrics } from './metrics.js';
-import type { Settings } from './settings.js';
+import type { Settings } from '../runtime/settings.js';
 
 const DEFAULT_PORT = 9464;
 const CHECK_TIMEOUT_MS = 3000;

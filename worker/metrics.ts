@@ -2,7 +2,7 @@ import type { ActivityInterceptorsFactory } from '@temporalio/worker';
 import type { Logger } from 'pino';
 import { collectDefaultMetrics, Gauge, Histogram, Registry } from 'prom-client';
 import type { Campus } from '../activities/campus.js';
-import { listPeriods } from '../database/overview.js';
+import { listPeriods } from '../database/reports/overview.js';
 import { PROGRAMS, VENDORS } from '../payroll/plans.js';
 
 export interface Metrics {

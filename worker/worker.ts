@@ -7,8 +7,8 @@ import { assertSchemaCurrent, claimForCampus } from '../database/migrate.js';
 import { safeMessage } from '../payroll/errors.js';
 import { serveHttp } from './http.js';
 import { createMetrics } from './metrics.js';
-import type { Settings } from './settings.js';
-import { connectTemporal, ensureDesk, wakeRun, WORKFLOW_BUNDLE } from './temporal.js';
+import type { Settings } from '../runtime/settings.js';
+import { connectTemporal, ensureDesk, wakeRun, WORKFLOW_BUNDLE } from '../runtime/temporal.js';
 
 export interface RunningWorker {
   httpPort: number;

@@ -6,15 +6,15 @@ import {
   workflowInfo,
 } from '@temporalio/workflow';
 import type { Stoppable } from '../activities/build.js';
-import type { FileReport } from '../database/period-report.js';
+import type { FileReport } from '../database/reports/period-report.js';
 import { stopsIn } from '../payroll/messages.js';
 import type { Message } from '../payroll/messages.js';
 import { PROGRAMS } from '../payroll/plans.js';
 import type { Program } from '../payroll/plans.js';
 import type { ppp466 } from './programs.js';
-import { STEP_NAMES } from './run-details.js';
+import { STEP_NAMES } from './ui/run-details.js';
 import type { Run } from './run-state.js';
-import { step } from './steps.js';
+import { step } from './activities.js';
 
 /**
  * Snapshot, PPP466, PPP467, seal. Returns the messages that stop the run. With none, the period is either

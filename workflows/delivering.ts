@@ -1,9 +1,9 @@
 import { isCancellation } from '@temporalio/workflow';
-import type { Delivery } from '../activities/deliver.js';
-import type { FileReport, PeriodReport } from '../database/period-report.js';
+import type { Delivery } from '../activities/delivery/deliver.js';
+import type { FileReport, PeriodReport } from '../database/reports/period-report.js';
 import { backoff, historyIsLong } from './run-state.js';
 import type { Run } from './run-state.js';
-import { causeOf, sendAlerts, step } from './steps.js';
+import { causeOf, sendAlerts, step } from './activities.js';
 
 /** Quick retries belong to the activity. After these, the run shows the problem and backs off itself. */
 const QUICK_ATTEMPTS = 3;

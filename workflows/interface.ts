@@ -2,8 +2,8 @@
 import { defineQuery, defineSignal, defineUpdate } from '@temporalio/workflow';
 import type { RunRequest } from '../activities/build.js';
 import type { ReprocessRequest } from '../activities/requests.js';
-import type { PeriodReport } from '../database/period-report.js';
-import type { Outcome } from '../database/requests.js';
+import type { PeriodReport } from '../database/reports/period-report.js';
+import type { Outcome } from '../database/audit.js';
 import type { Message } from '../payroll/messages.js';
 
 export type { ReprocessRequest, RunRequest };

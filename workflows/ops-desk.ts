@@ -8,13 +8,13 @@ import {
   setHandler,
   workflowInfo,
 } from '@temporalio/workflow';
-import type { Outcome } from '../database/requests.js';
+import type { Outcome } from '../database/audit.js';
 import { campusTime } from '../payroll/dates.js';
 import { check, reprocessInput } from './inputs.js';
 import { reprocessCycleSignal, reprocessCycleUpdate } from './interface.js';
-import { escaped, section, verbatim } from './markdown.js';
+import { escaped, section, verbatim } from './ui/markdown.js';
 import { historyIsLong } from './run-state.js';
-import { sendAlerts, step } from './steps.js';
+import { sendAlerts, step } from './activities.js';
 
 /** What the desk hands on when its history has grown long. */
 interface Carried {

@@ -5,13 +5,13 @@ import {
   continueAsNew,
   isCancellation,
 } from '@temporalio/workflow';
-import type { PeriodReport } from '../database/period-report.js';
+import type { PeriodReport } from '../database/reports/period-report.js';
 import { buildAndSeal } from './building.js';
 import { deliver } from './delivering.js';
 import { runInput } from './inputs.js';
 import type { RunRequest, RunResult } from './interface.js';
 import { backoff, historyIsLong, trackRun } from './run-state.js';
-import { causeOf, requireInput, sendAlerts, step } from './steps.js';
+import { causeOf, requireInput, sendAlerts, step } from './activities.js';
 
 /** What a run hands on when its history has grown long. */
 interface Carried {

@@ -1,12 +1,12 @@
 // The two programs. Each is a child workflow, so that it has a page of its own in the Temporal UI.
 import { ApplicationFailure, setCurrentDetails } from '@temporalio/workflow';
 import type { Stoppable } from '../activities/build.js';
-import type { FileReport } from '../database/period-report.js';
+import type { FileReport } from '../database/reports/period-report.js';
 import { VENDORS } from '../payroll/plans.js';
 import type { Program } from '../payroll/plans.js';
 import { runInput } from './inputs.js';
-import { programDetails } from './run-details.js';
-import { step } from './steps.js';
+import { programDetails } from './ui/run-details.js';
+import { step } from './activities.js';
 
 export interface ProgramInput {
   snapshotId: string;

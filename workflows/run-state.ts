@@ -12,9 +12,9 @@ import {
 import { check, fileAnswerInput, MAX_HELD_BACK, retryInput } from './inputs.js';
 import { confirmSignal, handOverSignal, resendSignal, retrySignal, statusQuery } from './interface.js';
 import type { RunRequest, RunStatus } from './interface.js';
-import { escaped, verbatim } from './markdown.js';
-import { runDetails } from './run-details.js';
-import { step } from './steps.js';
+import { escaped, verbatim } from './ui/markdown.js';
+import { runDetails } from './ui/run-details.js';
+import { step } from './activities.js';
 
 export interface Run {
   status: Readonly<RunStatus>;

@@ -13,7 +13,7 @@ import { scheduleInput } from './inputs.js';
 import { handOverSignal, runIdOf, runLabels, taskQueueOf } from './interface.js';
 import type { ScheduleArgs } from './interface.js';
 import type { periodRun } from './period-run.js';
-import { requireInput } from './steps.js';
+import { requireInput } from './activities.js';
 
 export interface ScheduledResult {
   period: string;

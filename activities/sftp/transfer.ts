@@ -2,7 +2,7 @@
 import { createHash } from 'node:crypto';
 import { posix } from 'node:path';
 import { inBackground } from '../../database/in-background.js';
-import type { Progress } from '../../database/snapshot.js';
+import type { Progress } from '../../database/ledger/snapshot.js';
 import { DropFault, isForbidden, refusedAs } from './faults.js';
 import type { Session } from './session.js';
 

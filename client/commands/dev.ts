@@ -3,8 +3,8 @@ import { packageFile } from '../../database/package-files.js';
 import { publishedSettings, publishSettings } from '../../dev/published-settings.js';
 import { withStack } from '../../dev/stack.js';
 import { FsaError } from '../../payroll/errors.js';
-import { startLogging } from '../../worker/logging.js';
-import type { Environment } from '../../worker/setting-reader.js';
+import { startLogging } from '../../runtime/logging.js';
+import type { Environment } from '../../runtime/setting-reader.js';
 import { interruption, print, say } from '../terminal.js';
 import type { Result } from '../terminal.js';
 

@@ -1,9 +1,9 @@
-import { isKnownEncoding } from '../../database/load/decode.js';
+import { isKnownEncoding } from '../../payroll/exports/decode.js';
 import { loadFolder } from '../../database/load/load.js';
 import type { LoadOptions } from '../../database/load/load.js';
 import { cycleName } from '../../payroll/cycles.js';
 import { InputError } from '../../payroll/errors.js';
-import type { Environment } from '../../worker/setting-reader.js';
+import type { Environment } from '../../runtime/setting-reader.js';
 import { withDatabase } from '../connections.js';
 import { messageLines, paragraphs, table } from '../format/text.js';
 import { progressLine } from '../terminal.js';

@@ -1,7 +1,7 @@
 // Files written to a local folder, with nothing marked, booked or sent.
 import path from 'node:path';
-import { previewRun, writeEnrollment } from '../../database/preview.js';
-import { liveRevision } from '../../database/revisions.js';
+import { previewRun, writeEnrollment } from '../../database/reports/preview.js';
+import { liveRevision } from '../../database/ledger/revisions.js';
 import { campusDate } from '../../payroll/dates.js';
 import { openEnrollment, weeklyEnrollment } from '../../payroll/enrollment.js';
 import { InputError } from '../../payroll/errors.js';
@@ -9,7 +9,7 @@ import { stopsIn } from '../../payroll/messages.js';
 import type { Message } from '../../payroll/messages.js';
 import { assertPeriodEnded, parsePeriod } from '../../payroll/periods.js';
 import { fileName, PROGRAMS } from '../../payroll/plans.js';
-import type { Environment } from '../../worker/setting-reader.js';
+import type { Environment } from '../../runtime/setting-reader.js';
 import { dateArgument, runRequest } from '../arguments.js';
 import type { RunFlags } from '../arguments.js';
 import { withDatabase } from '../connections.js';

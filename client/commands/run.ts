@@ -1,13 +1,13 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { WorkflowExecutionAlreadyStartedError } from '@temporalio/client';
 import type { Queryable } from '../../database/connection.js';
-import { liveRevision } from '../../database/revisions.js';
+import { liveRevision } from '../../database/ledger/revisions.js';
 import { campusDate } from '../../payroll/dates.js';
 import { FsaError, InputError } from '../../payroll/errors.js';
 import { assertPeriodEnded, parsePeriod } from '../../payroll/periods.js';
-import type { Environment } from '../../worker/setting-reader.js';
-import { handlesFor, runOptions, signalRuns } from '../../worker/temporal.js';
-import type { RunHandle, Temporal } from '../../worker/temporal.js';
+import type { Environment } from '../../runtime/setting-reader.js';
+import { handlesFor, runOptions, signalRuns } from '../../runtime/temporal.js';
+import type { RunHandle, Temporal } from '../../runtime/temporal.js';
 import { MAX_HELD_BACK } from '../../workflows/inputs.js';
 import { retrySignal } from '../../workflows/interface.js';
 import type { RunRequest, RunStatus } from '../../workflows/interface.js';

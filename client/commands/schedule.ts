@@ -1,7 +1,7 @@
 import { FsaError } from '../../payroll/errors.js';
-import { applySchedule, describeSchedule, scheduleHandle } from '../../worker/schedule.js';
-import type { Environment } from '../../worker/setting-reader.js';
-import { readSettings } from '../../worker/settings.js';
+import { applySchedule, describeSchedule, scheduleHandle } from '../../runtime/schedule.js';
+import type { Environment } from '../../runtime/setting-reader.js';
+import { readSettings } from '../../runtime/settings.js';
 import { withTemporal } from '../connections.js';
 import { paragraphs, table } from '../format/text.js';
 import { operatorName } from '../terminal.js';

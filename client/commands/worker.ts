@@ -1,6 +1,6 @@
-import { startLogging } from '../../worker/logging.js';
-import type { Environment } from '../../worker/setting-reader.js';
-import { ALL_SETTINGS, readSettings } from '../../worker/settings.js';
+import { startLogging } from '../../runtime/logging.js';
+import type { Environment } from '../../runtime/setting-reader.js';
+import { ALL_SETTINGS, readSettings } from '../../runtime/settings.js';
 import { startWorker } from '../../worker/worker.js';
 import { interruption } from '../terminal.js';
 import type { Result } from '../terminal.js';

@@ -1,5 +1,5 @@
-import type { FileReport, PeriodReport } from '../../database/period-report.js';
-import type { AuditEntry } from '../../database/requests.js';
+import type { FileReport, PeriodReport } from '../../database/reports/period-report.js';
+import type { AuditEntry } from '../../database/audit.js';
 import { campusTime } from '../../payroll/dates.js';
 import { dollars, signedDollars } from '../../payroll/money.js';
 import type { Cents } from '../../payroll/money.js';

@@ -1,5 +1,5 @@
 // "Errors and Run Controls" as text.
-import type { FileReport, PeriodReport } from '../../database/period-report.js';
+import type { FileReport, PeriodReport } from '../../database/reports/period-report.js';
 import { counted } from '../../payroll/counted.js';
 import { cycleName, WAIT_REASONS } from '../../payroll/cycles.js';
 import type { PayCycle, WaitingCycle } from '../../payroll/cycles.js';

@@ -1,5 +1,5 @@
 // The control report as one printable page that loads nothing and runs no script.
-import type { FileReport } from '../../database/period-report.js';
+import type { FileReport } from '../../database/reports/period-report.js';
 import { employeeList, messageHeading } from '../../payroll/messages.js';
 import type { Message } from '../../payroll/messages.js';
 import { deductionChart } from './chart.js';

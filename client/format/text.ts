@@ -3,7 +3,7 @@ import type { Message } from '../../payroll/messages.js';
 import { dollars } from '../../payroll/money.js';
 import { PLAN_NAMES, PLANS } from '../../payroll/plans.js';
 import type { PlanTotals } from '../../payroll/plans.js';
-import type { NextStep } from '../../workflows/next-steps.js';
+import type { NextStep } from '../../workflows/ui/advice.js';
 
 const isNumber = (cell: string): boolean => /^[-+]?(0|[1-9][\d,]*)(\.\d\d)?$/.test(cell);
 

@@ -2,9 +2,9 @@ import { basename } from 'node:path';
 import type { CycleKey } from '../../payroll/cycles.js';
 import type { Transaction } from '../connection.js';
 import { DatabaseFault } from '../errors.js';
-import { MAX_PROBLEMS, problemAt } from './problems.js';
-import { cleanRows } from './table-file.js';
-import type { CleanBlock, TableFile } from './table-file.js';
+import { MAX_PROBLEMS, problemAt } from '../../payroll/exports/problems.js';
+import { cleanRows } from '../../payroll/exports/table-file.js';
+import type { CleanBlock, TableFile } from '../../payroll/exports/table-file.js';
 
 /** What one load has gathered so far. */
 export interface LoadState {

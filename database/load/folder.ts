@@ -1,8 +1,8 @@
 import { readdir, stat } from 'node:fs/promises';
 import path from 'node:path';
 import { errorCode, InputError } from '../../payroll/errors.js';
-import { TABLES } from './tables.js';
-import type { Table } from './tables.js';
+import { TABLES } from '../../payroll/exports/tables.js';
+import type { Table } from '../../payroll/exports/tables.js';
 
 export interface LoadFolder {
   files: { table: Table; path: string; size: number }[];

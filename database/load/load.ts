@@ -5,16 +5,16 @@ import { errorCode, problemList } from '../../payroll/errors.js';
 import { message } from '../../payroll/messages.js';
 import type { Message } from '../../payroll/messages.js';
 import type { RecordTypeRule } from '../../payroll/plans.js';
-import { compareCycle, differs } from '../amounts.js';
+import { compareCycle, differs } from '../ledger/owed.js';
 import type { Database, Queryable, Transaction } from '../connection.js';
-import { listCycles, registerCycles, sameCycle } from '../cycles.js';
+import { listCycles, registerCycles, sameCycle } from '../ledger/cycles.js';
 import { withLedgerLock } from '../transactions.js';
 import { copyTable } from './copy-table.js';
 import type { LoadState } from './copy-table.js';
-import { detectEncoding } from './decode.js';
+import { detectEncoding } from '../../payroll/exports/decode.js';
 import { scanFolder } from './folder.js';
-import { MAX_PROBLEMS, problemAt, UnreadableFile } from './problems.js';
-import type { TableFile } from './table-file.js';
+import { MAX_PROBLEMS, problemAt, UnreadableFile } from '../../payroll/exports/problems.js';
+import type { TableFile } from '../../payroll/exports/table-file.js';
 
 export interface LoadOptions {
   recordTypes: RecordTypeRule;

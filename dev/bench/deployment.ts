@@ -7,9 +7,9 @@ import { openDatabase } from '../../database/connection.js';
 import type { Database } from '../../database/connection.js';
 import { packageFile } from '../../database/package-files.js';
 import { FsaError } from '../../payroll/errors.js';
-import type { Environment } from '../../worker/setting-reader.js';
-import { readSettings } from '../../worker/settings.js';
-import { connectTemporal } from '../../worker/temporal.js';
+import type { Environment } from '../../runtime/setting-reader.js';
+import { readSettings } from '../../runtime/settings.js';
+import { connectTemporal } from '../../runtime/temporal.js';
 import { runIdOf } from '../../workflows/interface.js';
 import { freePorts } from '../processes.js';
 

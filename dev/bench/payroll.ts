@@ -3,7 +3,7 @@ import { createWriteStream } from 'node:fs';
 import { mkdir } from 'node:fs/promises';
 import path from 'node:path';
 import { pipeline } from 'node:stream/promises';
-import { TABLES } from '../../database/load/tables.js';
+import { TABLES } from '../../payroll/exports/tables.js';
 import { plainAmount } from '../../payroll/money.js';
 import type { Period } from '../../payroll/periods.js';
 

@@ -3,8 +3,8 @@ import { expect, inject, vi } from 'vitest';
 import { startTemporalServer } from '../../dev/temporal-server.js';
 import { createCampus, eventually } from '../support/campus.js';
 import { startProxy } from '../support/proxy.js';
-import { readSettings } from '../../worker/settings.js';
-import { connectTemporal } from '../../worker/temporal.js';
+import { readSettings } from '../../runtime/settings.js';
+import { connectTemporal } from '../../runtime/temporal.js';
 import { BOUNDARIES, createRig } from '../support/faults.js';
 import { test } from '../support/fixtures.js';
 

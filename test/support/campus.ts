@@ -1,9 +1,9 @@
 import { expect, inject, vi } from 'vitest';
 import { retry, run } from '../../client/commands/run.js';
-import { reconcile } from '../../database/reconcile.js';
-import { startLogging } from '../../worker/logging.js';
-import { ALL_SETTINGS, readSettings } from '../../worker/settings.js';
-import { connectTemporal } from '../../worker/temporal.js';
+import { reconcile } from '../../database/reports/reconcile.js';
+import { startLogging } from '../../runtime/logging.js';
+import { ALL_SETTINGS, readSettings } from '../../runtime/settings.js';
+import { connectTemporal } from '../../runtime/temporal.js';
 import { startWorker } from '../../worker/worker.js';
 import { fsa, startFsa } from './cli.js';
 import { createDatabase } from './database.js';

@@ -1,11 +1,11 @@
 import { inject } from 'vitest';
 import { openDatabase } from '../../database/connection.js';
-import { filesOf, readCheckedFile, storeFile } from '../../database/files.js';
+import { filesOf, readCheckedFile, storeFile } from '../../database/outbox/files.js';
 import { loadFolder } from '../../database/load/load.js';
-import { periodReport } from '../../database/period-report.js';
-import { findSnapshot } from '../../database/revisions.js';
-import { seal } from '../../database/seal.js';
-import { takeSnapshot } from '../../database/snapshot.js';
+import { periodReport } from '../../database/reports/period-report.js';
+import { findSnapshot } from '../../database/ledger/revisions.js';
+import { seal } from '../../database/ledger/seal.js';
+import { takeSnapshot } from '../../database/ledger/snapshot.js';
 import { parsePeriod } from '../../payroll/periods.js';
 import { PROGRAMS } from '../../payroll/plans.js';
 import { examplePath, folderWith, scratchFolder } from './files.js';

@@ -1,5 +1,5 @@
 // The places where a run can be hit, and what can hit it. The fault suite and the soak test share them.
-import { confirm, resend } from '../../client/commands/files.js';
+import { confirm, resend } from '../../client/commands/export.js';
 import { startProxy } from './proxy.js';
 import { refusal } from './drop.js';
 

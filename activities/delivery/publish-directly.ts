@@ -1,0 +1,43 @@
+// For a drop that forbids renaming. The file is still written at most once unless an operator says otherwise,
+// but a collector can see it before it is whole.
+import { chooseUpload, recordUpload, unchooseUpload } from '../../database/outbox/uploads.js';
+import { readCheckedFile } from '../../database/outbox/files.js';
+import { occupant, verify } from './drop-checks.js';
+import type { Attempt } from './drop-checks.js';
+import { conflict, delivered, unconfirmed } from './drop-outcomes.js';
+import { DropFault, isForbidden, Refusal } from '../sftp/faults.js';
+import { remove } from '../sftp/session.js';
+import { create, send } from '../sftp/transfer.js';
+
+/** The intent is recorded before the first byte, since the first byte is already public. */
+export async function uploadInPlace(attempt: Attempt, overwrite: boolean): Promise<void> {
+  const { step, session, file, finalPath } = attempt;
+  const uploadId = await recordUpload(step.db, file, step.workflowId, finalPath);
+  if (!(await chooseUpload(step.db, file, uploadId))) return;
+
+  const handle = await create(session, finalPath, overwrite ? 'w' : 'wx').catch(async (error: unknown) => {
+    const neverCreated =
+      error instanceof Refusal || (error instanceof DropFault && error.trouble === 'setup');
+    if (neverCreated) await unchooseUpload(step.db, file, uploadId);
+    throw error;
+  });
+  await send(session, handle, readCheckedFile(step.db, file), (bytes) => step.progress('uploading', bytes));
+  // Every write was acknowledged, so a file that is gone has been collected.
+  if ((await verify(attempt, finalPath)) !== 'damaged') await delivered(attempt);
+}
+
+/** Finds out what became of an upload in place that was cut off. It is never repeated unasked. */
+export async function settleInPlace(attempt: Attempt): Promise<void> {
+  const found = await occupant(attempt);
+  if (found === 'ours') return delivered(attempt);
+  return found === 'absent' ? unconfirmed(attempt) : conflict(attempt, true);
+}
+
+/** A hidden upload was chosen before the setting changed. If it is still there, it was never published. */
+export async function giveUpHidden(attempt: Attempt, upload: { id: number; path: string }): Promise<void> {
+  const wasThere = await remove(attempt.session, upload.path).catch((error: unknown) => {
+    if (isForbidden(error)) return false;
+    throw error;
+  });
+  return wasThere ? unchooseUpload(attempt.step.db, attempt.file, upload.id) : settleInPlace(attempt);
+}

@@ -1,0 +1,114 @@
+// The one rule for money: a run owes what payroll holds, less what the ledger says was sent.
+import type { CycleKey } from '../../payroll/cycles.js';
+import type { Cents } from '../../payroll/money.js';
+import { GTNS } from '../../payroll/plans.js';
+import type { Gtn, GtnAmounts, RecordTypeRule } from '../../payroll/plans.js';
+import { literal, queryOne } from '../connection.js';
+import type { Queryable } from '../connection.js';
+import { bookingsIn } from './cycles.js';
+import type { Cycle } from './cycles.js';
+
+/** Repeats an SQL expression for each of the four GTNs. */
+export const perGtn = (expression: (gtn: Gtn) => string, separator = ', '): string =>
+  GTNS.map(expression).join(separator);
+
+export const IS_FSA_GTN = `in (${perGtn(literal)})`;
+const ENTRY_COLUMNS = `employee_id, ${perGtn((gtn) => `cents_${gtn}`)}`;
+
+/** A `pppdrc` row of another record type is left out of both selection and sums. */
+export function recordTypeTaken(rule: RecordTypeRule): string {
+  const except65 = `record_type is distinct from '65'`;
+  if (rule === 'except-65') return except65;
+  return `case when gtn_number in ('226', '227') then coalesce(record_type, '') collate "C" <= '65' else ${except65} end`;
+}
+
+/** Blank, D (from a suspended balance), R (a receivable), or P (a prepayment) unless it is a refund. */
+export const SOURCE_COUNTS = `(ded_source_code is null or ded_source_code in ('', ' ', 'D', 'R')
+  or (ded_source_code = 'P' and trans_type is distinct from 'R'))`;
+
+// These fragments end up inside COPY, which takes no parameters, so their values are escaped literals.
+
+export function entriesOf(bookingIds: number[]): string {
+  return `select ${ENTRY_COLUMNS} from fsa.entry where booking_id = any (${literal(`{${bookingIds.join(',')}}`)}::int[])`;
+}
+
+/** One row per employee from rows shaped like entries. */
+export function sumByEmployee(entries: string): string {
+  return `select employee_id, ${perGtn((gtn) => `sum(cents_${gtn})::bigint as cents_${gtn}`)} from (${entries}) entries group by employee_id`;
+}
+
+function payrollOf(cycle: CycleKey, rule: RecordTypeRule): string {
+  const cents = `case when ${SOURCE_COUNTS} then (gtn_amt * 100)::bigint else 0 end`;
+  return `
+    select employee_id::text collate "C" as employee_id,
+           ${perGtn((gtn) => `(sum(${cents}) filter (where gtn_number = '${gtn}'))::bigint as cents_${gtn}`)}
+    from pps.pppvzdrc_drc
+    where pay_cycle_end_date = ${literal(cycle.endDate)} and pay_cycle_code = ${literal(cycle.code)}
+      and gtn_number ${IS_FSA_GTN} and ${recordTypeTaken(rule)}
+    group by 1`;
+}
+
+const difference = (gtn: Gtn): string => `coalesce(payroll.cents_${gtn}, 0) - coalesce(sent.cents_${gtn}, 0)`;
+
+function payrollBesideLedger(cycle: CycleKey, bookingIds: number[], rule: RecordTypeRule): string {
+  return `(${payrollOf(cycle, rule)}) payroll full join (${sumByEmployee(entriesOf(bookingIds))}) sent using (employee_id)`;
+}
+
+/**
+ * What a run owes for one cycle, as entries: null where the employee has neither a row nor a difference.
+ * When rebuilding a period, its own earlier booking does not count as sent.
+ */
+export function owedEntries(cycle: Cycle, rule: RecordTypeRule, period?: string): string {
+  const own = bookingsIn(cycle, period);
+  const others = cycle.bookings.map(({ id }) => id).filter((id) => !own.includes(id));
+  // Payroll has purged it, so the discarded files are the only record of what is owed.
+  if (!cycle.present) return entriesOf(own);
+  if (others.length === 0) return payrollOf(cycle, rule);
+
+  const active = (gtn: Gtn): string => `payroll.cents_${gtn} is not null or sent.cents_${gtn} <> 0`;
+  return `
+    select employee_id, ${perGtn((gtn) => `case when ${active(gtn)} then ${difference(gtn)} end as cents_${gtn}`)}
+    from ${payrollBesideLedger(cycle, others, rule)}
+    where ${perGtn(active, ' or ')}`;
+}
+
+export function totalsOf(db: Queryable, entries: string): Promise<GtnAmounts> {
+  return queryOne(
+    db,
+    `select ${perGtn((gtn) => `coalesce(sum(cents_${gtn}), 0)::bigint as "${gtn}"`)} from (${entries}) entries`,
+  );
+}
+
+export interface GtnComparison {
+  gtn: Gtn;
+  payrollCents: Cents;
+  ledgerCents: Cents;
+  /** Two errors can cancel in a total, so employees are counted too. */
+  employeesDiffering: number;
+}
+
+/** Payroll against the ledger for a cycle that is present. */
+export async function compareCycle(
+  db: Queryable,
+  cycle: Cycle,
+  rule: RecordTypeRule,
+): Promise<GtnComparison[]> {
+  const comparison = (gtn: Gtn): string => `json_build_object(
+    'gtn', '${gtn}',
+    'payrollCents', coalesce(sum(payroll.cents_${gtn}), 0),
+    'ledgerCents', coalesce(sum(sent.cents_${gtn}), 0),
+    'employeesDiffering', count(*) filter (where ${difference(gtn)} <> 0))`;
+  const from = payrollBesideLedger(
+    cycle,
+    cycle.bookings.map(({ id }) => id),
+    rule,
+  );
+  return (
+    await queryOne<{ plans: GtnComparison[] }>(
+      db,
+      `select json_build_array(${perGtn(comparison)}) as plans from ${from}`,
+    )
+  ).plans;
+}
+
+export const differs = (plans: GtnComparison[]): boolean => plans.some((plan) => plan.employeesDiffering > 0);

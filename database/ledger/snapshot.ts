@@ -1,0 +1,98 @@
+import { cycleName } from '../../payroll/cycles.js';
+import { message } from '../../payroll/messages.js';
+import { entriesOf } from './owed.js';
+import { createBlob } from '../outbox/blobs.js';
+import { bookCycle } from './bookings.js';
+import { queryOne } from '../connection.js';
+import type { Database, Queryable, Transaction } from '../connection.js';
+import { registerCycles } from './cycles.js';
+import { failsAs } from '../errors.js';
+import { extractParticipants } from './participants.js';
+import { liveRevision, replacementOf } from './revisions.js';
+import { planRun } from './run-plan.js';
+import type { RunOptions } from './run-plan.js';
+import { atOneInstant } from '../transactions.js';
+
+/** Called with the bytes handled so far. It may throw, to stop the work. */
+export type Progress = (bytes: number) => void;
+
+/**
+ * Reads the cycles, the amounts owed and the people at one instant, and stores them as a draft.
+ * Returns the draft's ID; or nothing if the period needs no building, or a replica gained a cycle just now.
+ */
+export async function takeSnapshot(
+  db: Database,
+  asked: RunOptions,
+  workflowId: string,
+  progress: Progress,
+): Promise<string | undefined> {
+  const period = asked.period.id;
+  const live = await liveRevision(db, period);
+  const replacement = live && (await replacementOf(db, live));
+  if (live && !replacement) return undefined;
+  const options = replacement
+    ? { ...asked, year: undefined, runDate: replacement.runDate ?? asked.runDate }
+    : asked;
+
+  await registerCycles(db); // a campus that reads a replica never runs fsa load
+  await discardDrafts(db, `(period, workflow_id) = ($1, $2) or taken_at < now() - interval '1 day'`, [
+    period,
+    workflowId,
+  ]);
+  const { id } = await queryOne<{ id: string }>(
+    db,
+    'insert into fsa.snapshot (period, revision, workflow_id) values ($1, $2, $3) returning id',
+    [period, (live?.revision ?? 0) + 1, workflowId],
+  );
+  // The people leave on the transaction's connection and come back on others.
+  const blob = await createBlob(db, id);
+
+  const complete = await atOneInstant(db, 'write', async (tx) => {
+    const { cycles, ...details } = await planRun(tx, options, live);
+    const bookingIds: number[] = [];
+    for (const cycle of cycles) {
+      if (cycle.id === null) return false;
+      const booking = await failsAs(
+        ['46-605', '46-705'],
+        bookCycle(tx, cycle, { ...options, period, snapshotId: id }),
+      );
+      bookingIds.push(booking.id);
+      if (!cycle.present && booking.stillOwed.length > 0)
+        details.messages.push(message('FSA-103', cycleName(cycle), booking.stillOwed));
+    }
+    await failsAs(['46-601', '46-701'], storeParticipants(tx, entriesOf(bookingIds)));
+    await tx.query('update fsa.snapshot set details = $2, participants_blob = $3 where id = $1', [
+      id,
+      details,
+      blob.id,
+    ]);
+    return true;
+  });
+  return complete ? id : undefined;
+
+  async function storeParticipants(tx: Transaction, entries: string): Promise<void> {
+    let bytes = 0;
+    for await (const page of extractParticipants(tx, entries, options.holdBack)) {
+      await blob.write(page);
+      progress((bytes += page.length));
+    }
+    await blob.finish();
+  }
+}
+
+/** Deletes drafts, and with them their copy of personal data. One still being taken is left alone. */
+export function discardDrafts(db: Database, where: string, values: unknown[]): Promise<void> {
+  return db.transaction(async (tx: Queryable) => {
+    const drafts = await tx.query<{ id: string }>(
+      `select id from fsa.snapshot where state = 'draft' and (${where}) for update skip locked`,
+      values,
+    );
+    for (const { id } of drafts) {
+      await tx.query(
+        'delete from fsa.entry where booking_id = any (array(select id from fsa.booking where snapshot_id = $1))',
+        [id],
+      );
+      await tx.query('delete from fsa.snapshot where id = $1', [id]);
+    }
+  });
+}

@@ -1,0 +1,90 @@
+import { promisify } from 'node:util';
+import zlib from 'node:zlib';
+import { FsaError } from '../../payroll/errors.js';
+import { queryOne } from '../connection.js';
+import type { Queryable } from '../connection.js';
+import { DatabaseFault } from '../errors.js';
+import { inBackground } from '../in-background.js';
+
+const compress = promisify(zlib.brotliCompress);
+const decompress = promisify(zlib.brotliDecompress);
+
+// On these blank-filled records, Brotli's level 1 is both faster and smaller than gzip's.
+const BROTLI = { [zlib.constants.BROTLI_PARAM_QUALITY]: 1, [zlib.constants.BROTLI_PARAM_LGWIN]: 18 };
+
+export class BlobUnreadable extends FsaError {
+  override name = 'BlobUnreadable';
+  constructor(id: number) {
+    super(
+      `Stored data ${id} is missing or damaged. Restore the database, or rebuild the period with fsa replace.`,
+    );
+  }
+}
+
+export interface BlobWriter {
+  id: number;
+  /** Returns while `bytes` are still being stored: leave them alone until the next call has returned. */
+  write(bytes: Buffer): Promise<void>;
+  finish(): Promise<void>;
+}
+
+export async function createBlob(db: Queryable, snapshotId: string): Promise<BlobWriter> {
+  const { id } = await queryOne<{ id: number }>(
+    db,
+    'insert into fsa.blob (snapshot_id) values ($1) returning id',
+    [snapshotId],
+  );
+  let chunks = 0;
+  let compressing: Promise<unknown> = Promise.resolve();
+  const inserts: Promise<unknown>[] = [];
+
+  return {
+    id,
+    async write(bytes) {
+      await compressing;
+      if (inserts.length >= 3) await inserts.shift();
+      const number = chunks++;
+      const packed = compress(bytes, { params: BROTLI, chunkSize: 1 << 18 });
+      // Only `finish` waits for the disk, and that makes everything before it durable too.
+      const insert = `insert into fsa.chunk (blob_id, number, plain_size, brotli)
+                      select $1, $2, $3, $4 from set_config('synchronous_commit', 'off', true)`;
+      inserts.push(inBackground(packed.then((data) => db.query(insert, [id, number, bytes.length, data]))));
+      compressing = packed;
+    },
+    async finish() {
+      await Promise.all(inserts);
+      const whole = await db.query(
+        'update fsa.blob set chunks = $2 where id = $1 and $2::int = (select count(*) from fsa.chunk where blob_id = $1) returning true',
+        [id, chunks],
+      );
+      // The server crashed and lost some of them. It is a passing fault: the step writes a new blob.
+      if (whole.length === 0) throw new DatabaseFault(undefined);
+    },
+  };
+}
+
+/** Yields the chunks as they were written, fetching one ahead. Never ends early without an error. */
+export async function* readBlob(db: Queryable, id: number): AsyncGenerator<Buffer> {
+  const [blob] = await db.query<{ chunks: number }>(
+    'select chunks from fsa.blob where id = $1 and chunks is not null',
+    [id],
+  );
+  if (!blob) throw new BlobUnreadable(id);
+
+  async function fetch(number: number): Promise<Buffer | undefined> {
+    if (number === blob?.chunks) return undefined;
+    const select = 'select plain_size as size, brotli from fsa.chunk where blob_id = $1 and number = $2';
+    const [chunk] = await db.query<{ size: number; brotli: Buffer }>(select, [id, number]);
+    // One spare byte lets zlib finish in a single buffer.
+    const bytes =
+      chunk &&
+      (await decompress(chunk.brotli, { chunkSize: Math.max(chunk.size + 1, 64) }).catch(() => undefined));
+    if (!bytes || bytes.length !== chunk.size) throw new BlobUnreadable(id);
+    return bytes;
+  }
+
+  for (let number = 0, next = fetch(0), bytes; (bytes = await next);) {
+    next = inBackground(fetch(++number));
+    yield bytes;
+  }
+}

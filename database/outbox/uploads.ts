@@ -1,0 +1,127 @@
+// A file's way to the drop: pending -> publishing -> delivered. Each move is a compare-and-set on the
+// state and ticket that the attempt last read, so an attempt that is out of date changes nothing.
+import { queryOne } from '../connection.js';
+import type { Queryable } from '../connection.js';
+import type { StoredFile } from './files.js';
+
+const UNCHANGED = 'id = $1 and state = $2 and ticket = $3';
+const asRead = (file: StoredFile): unknown[] => [file.id, file.state, file.ticket];
+
+/** Records a name before it is created. The workflow's earlier attempts at this file are given up. */
+export async function recordUpload(
+  db: Queryable,
+  file: StoredFile,
+  workflowId: string,
+  path: string,
+): Promise<number> {
+  await abandonUploads(db, 'u.file_id = $1 and u.workflow_id = $2', [file.id, workflowId]);
+  const insert = 'insert into fsa.upload (file_id, workflow_id, path) values ($1, $2, $3) returning id';
+  return (await queryOne<{ id: number }>(db, insert, [file.id, workflowId, path])).id;
+}
+
+/**
+ * Gives up the matching uploads, except one that is chosen for publishing. Locking the file row orders
+ * this with `chooseUpload`, so no upload is both chosen and given up.
+ */
+async function abandonUploads(db: Queryable, where: string, values: unknown[]): Promise<void> {
+  await db.query(
+    `with files as (select id, state, upload_id from fsa.file where id in (select file_id from fsa.upload) for no key update)
+     update fsa.upload u set abandoned_at = now() from files f
+     where f.id = u.file_id and u.abandoned_at is null and (${where})
+       and (u.id is distinct from f.upload_id or f.state in ('delivered', 'withdrawn'))`,
+    values,
+  );
+}
+
+/** Makes this upload the only one that may be published. False if it came too late. */
+export async function chooseUpload(db: Queryable, file: StoredFile, uploadId: number): Promise<boolean> {
+  const chosen = await db.query(
+    `with locked as (select id from fsa.file where ${UNCHANGED} for no key update)
+     update fsa.file set state = 'publishing', upload_id = $4 from locked
+     where file.id = locked.id and exists (select from fsa.upload where id = $4 and abandoned_at is null for update)
+     returning true`,
+    [...asRead(file), uploadId],
+  );
+  return chosen.length > 0;
+}
+
+/** Takes back the choice of an upload that provably never reached the drop. */
+export async function unchooseUpload(db: Queryable, file: StoredFile, uploadId: number): Promise<void> {
+  await db.query(
+    `update fsa.file set state = 'pending', upload_id = null where id = $1 and upload_id = $2 and state = 'publishing'`,
+    [file.id, uploadId],
+  );
+}
+
+/** A fact, not a decision: it stands even if another attempt has meanwhile called the file unconfirmed. */
+export async function recordDelivered(db: Queryable, file: StoredFile): Promise<void> {
+  await db.query(
+    `update fsa.file set state = 'delivered', delivered_at = now(), problem = null, needs_operator = false
+     where id = $1 and state not in ('delivered', 'withdrawn')`,
+    [file.id],
+  );
+}
+
+/** Parks the file until an operator answers the new ticket. */
+export async function recordImpasse(
+  db: Queryable,
+  file: StoredFile,
+  impasse: { state: 'unconfirmed' | 'conflict'; problem: string; uploadGone: boolean },
+): Promise<void> {
+  await db.query(
+    `update fsa.file set state = $4, problem = $5, needs_operator = true, ticket = nextval('fsa.ticket'),
+                         upload_id = case when $6 then null else upload_id end
+     where ${UNCHANGED}`,
+    [...asRead(file), impasse.state, impasse.problem, impasse.uploadGone],
+  );
+}
+
+/** Why the last attempt failed, for `fsa status` and the alerts. */
+export async function recordProblem(
+  db: Queryable,
+  fileId: number,
+  problem: string,
+  needsOperator: boolean,
+): Promise<void> {
+  await db.query(
+    `update fsa.file set problem = $2, needs_operator = $3 where id = $1 and state in ('pending', 'publishing')`,
+    [fileId, problem, needsOperator],
+  );
+}
+
+/**
+ * Records where a replaced file is about to be moved. False if the attempt is out of date. The name stays
+ * taken for an hour, so that an attempt which has come this far and then stalls cannot move the new file there.
+ */
+export async function recordSetAside(db: Queryable, file: StoredFile, path: string): Promise<boolean> {
+  const recorded = await db.query(
+    `insert into fsa.upload (file_id, workflow_id, path, abandoned_at)
+     select id, '', $4, now() + interval '1 hour' from fsa.file where ${UNCHANGED} for share returning true`,
+    [...asRead(file), path],
+  );
+  return recorded.length > 0;
+}
+
+/** Once the new file is delivered, the name need not stay taken unless another attempt came as far. */
+export async function releaseSetAside(db: Queryable, path: string): Promise<void> {
+  await db.query(
+    'update fsa.upload set abandoned_at = now() where path = $1 and (select count(*) from fsa.upload where path = $1) = 1',
+    [path],
+  );
+}
+
+/** Our names on the drop that can never be published. */
+export async function staleUploads(db: Queryable): Promise<{ id: number; path: string }[]> {
+  await abandonUploads(db, `f.state <> 'pending'`, []);
+  // An upload straight to the final name is the delivered file itself.
+  await db.query(`delete from fsa.upload where abandoned_at is not null and path !~ '(^|/)[.][^/]*$'`);
+  return db.query('select id, path from fsa.upload where abandoned_at <= now() order by id limit 100');
+}
+
+/** A name that was not there is looked for again for an hour, since a late attempt may yet create it. */
+export async function forgetUpload(db: Queryable, id: number, removed: boolean): Promise<void> {
+  await db.query(
+    `delete from fsa.upload where id = $1 and ($2 or abandoned_at < now() - interval '1 hour')`,
+    [id, removed],
+  );
+}

@@ -1,0 +1,98 @@
+import type { CycleKey, PayCycle } from '../../payroll/cycles.js';
+import type { Cents } from '../../payroll/money.js';
+import { GTNS } from '../../payroll/plans.js';
+import type { Gtn, RecordTypeRule } from '../../payroll/plans.js';
+import { IS_FSA_GTN, recordTypeTaken, SOURCE_COUNTS } from '../ledger/owed.js';
+import type { Database } from '../connection.js';
+import { listCycles, sameCycle } from '../ledger/cycles.js';
+import { atOneInstant } from '../transactions.js';
+
+interface DeductionRow extends CycleKey {
+  gtn: Gtn;
+  cents: Cents;
+  recordType: string;
+  source: string;
+  typeTaken: boolean;
+  sourceCounts: boolean;
+}
+
+interface Carried {
+  cents: Cents;
+  /** Null for an amount booked at cut-over. */
+  file: string | null;
+  revision: number;
+  state: string | null;
+}
+
+export interface Explanation extends PayCycle {
+  gtn: Gtn;
+  cycleState: 'processed' | 'unprocessed' | 'purged';
+  deductions: { cents: Cents; counted: boolean; why: string }[];
+  carriedBy: Carried[];
+  /** Null for a purged cycle. */
+  owedCents: Cents | null;
+}
+
+const SOURCES: Record<string, string> = {
+  '': 'a regular deduction',
+  D: 'source D, taken from a suspended balance',
+  R: 'source R, suspended as a receivable',
+  P: 'source P, a prepayment',
+};
+
+function why({ recordType, source, typeTaken, sourceCounts }: DeductionRow): string {
+  if (!typeTaken) return `record type ${recordType} is left out`;
+  if (sourceCounts) return SOURCES[source] ?? `source ${source}`;
+  return source === 'P'
+    ? 'source P with transaction type R, a refunded prepayment'
+    : `source ${source} is not blank, D, R or P`;
+}
+
+const total = (amounts: { cents: Cents }[]): Cents => amounts.reduce((sum, { cents }) => sum + cents, 0);
+
+/** An employee's FSA deductions by cycle and GTN: whether each counts, and which files carried the money. */
+export function explainEmployee(
+  db: Database,
+  employeeId: string,
+  rule: RecordTypeRule,
+): Promise<{ known: boolean; amounts: Explanation[] }> {
+  return atOneInstant(db, 'read', async (tx) => {
+    const rows = await tx.query<DeductionRow>(
+      `select rtrim(pay_cycle_code) as code, pay_cycle_end_date as "endDate", gtn_number as gtn, (gtn_amt * 100)::bigint as cents,
+              record_type as "recordType", coalesce(trim(ded_source_code), '') as source,
+              ${recordTypeTaken(rule)} as "typeTaken", ${SOURCE_COUNTS} as "sourceCounts"
+       from pps.pppvzdrc_drc where employee_id = $1 and gtn_number ${IS_FSA_GTN}`,
+      [employeeId],
+    );
+    const ledger = await tx.query<Carried & CycleKey & { gtn: Gtn }>(
+      `select cycle_code as code, cycle_end_date as "endDate", gtn, cents, l.revision, f.name as file, f.state
+       from fsa.ledger l
+       left join fsa.snapshot s on s.period = l.period and s.state = 'live'
+       left join fsa.file f on f.snapshot_id = s.id and f.program = case when gtn in ('338', '335') then 'ppp466' else 'ppp467' end
+       where employee_id = $1 and cents <> 0 order by s.sealed_at nulls first`,
+      [employeeId],
+    );
+
+    const amounts: Explanation[] = [];
+    for (const cycle of await listCycles(tx)) {
+      for (const gtn of GTNS) {
+        const here = (row: CycleKey & { gtn: Gtn }): boolean => row.gtn === gtn && sameCycle(row, cycle);
+        const deductions = rows
+          .filter(here)
+          .map((row) => ({ cents: row.cents, counted: row.typeTaken && row.sourceCounts, why: why(row) }));
+        const carriedBy = ledger
+          .filter(here)
+          .map(({ cents, file, revision, state }) => ({ cents, file, revision, state }));
+        if (deductions.length + carriedBy.length === 0) continue;
+        const { code, endDate, checkDate, present, processed } = cycle;
+        const owedCents = present
+          ? total(deductions.filter(({ counted }) => counted)) - total(carriedBy)
+          : null;
+        const cycleState = !present ? 'purged' : processed ? 'processed' : 'unprocessed';
+        amounts.push({ code, endDate, checkDate, gtn, cycleState, deductions, carriedBy, owedCents });
+      }
+    }
+    const people = await tx.query('select from pps.pppvzper_per where employee_id = $1', [employeeId]);
+    return { known: people.length + amounts.length > 0, amounts };
+  });
+}

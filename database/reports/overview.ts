@@ -1,0 +1,66 @@
+import { addDays, campusDate } from '../../payroll/dates.js';
+import type { IsoDate } from '../../payroll/dates.js';
+import { parsePeriod, periodScheduledBy } from '../../payroll/periods.js';
+import type { Queryable } from '../connection.js';
+import { liveFiles } from '../outbox/files.js';
+import { fileReport } from './period-report.js';
+import type { FileReport } from './period-report.js';
+import { recordedRuns } from '../ledger/runs.js';
+
+export interface PeriodStatus {
+  period: string;
+  /** `waiting` needs an operator. */
+  state: 'not run' | 'building' | 'delivering' | 'waiting' | 'delivered';
+  /** Null until the period is sealed. */
+  revision: number | null;
+  dueDate: IsoDate;
+  late: boolean;
+  /** What stops the files from being built. */
+  stoppedBy: string | null;
+  files: FileReport[];
+}
+
+/** Every period that has been started, or that the schedule should have started since the first worker ran. */
+export async function listPeriods(db: Queryable, now: Date, decemberRunDay: number): Promise<PeriodStatus[]> {
+  const today = campusDate(now);
+  const [files, runs] = [await liveFiles(db), await recordedRuns(db)];
+  const replaced = await db.query<{ period: string; replaces: number }>(
+    'select period, replaces from fsa.replacement',
+  );
+  const [campus] = await db.query<{ since: string }>('select since from fsa.campus');
+
+  const periods = new Set([...files, ...runs].map(({ period }) => period));
+  if (campus) {
+    const since = campusDate(new Date(campus.since));
+    const before = periodScheduledBy(since, decemberRunDay).id;
+    for (let day = since; day <= today; day = addDays(day, 1)) {
+      const { id } = periodScheduledBy(day, decemberRunDay);
+      if (id !== before) periods.add(id);
+    }
+  }
+
+  return [...periods].toSorted().map((period) => {
+    const own = files.filter((file) => file.period === period);
+    const ownRuns = runs.filter((run) => run.period === period);
+    const revision = own[0]?.revision ?? null;
+    const building =
+      revision === null || replaced.some((r) => r.period === period && r.replaces === revision);
+    const stoppedBy = (building && ownRuns.find((run) => run.stoppedBy)?.stoppedBy) || null;
+
+    let state: PeriodStatus['state'];
+    if (stoppedBy || own.some((file) => file.needsOperator)) state = 'waiting';
+    else if (building) state = revision === null && ownRuns.length === 0 ? 'not run' : 'building';
+    else state = own.every((file) => file.state === 'delivered') ? 'delivered' : 'delivering';
+
+    const { dueDate } = parsePeriod(period);
+    return {
+      period,
+      state,
+      revision,
+      dueDate,
+      late: state !== 'delivered' && today > dueDate,
+      stoppedBy,
+      files: own.map(fileReport),
+    };
+  });
+}

@@ -1,0 +1,72 @@
+import type { WaitingCycle } from '../../payroll/cycles.js';
+import type { IsoDate } from '../../payroll/dates.js';
+import { withAllEmployees } from '../../payroll/message-log.js';
+import type { Message } from '../../payroll/messages.js';
+import { parsePeriod } from '../../payroll/periods.js';
+import type { RunControls } from '../../payroll/vendor-file.js';
+import type { Queryable } from '../connection.js';
+import { filesOf, messageBatches } from '../outbox/files.js';
+import type { StoredFile } from '../outbox/files.js';
+import { bookedCycles } from '../ledger/revisions.js';
+import type { BookedCycle, Snapshot } from '../ledger/revisions.js';
+
+export type FileReport = RunControls &
+  Pick<
+    StoredFile,
+    'program' | 'name' | 'state' | 'ticket' | 'problem' | 'needsOperator' | 'deliveredAt' | 'confirmedBy'
+  >;
+
+/** What one revision of a period holds. No personal data, and no list that grows with the payroll. */
+export interface PeriodReport {
+  period: string;
+  revision: number;
+  year: number;
+  runDate: IsoDate;
+  dueDate: IsoDate;
+  location: string;
+  sealedAt: string | null;
+  cyclesTaken: BookedCycle[];
+  cyclesLeft: WaitingCycle[];
+  heldBack: string[];
+  messages: Message[];
+  files: FileReport[];
+}
+
+export function fileReport(file: StoredFile): FileReport {
+  const { program, name, state, ticket, problem, needsOperator, deliveredAt, confirmedBy, controls } = file;
+  return { program, name, state, ticket, problem, needsOperator, deliveredAt, confirmedBy, ...controls };
+}
+
+/** Messages that pass `listInFull` name every employee, not just a sample. */
+export async function periodReport(
+  db: Queryable,
+  snapshot: Snapshot,
+  listInFull?: (message: Message) => boolean,
+): Promise<PeriodReport> {
+  const { period, revision, spec, sealedAt, cyclesLeft, heldBack, messages } = snapshot;
+  const files: FileReport[] = [];
+  for (const file of await filesOf(db, snapshot.id)) {
+    const report = fileReport(file);
+    if (listInFull) {
+      const codes = report.messages.filter(listInFull).map(({ code }) => code);
+      report.messages = withAllEmployees(report.messages, await messageBatches(db, file, codes));
+    }
+    files.push(report);
+  }
+  const { year, runDate, location } = spec;
+  const cyclesTaken = await bookedCycles(db, snapshot.id);
+  return {
+    period,
+    revision,
+    year,
+    runDate,
+    dueDate: parsePeriod(period).dueDate,
+    location,
+    sealedAt,
+    cyclesTaken,
+    cyclesLeft,
+    heldBack,
+    messages,
+    files,
+  };
+}

@@ -1,0 +1,81 @@
+// A run as the Temporal UI's Current Details shows it.
+import type { FileReport } from '../../database/reports/period-report.js';
+import { counted } from '../../payroll/counted.js';
+import { cycleName, WAIT_REASONS } from '../../payroll/cycles.js';
+import { messageLine } from '../../payroll/messages.js';
+import type { Message } from '../../payroll/messages.js';
+import { dollars } from '../../payroll/money.js';
+import { parsePeriod } from '../../payroll/periods.js';
+import { PLAN_NAMES, PLANS } from '../../payroll/plans.js';
+import type { RunStatus } from '../interface.js';
+import { escaped, section, verbatim } from './markdown.js';
+import { isWaiting, nextSteps } from './advice.js';
+import type { NextStep } from './advice.js';
+
+export const STEP_NAMES: Record<RunStatus['step'], string> = {
+  starting: 'Checking what is already done',
+  snapshot: 'Reading payroll',
+  ppp466: 'PPP466: writing the SHPS file',
+  ppp467: 'PPP467: writing the CONEXIS file',
+  seal: 'Sealing the files and marking the cycles',
+  stopped: 'Stopped, with nothing marked or sent',
+  deliver: 'Delivering',
+  done: 'Delivered',
+};
+
+function fileSection({
+  name,
+  state,
+  employees,
+  records,
+  totals,
+  problem,
+  needsOperator,
+}: FileReport): string {
+  const lines = PLANS.map(
+    (plan) =>
+      `${PLAN_NAMES[plan]}: ${dollars(totals[plan].activityCents)} deducted, ${dollars(totals[plan].annualCents)} annual`,
+  );
+  if (problem) lines.push(`${escaped(problem)}${needsOperator ? '' : ' It will be tried again.'}`);
+  return section(`${name}, ${state}`, [
+    `${counted(employees, 'employee')}, ${counted(records, 'record')}`,
+    ...lines,
+  ]);
+}
+
+function stepItem({ when, command, signal }: NextStep): string {
+  const input = signal.input ? ` with ${verbatim(JSON.stringify(signal.input))}` : '';
+  return `${escaped(when)}: send the signal ${verbatim(signal.name)}${input}, or run ${verbatim(command)}`;
+}
+
+const messageItems = (messages: Message[]): string[] => [...new Set(messages.map(messageLine))].map(escaped);
+
+/** A program's "Errors and Run Controls". */
+export const programDetails = (file: FileReport): string =>
+  fileSection(file) + section('Messages', messageItems(file.messages));
+
+export function runDetails(status: RunStatus): string {
+  const { request, step, stops, report, answers } = status;
+  const { files = [], cyclesTaken = [], cyclesLeft = [], messages = [] } = report ?? {};
+  const todo = nextSteps(status).map(stepItem);
+  const warnings = [...messages, ...files.flatMap((file) => file.messages)].filter(
+    ({ severity }) => severity === 'warning',
+  );
+  return [
+    `**${request.period}: ${isWaiting(status) ? 'Waiting for an operator. ' : ''}${STEP_NAMES[step]}**`,
+    `\n\nDue ${parsePeriod(request.period).dueDate}.${report ? ` Plan year ${report.year}, revision ${report.revision}.` : ''}`,
+    section('What to fix', messageItems(stops)),
+    section('What to do next', todo.length > 0 ? todo : ['Nothing.']),
+    ...files.map(fileSection),
+    section(
+      'Cycles taken',
+      cyclesTaken.map((cycle) => escaped(`${cycleName(cycle)}, paid ${cycle.checkDate}`)),
+    ),
+    section(
+      'Cycles left',
+      cyclesLeft.map((cycle) => escaped(`${cycleName(cycle)}, ${WAIT_REASONS[cycle.reason].text}`)),
+    ),
+    section('Warnings', messageItems(warnings)),
+    section('Signals received', answers),
+  ].join('');
+}
