@@ -1,28 +1,18 @@
 // The steps from payroll to a sealed pair of files.
 import { DatabaseFault } from '../database/errors.js';
-import { storeFile } from '../database/outbox/files.js';
-import { fileReport, periodReport } from '../database/reports/period-report.js';
-import type { FileReport, PeriodReport } from '../database/reports/period-report.js';
 import { findSnapshot, liveRevision, replacementOf } from '../database/ledger/revisions.js';
 import { recordRun } from '../database/ledger/runs.js';
 import { seal } from '../database/ledger/seal.js';
 import { takeSnapshot } from '../database/ledger/snapshot.js';
+import { storeFile } from '../database/ledger/vendor-files.js';
+import { fileReport, periodReport } from '../database/reports/period-report.js';
+import type { FileReport, Message, PeriodReport, Program, RunRequest } from '../interface/types.js';
 import { campusDate } from '../payroll/dates.js';
-import type { IsoDate } from '../payroll/dates.js';
 import { FsaError } from '../payroll/errors.js';
 import { message, messageLine } from '../payroll/messages.js';
-import type { Message, MessageCode } from '../payroll/messages.js';
+import type { MessageName } from '../payroll/messages.js';
 import { assertPeriodEnded, parsePeriod } from '../payroll/periods.js';
-import type { Program } from '../payroll/plans.js';
 import type { Step } from './step.js';
-
-export interface RunRequest {
-  period: string;
-  runDate?: IsoDate;
-  year?: number;
-  early?: boolean;
-  includePriorYear?: boolean;
-}
 
 /** With neither a value nor stops, the step was overtaken: the run looks at the database again. */
 export interface Stoppable<T> {
@@ -30,16 +20,16 @@ export interface Stoppable<T> {
   stops: Message[];
 }
 
-const SQL_ERROR = { ppp466: '46-606', ppp467: '46-706' } as const;
+const SQL_ERROR = { ppp466: 'shpsSqlError', ppp467: 'conexisSqlError' } as const;
 
 /** Turns a failure that no retry can mend into the University's stopping messages. */
-async function stoppable<T>(codes: MessageCode[], work: Promise<T | undefined>): Promise<Stoppable<T>> {
+async function stoppable<T>(names: MessageName[], work: Promise<T | undefined>): Promise<Stoppable<T>> {
   try {
     return { value: await work, stops: [] };
   } catch (error) {
     if (!(error instanceof FsaError) || (error instanceof DatabaseFault && !error.lasting)) throw error;
-    const own = error instanceof DatabaseFault ? error.messageCodes : undefined;
-    return { stops: (own ?? codes).map((code) => message(code, error.message)) };
+    const own = error instanceof DatabaseFault ? error.messageNames : undefined;
+    return { stops: (own ?? names).map((name) => message(name, error.message)) };
   }
 }
 

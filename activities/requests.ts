@@ -1,25 +1,11 @@
 // What operators ask for through signals and updates.
 import { createHash } from 'node:crypto';
-import { decideFile } from '../database/outbox/decisions.js';
-import type { FileDecision } from '../database/outbox/decisions.js';
 import { DatabaseFault } from '../database/errors.js';
 import { adjustCycle, requestReplacement } from '../database/ledger/corrections.js';
-import type { Outcome } from '../database/audit.js';
-import type { IsoDate } from '../payroll/dates.js';
+import { decideFile } from '../database/outbox/decisions.js';
+import type { FileDecision } from '../database/outbox/decisions.js';
+import type { Outcome, ReprocessRequest } from '../interface/types.js';
 import type { Step } from './step.js';
-
-export interface ReprocessRequest {
-  cycleCode?: string;
-  cycleEndDate?: IsoDate;
-  reason: string;
-  replaceRevision?: number;
-  period?: string;
-  runDate?: IsoDate;
-  sendInFull?: boolean;
-  requestedBy?: string;
-  /** A request with an ID already seen gets the first one's answer. */
-  requestId?: string;
-}
 
 const UNNAMED_REQUESTER = 'unnamed (Temporal)';
 

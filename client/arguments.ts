@@ -1,16 +1,16 @@
 // Turns what was typed into checked values.
 import { stat } from 'node:fs/promises';
+import { bytesOf } from '../database/load/folder.js';
+import type { IsoDate, RunRequest } from '../interface/types.js';
+import { isIsoDate } from '../payroll/dates.js';
+import { InputError } from '../payroll/errors.js';
 import { BadCell } from '../payroll/exports/cells.js';
 import type { CellReader } from '../payroll/exports/cells.js';
 import { detectEncoding, readText } from '../payroll/exports/decode.js';
 import { cycleCode, employeeId } from '../payroll/exports/tables.js';
-import { isIsoDate } from '../payroll/dates.js';
-import type { IsoDate } from '../payroll/dates.js';
-import { InputError } from '../payroll/errors.js';
 import { parsePeriod } from '../payroll/periods.js';
 import { parseSpecCard, parseYear } from '../payroll/reporting-year.js';
 import { note } from '../workflows/inputs.js';
-import type { RunRequest } from '../workflows/interface.js';
 import { about } from './local-files.js';
 
 const LARGEST_CARD = 4096;
@@ -52,7 +52,7 @@ async function yearOnCard(file: string): Promise<number> {
     throw new InputError('there is no such file. Give --spec a file with one line such as PPP467-SPEC2010.');
   let text = '';
   if (found.size <= LARGEST_CARD)
-    for await (const piece of readText(file, await detectEncoding(file))) text += piece;
+    for await (const piece of readText(bytesOf(file), await detectEncoding(bytesOf(file)))) text += piece;
   return parseSpecCard(text);
 }
 

@@ -2,19 +2,19 @@ import { setMaxListeners } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { ApplicationFailure, WorkflowFailedError } from '@temporalio/client';
 import type { Queryable } from '../database/connection.js';
-import { periodReport } from '../database/reports/period-report.js';
 import { findSnapshot } from '../database/ledger/revisions.js';
+import { periodReport } from '../database/reports/period-report.js';
+import type { Message, RunResult, RunStatus } from '../interface/types.js';
 import { FsaError, InputError } from '../payroll/errors.js';
 import { stopsIn } from '../payroll/messages.js';
-import type { Message } from '../payroll/messages.js';
+import type { RunHandle } from '../runtime/runs.js';
 import { isPolled } from '../runtime/temporal.js';
-import type { RunHandle, Temporal } from '../runtime/temporal.js';
+import type { Temporal } from '../runtime/temporal.js';
 import { statusQuery } from '../workflows/interface.js';
-import type { RunResult, RunStatus } from '../workflows/interface.js';
-import { isWaiting, nextSteps } from '../workflows/ui/advice.js';
+import { adviceFor, isWaiting } from '../workflows/ui/advice.js';
 import { STEP_NAMES } from '../workflows/ui/run-details.js';
 import { fileState, reportText } from './format/controls.js';
-import { block, messageLines, nextStepLines, paragraphs } from './format/text.js';
+import { adviceLines, block, messageLines, paragraphs } from './format/text.js';
 import { EXIT, say } from './terminal.js';
 import type { Result } from './terminal.js';
 
@@ -110,7 +110,7 @@ async function waitingResult(db: Queryable, status: RunStatus): Promise<Result> 
   const { period } = status.request;
   const stops = await allStops(db, status);
   const files = status.step === 'stopped' ? [] : (status.report?.files ?? []);
-  const steps = nextSteps(status);
+  const steps = adviceFor(status);
   return {
     exitCode: EXIT.waiting,
     json: { status: 'waiting', period, stops, files, nextSteps: steps },
@@ -123,7 +123,7 @@ async function waitingResult(db: Queryable, status: RunStatus): Promise<Result> 
         `${file.name}: ${fileState(file)}`,
         ...(file.problem ? [`  ${file.problem}`] : []),
       ]),
-      nextStepLines(steps),
+      adviceLines(steps),
     ),
   };
 }

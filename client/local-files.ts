@@ -3,7 +3,10 @@ import { createReadStream, rmSync } from 'node:fs';
 import { mkdir, open, rename, rm, rmdir, stat } from 'node:fs/promises';
 import type { FileHandle } from 'node:fs/promises';
 import path from 'node:path';
+import type { Message } from '../interface/types.js';
 import { errorCode, FsaError, InputError } from '../payroll/errors.js';
+import { stopsIn } from '../payroll/messages.js';
+import { block, messageLines, paragraphs } from './format/text.js';
 
 export type WriteFile = (name: string, bytes: Buffer) => Promise<void>;
 
@@ -64,3 +67,14 @@ export const about =
   (error: unknown): never => {
     throw error instanceof FsaError ? new InputError(`${file}: ${error.message}`) : error;
   };
+
+/** Makes `writeFiles` leave nothing behind if a message stops the files. */
+export function refuseStops(messages: Message[]): void {
+  const stops = new Map(stopsIn(messages).map((stop) => [JSON.stringify(stop), stop]));
+  if (stops.size > 0)
+    throw new InputError(
+      paragraphs(
+        block('Nothing was written, because of these stopping messages:', messageLines([...stops.values()])),
+      ),
+    );
+}

@@ -1,3 +1,4 @@
+import type { Outcome } from '../interface/types.js';
 import { InputError } from '../payroll/errors.js';
 import type { Database, Queryable, Transaction } from './connection.js';
 import { withLedgerLock } from './transactions.js';
@@ -8,13 +9,6 @@ export interface Requester {
   reason: string;
   /** A request whose key is already in the audit table is not acted on again. */
   key?: string;
-}
-
-export interface Outcome {
-  accepted: boolean;
-  outcome: string;
-  /** The period whose run now has work to do. */
-  period?: string | null;
 }
 
 export interface AuditEntry extends Outcome, Omit<Requester, 'key'> {

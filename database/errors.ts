@@ -1,6 +1,6 @@
 import pg from 'pg';
 import { errorCode, FsaError } from '../payroll/errors.js';
-import type { MessageCode } from '../payroll/messages.js';
+import type { MessageName } from '../payroll/messages.js';
 
 /** SQLSTATE classes that pass by themselves: connection, rollback, resources, locks, shutdown, I/O. */
 const PASSING = /^(08|25|28|3D|40|53|55|57|58)/;
@@ -14,7 +14,7 @@ export class DatabaseFault extends FsaError {
   /** Trying again will not help until someone changes the database. */
   readonly lasting: boolean;
   /** The University's messages for the statement that failed, if it has its own. */
-  messageCodes?: MessageCode[];
+  messageNames?: MessageName[];
 
   constructor(error: unknown) {
     const sqlState = error instanceof pg.DatabaseError ? error.code : undefined;
@@ -29,11 +29,11 @@ export class DatabaseFault extends FsaError {
 }
 
 /** Labels a failure of `work` with the University's message numbers. */
-export async function failsAs<T>(messageCodes: MessageCode[], work: Promise<T>): Promise<T> {
+export async function failsAs<T>(messageNames: MessageName[], work: Promise<T>): Promise<T> {
   try {
     return await work;
   } catch (error) {
-    if (error instanceof DatabaseFault) error.messageCodes = messageCodes;
+    if (error instanceof DatabaseFault) error.messageNames = messageNames;
     throw error;
   }
 }

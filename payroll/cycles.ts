@@ -1,16 +1,7 @@
+import type { CycleKey, Message, PayCycle, WaitingCycle } from '../interface/types.js';
 import { yearOf } from './dates.js';
-import type { IsoDate } from './dates.js';
 import { message } from './messages.js';
-import type { Message, MessageCode } from './messages.js';
-
-export interface CycleKey {
-  code: string;
-  endDate: IsoDate;
-}
-
-export interface PayCycle extends CycleKey {
-  checkDate: IsoDate;
-}
+import type { MessageName } from './messages.js';
 
 export interface CycleStatus extends PayCycle {
   /** False once payroll has purged it. An absent cycle is unknown, never zero. */
@@ -22,15 +13,11 @@ export interface CycleStatus extends PayCycle {
 }
 
 export const WAIT_REASONS = {
-  absent: { code: 'FSA-302', text: 'purged from payroll' },
-  'sent-elsewhere': { code: 'FSA-210', text: 'once marked processed, unknown to the ledger' },
-  'earlier-year': { code: 'FSA-208', text: 'paid in an earlier year' },
-  'later-year': { code: 'FSA-301', text: 'paid in a later year' },
-} as const satisfies Record<string, { code: MessageCode; text: string }>;
-
-export interface WaitingCycle extends PayCycle {
-  reason: keyof typeof WAIT_REASONS;
-}
+  absent: { message: 'cycleAbsent', text: 'purged from payroll' },
+  'sent-elsewhere': { message: 'sentElsewhere', text: 'once marked processed, unknown to the ledger' },
+  'earlier-year': { message: 'earlierYearWaits', text: 'paid in an earlier year' },
+  'later-year': { message: 'laterYearWaits', text: 'paid in a later year' },
+} as const satisfies Record<WaitingCycle['reason'], { message: MessageName; text: string }>;
 
 export interface CycleChoice<C> {
   taken: C[];
@@ -62,9 +49,9 @@ export function chooseCycles<C extends CycleStatus>(
       choice.taken.push(cycle);
     } else {
       choice.left.push({ code: cycle.code, endDate: cycle.endDate, checkDate: cycle.checkDate, reason });
-      choice.messages.push(message(WAIT_REASONS[reason].code, cycleName(cycle)));
+      choice.messages.push(message(WAIT_REASONS[reason].message, cycleName(cycle)));
     }
   }
-  if (choice.taken.length === 0) choice.messages.push(message('FSA-207'));
+  if (choice.taken.length === 0) choice.messages.push(message('noCycles'));
   return choice;
 }

@@ -1,5 +1,4 @@
-/** A calendar day, `2009-01-31`. Kept as text: it sorts correctly and no time zone can shift it. */
-export type IsoDate = string;
+import type { IsoDate } from '../interface/types.js';
 
 export const CAMPUS_TIME_ZONE = 'America/Los_Angeles';
 export const MONTH_NAMES = 'JAN FEB MAR APR MAY JUN JUL AUG SEP OCT NOV DEC'.split(' ');

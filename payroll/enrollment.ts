@@ -1,6 +1,6 @@
 // SHPS files of elections alone. The header dates are Service Request 80286's; the names are ours.
+import type { IsoDate } from '../interface/types.js';
 import { addDays, isoDate, yearOf } from './dates.js';
-import type { IsoDate } from './dates.js';
 import { InputError } from './errors.js';
 import { VENDORS } from './plans.js';
 

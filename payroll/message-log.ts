@@ -1,8 +1,9 @@
+import type { Message } from '../interface/types.js';
 import { message, SAMPLE_SIZE } from './messages.js';
-import type { Message, MessageCode } from './messages.js';
+import type { MessageName } from './messages.js';
 
 export interface MessageBatch {
-  code: MessageCode;
+  code: string;
   detail: string;
   employeeIds: string[];
 }
@@ -11,9 +12,12 @@ export interface MessageBatch {
 export class MessageLog {
   private readonly kinds = new Map<string, { summary: Message; unsaved: string[] }>();
 
-  add(code: MessageCode, detail = '', employeeId?: string): void {
-    let kind = this.kinds.get(code + detail);
-    if (!kind) this.kinds.set(code + detail, (kind = { summary: message(code, detail), unsaved: [] }));
+  add(name: MessageName, detail = '', employeeId?: string): void {
+    let kind = this.kinds.get(name + detail);
+    if (!kind) {
+      kind = { summary: message(name, detail), unsaved: [] };
+      this.kinds.set(name + detail, kind);
+    }
     if (employeeId === undefined || kind.unsaved.at(-1) === employeeId) return;
     kind.unsaved.push(employeeId);
     if (kind.summary.employeeCount++ < SAMPLE_SIZE) kind.summary.employeeIds.push(employeeId);
@@ -31,7 +35,9 @@ export class MessageLog {
   }
 
   summary(): Message[] {
-    return [...this.kinds].toSorted(([a], [b]) => (a < b ? -1 : 1)).map(([, kind]) => kind.summary);
+    return [...this.kinds.values()]
+      .map(({ summary }) => summary)
+      .toSorted((a, b) => (a.code + a.detail < b.code + b.detail ? -1 : 1));
   }
 }
 

@@ -1,4 +1,4 @@
-export type Severity = 'stop' | 'warning' | 'notice';
+import type { Message, Severity } from '../interface/types.js';
 
 const SEE_DBA = 'Have the database administrator correct it, then retry.';
 const NO_PER_ROW = 'No pppper (personal data) row for the employee. Load one, or hold the employee back.';
@@ -6,81 +6,102 @@ const NO_PAY_ROW = 'No ppppay (SSN and address) row for the employee. Load one, 
 const NO_LOCATION = 'No campus location code. Load pppccr.csv with one row that holds a two-digit code.';
 
 /** Numbers that start with 46 are the University's; those that start with FSA are ours. */
-export const CATALOG = {
-  '46-506': [
+const MESSAGES = {
+  sentCycleChanged: [
+    '46-506',
     'warning',
     'Payroll data of a processed cycle has changed. Send the difference with fsa reprocess.',
   ],
-  '46-601': ['stop', `Unable to select the SHPS employees. ${SEE_DBA}`],
-  '46-602': ['stop', NO_PER_ROW],
-  '46-603': ['stop', NO_PAY_ROW],
-  '46-604': ['stop', NO_LOCATION],
-  '46-605': ['stop', `Unable to read the SHPS deductions. ${SEE_DBA}`],
-  '46-606': ['stop', `PPP466 failed with an SQL error. ${SEE_DBA}`],
-  '46-701': ['stop', `Unable to select the CONEXIS employees. ${SEE_DBA}`],
-  '46-702': ['stop', NO_PER_ROW],
-  '46-703': ['stop', NO_PAY_ROW],
-  '46-704': ['stop', NO_LOCATION],
-  '46-705': ['stop', `Unable to read the CONEXIS deductions. ${SEE_DBA}`],
-  '46-706': ['stop', `PPP467 failed with an SQL error. ${SEE_DBA}`],
-  '46-707': ['stop', 'Invalid run specification record. Give one line such as PPP467-SPEC2010.'],
-  '46-708': ['stop', 'The run specification year must be numeric: four digits, such as 2010.'],
-  '46-709': [
+  shpsSelectionFailed: ['46-601', 'stop', `Unable to select the SHPS employees. ${SEE_DBA}`],
+  shpsNoPersonalRow: ['46-602', 'stop', NO_PER_ROW],
+  shpsNoPayRow: ['46-603', 'stop', NO_PAY_ROW],
+  shpsNoLocation: ['46-604', 'stop', NO_LOCATION],
+  shpsDeductionsFailed: ['46-605', 'stop', `Unable to read the SHPS deductions. ${SEE_DBA}`],
+  shpsSqlError: ['46-606', 'stop', `PPP466 failed with an SQL error. ${SEE_DBA}`],
+  conexisSelectionFailed: ['46-701', 'stop', `Unable to select the CONEXIS employees. ${SEE_DBA}`],
+  conexisNoPersonalRow: ['46-702', 'stop', NO_PER_ROW],
+  conexisNoPayRow: ['46-703', 'stop', NO_PAY_ROW],
+  conexisNoLocation: ['46-704', 'stop', NO_LOCATION],
+  conexisDeductionsFailed: ['46-705', 'stop', `Unable to read the CONEXIS deductions. ${SEE_DBA}`],
+  conexisSqlError: ['46-706', 'stop', `PPP467 failed with an SQL error. ${SEE_DBA}`],
+  badCard: ['46-707', 'stop', 'Invalid run specification record. Give one line such as PPP467-SPEC2010.'],
+  badYear: ['46-708', 'stop', 'The run specification year must be numeric: four digits, such as 2010.'],
+  unusualYear: [
+    '46-709',
     'warning',
     "The reporting year is neither the period's year nor the next. It was used as given.",
   ],
-  'FSA-101': [
+  badSsn: [
+    'FSA-101',
     'stop',
     'The SSN is not nine digits, or is all zeros or all nines. Correct it, or hold the employee back.',
   ],
-  'FSA-102': ['stop', 'An amount is too large for its field. Correct it, or hold the employee back.'],
-  'FSA-103': [
+  amountTooLarge: [
+    'FSA-102',
+    'stop',
+    'An amount is too large for its field. Correct it, or hold the employee back.',
+  ],
+  heldBackOnPurgedCycle: [
+    'FSA-103',
     'stop',
     'A held-back employee is owed money on a purged cycle, which no later run could send. Load the cycle again, then retry.',
   ],
-  'FSA-104': ['stop', 'The payroll views return the employee more than once. Correct the views, then retry.'],
-  'FSA-201': ['warning', 'A required field is blank.'],
-  'FSA-202': ['warning', 'Text was cut to fit its field.'],
-  'FSA-203': ['warning', 'A deduction has no election. It was sent.'],
-  'FSA-204': ['warning', 'The home department is not in ppphme. The campus division was used.'],
-  'FSA-205': ['warning', 'One SSN stands under two employee IDs.'],
-  'FSA-206': ['warning', 'Coverage terminates before it starts.'],
-  'FSA-207': ['warning', 'No pay cycles to process. The files carry no deductions.'],
-  'FSA-208': [
+  employeeRepeated: [
+    'FSA-104',
+    'stop',
+    'The payroll views return the employee more than once. Correct the views, then retry.',
+  ],
+  blankField: ['FSA-201', 'warning', 'A required field is blank.'],
+  textCut: ['FSA-202', 'warning', 'Text was cut to fit its field.'],
+  noElection: ['FSA-203', 'warning', 'A deduction has no election. It was sent.'],
+  unknownDepartment: [
+    'FSA-204',
+    'warning',
+    'The home department is not in ppphme. The campus division was used.',
+  ],
+  sharedSsn: ['FSA-205', 'warning', 'One SSN stands under two employee IDs.'],
+  terminatesBeforeStart: ['FSA-206', 'warning', 'Coverage terminates before it starts.'],
+  noCycles: ['FSA-207', 'warning', 'No pay cycles to process. The files carry no deductions.'],
+  earlierYearWaits: [
+    'FSA-208',
     'warning',
     'A cycle paid in an earlier year waits for a run of that year. --include-prior-year would book it to this one.',
   ],
-  'FSA-209': ['warning', 'The employee was held back. A later run sends what is owed.'],
-  'FSA-210': [
+  heldBack: ['FSA-209', 'warning', 'The employee was held back. A later run sends what is owed.'],
+  sentElsewhere: [
+    'FSA-210',
     'warning',
     'A cycle that was once marked processed waits, because the ledger does not know what was sent for it. See fsa reprocess --help.',
   ],
-  'FSA-211': [
+  carriedInAnotherYear: [
+    'FSA-211',
     'warning',
     'Earlier files carried this cycle in another plan year. Check that the difference belongs to this one.',
   ],
-  'FSA-301': ['notice', 'A cycle paid in a later year waits for that year.'],
-  'FSA-302': ['notice', 'An unprocessed cycle has no ppppir row, so it waits until it is loaded again.'],
-  'FSA-303': ['notice', 'A purged cycle is carried exactly as the replaced files carried it.'],
-} as const satisfies Record<string, readonly [Severity, string]>;
+  laterYearWaits: ['FSA-301', 'notice', 'A cycle paid in a later year waits for that year.'],
+  cycleAbsent: [
+    'FSA-302',
+    'notice',
+    'An unprocessed cycle has no ppppir row, so it waits until it is loaded again.',
+  ],
+  purgedCycleCarried: [
+    'FSA-303',
+    'notice',
+    'A purged cycle is carried exactly as the replaced files carried it.',
+  ],
+} as const satisfies Record<string, readonly [code: string, severity: Severity, text: string]>;
 
-export type MessageCode = keyof typeof CATALOG;
+export type MessageName = keyof typeof MESSAGES;
 
-export interface Message {
-  code: MessageCode;
-  severity: Severity;
-  text: string;
-  /** The field, plan or cycle concerned. Never a personal value. */
-  detail: string;
-  employeeCount: number;
-  /** At most `SAMPLE_SIZE` of them in anything that passes through Temporal. */
-  employeeIds: string[];
-}
+/** By number, as people look them up. */
+export const CATALOG = Object.fromEntries(Object.values(MESSAGES).map(([code, ...entry]) => [code, entry]));
+
+export const isMessage = ({ code }: Message, name: MessageName): boolean => code === MESSAGES[name][0];
 
 export const SAMPLE_SIZE = 20;
 
-export function message(code: MessageCode, detail = '', employeeIds: string[] = []): Message {
-  const [severity, text] = CATALOG[code];
+export function message(name: MessageName, detail = '', employeeIds: string[] = []): Message {
+  const [code, severity, text] = MESSAGES[name];
   return {
     code,
     severity,

@@ -1,5 +1,4 @@
-/** Money is a whole number of cents everywhere. */
-export type Cents = number;
+import type { Cents } from '../interface/types.js';
 
 /** `-1200.50`: for files that a program or a spreadsheet reads. */
 export function plainAmount(cents: Cents): string {

@@ -1,6 +1,4 @@
-import type { IsoDate } from './dates.js';
-import type { Cents } from './money.js';
-import type { Plan } from './plans.js';
+import type { Cents, IsoDate, Plan } from '../interface/types.js';
 
 /** One employee's standing in one plan with one vendor. An empty date means none. */
 export interface Account {

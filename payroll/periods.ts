@@ -1,5 +1,5 @@
+import type { IsoDate } from '../interface/types.js';
 import { addDays, daysInMonth, firstOfNextMonth, isoDate, MONTH_NAMES, monthOf, yearOf } from './dates.js';
-import type { IsoDate } from './dates.js';
 import { InputError } from './errors.js';
 
 /** Half a month, or December's third file, which opens the next plan year. */

@@ -1,12 +1,11 @@
-import type { Cents } from './money.js';
+import type { Gtn, Plan, PlanTotals, Program } from '../interface/types.js';
 import type { Period } from './periods.js';
 
 /** The two programs, in the order they run. */
 export const PROGRAMS = ['ppp466', 'ppp467'] as const;
-export type Program = (typeof PROGRAMS)[number];
 
 export const PLANS = ['health', 'dependentCare'] as const;
-export type Plan = (typeof PLANS)[number];
+
 export const PLAN_NAMES: Record<Plan, string> = { health: 'Health', dependentCare: 'Dependent care' };
 
 /** Payroll knows a deduction by its gross-to-net (GTN) number. Each vendor has one per plan. */
@@ -16,8 +15,6 @@ export const VENDORS = {
 } as const;
 
 export const GTNS = ['338', '335', '226', '227'] as const;
-export type Gtn = (typeof GTNS)[number];
-export type GtnAmounts = Record<Gtn, Cents>;
 
 export const GTN_NAMES: Record<Gtn, string> = {
   338: 'SHPS health',
@@ -25,8 +22,6 @@ export const GTN_NAMES: Record<Gtn, string> = {
   226: 'CONEXIS health',
   227: 'CONEXIS dependent care',
 };
-
-export type PlanTotals = Record<Plan, { annualCents: Cents; activityCents: Cents }>;
 
 export function zeroTotals(): PlanTotals {
   return {

@@ -1,9 +1,8 @@
 // PPP466: the SHPS file. A header, one record for each employee, and a trailer.
+import type { IsoDate, PlanTotals } from '../interface/types.js';
 import { firstOfNextMonth, isoDate } from './dates.js';
-import type { IsoDate } from './dates.js';
 import type { Account, Participant } from './participant.js';
 import { PLAN_NAMES, PLANS } from './plans.js';
-import type { PlanTotals } from './plans.js';
 import type { FileSpec, Output, ProgramRules } from './program.js';
 import type { ValuesOf } from './records/layout.js';
 import { shpsEmployee, shpsHeader, shpsTrailer } from './records/shps.js';
@@ -48,13 +47,14 @@ export function ppp466(spec: FileSpec, out: Output): ProgramRules {
       const { annual, amount, elected, terminationDate } = person.accounts[plan];
       out.totals[plan].annualCents += annual;
       out.totals[plan].activityCents += amount;
-      if (amount !== 0 && !elected) out.report('FSA-203', PLAN_NAMES[plan]);
-      if (terminationDate && terminationDate < (start[plan] ?? '')) out.report('FSA-206', PLAN_NAMES[plan]);
+      if (amount !== 0 && !elected) out.report('noElection', PLAN_NAMES[plan]);
+      if (terminationDate && terminationDate < (start[plan] ?? ''))
+        out.report('terminatesBeforeStart', PLAN_NAMES[plan]);
     }
   }
 
   return {
-    codes: { noPersonalRow: '46-602', noPayRow: '46-603', noLocation: '46-604' },
+    stops: { noPersonalRow: 'shpsNoPersonalRow', noPayRow: 'shpsNoPayRow', noLocation: 'shpsNoLocation' },
     selects: ({ accounts: { health, dependentCare } }) =>
       health.elected || dependentCare.elected || health.active || dependentCare.active,
     header: () => out.records.write(shpsHeader, { FROM_DATE: spec.from, TO_DATE: spec.to }),

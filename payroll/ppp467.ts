@@ -1,7 +1,6 @@
 // PPP467: the CONEXIS file. For each employee: 60 enrollment, 61 deduction, 67 terminations, 69 co-pay plans.
+import type { Cents, IsoDate } from '../interface/types.js';
 import { firstOfNextMonth, isoDate } from './dates.js';
-import type { IsoDate } from './dates.js';
-import type { Cents } from './money.js';
 import type { Account, Participant } from './participant.js';
 import { PLAN_NAMES, PLANS } from './plans.js';
 import type { FileSpec, Output, ProgramRules } from './program.js';
@@ -143,19 +142,27 @@ export function ppp467(spec: FileSpec, out: Output): ProgramRules {
     terminations(person, health, dependentCare);
     if (health) copay(person);
 
-    if (person.hasPersonalRow && !person.departmentKnown) out.report('FSA-204');
+    if (person.hasPersonalRow && !person.departmentKnown) out.report('unknownDepartment');
     for (const plan of PLANS) {
       const { amount, terminationDate } = person.accounts[plan];
       const covered = plan === 'health' ? health : dependentCare;
       out.totals[plan].annualCents += covered?.annual ?? 0;
       out.totals[plan].activityCents += amount;
-      if (amount !== 0 && !covered) out.report('FSA-203', PLAN_NAMES[plan]);
+      if (amount !== 0 && !covered) out.report('noElection', PLAN_NAMES[plan]);
       if (covered && terminationDate && terminationDate < covered.start)
-        out.report('FSA-206', PLAN_NAMES[plan]);
+        out.report('terminatesBeforeStart', PLAN_NAMES[plan]);
     }
   }
 
-  return { codes: { noPersonalRow: '46-702', noPayRow: '46-703', noLocation: '46-704' }, selects, employee };
+  return {
+    stops: {
+      noPersonalRow: 'conexisNoPersonalRow',
+      noPayRow: 'conexisNoPayRow',
+      noLocation: 'conexisNoLocation',
+    },
+    selects,
+    employee,
+  };
 }
 
 function division(location: string, departmentLocation: string): string {

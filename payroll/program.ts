@@ -1,7 +1,6 @@
-import type { IsoDate } from './dates.js';
-import type { MessageCode } from './messages.js';
+import type { IsoDate, PlanTotals } from '../interface/types.js';
+import type { MessageName } from './messages.js';
 import type { Participant } from './participant.js';
-import type { PlanTotals } from './plans.js';
 import type { Framing } from './records/framing.js';
 import type { RecordWriter } from './records/writer.js';
 
@@ -21,11 +20,11 @@ export interface Output {
   records: RecordWriter;
   totals: PlanTotals;
   /** Raises a message about the employee being written. */
-  report(code: MessageCode, detail?: string): void;
+  report(name: MessageName, detail?: string): void;
 }
 
 export interface ProgramRules {
-  codes: Record<'noPersonalRow' | 'noPayRow' | 'noLocation', MessageCode>;
+  stops: Record<'noPersonalRow' | 'noPayRow' | 'noLocation', MessageName>;
   selects(participant: Participant): boolean;
   header?(): void;
   employee(participant: Participant): void;

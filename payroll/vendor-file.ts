@@ -1,25 +1,15 @@
 import { createHash } from 'node:crypto';
+import type { Program, RunControls } from '../interface/types.js';
 import { MessageLog } from './message-log.js';
 import type { MessageBatch } from './message-log.js';
-import type { Message, MessageCode } from './messages.js';
+import type { MessageName } from './messages.js';
 import type { Participant } from './participant.js';
 import { zeroTotals } from './plans.js';
-import type { PlanTotals, Program } from './plans.js';
 import { ppp466 } from './ppp466.js';
 import { ppp467 } from './ppp467.js';
 import type { FileSpec, Output, ProgramRules } from './program.js';
 import { ssn, SSN_PATTERN } from './records/kinds.js';
 import { RecordWriter } from './records/writer.js';
-
-/** A program's "Errors and Run Controls". Holds no personal data. */
-export interface RunControls {
-  employees: number;
-  records: number;
-  bytes: number;
-  sha256: string;
-  totals: PlanTotals;
-  messages: Message[];
-}
 
 export interface FileDestination {
   /** `bytes` stay valid until the next call has returned. */
@@ -29,7 +19,7 @@ export interface FileDestination {
 }
 
 const RULES = { ppp466, ppp467 };
-const FIELD_FAULTS = { blank: 'FSA-201', cut: 'FSA-202', overflow: 'FSA-102' } as const;
+const FIELD_FAULTS = { blank: 'blankField', cut: 'textCut', overflow: 'amountTooLarge' } as const;
 const IDS_PER_BATCH = 5000;
 
 /**
@@ -45,9 +35,10 @@ export async function writeVendorFile(
   const log = new MessageLog();
   const hash = createHash('sha256');
   let current: Participant | undefined;
-  let [employees, bytes] = [0, 0];
+  let employees = 0;
+  let bytes = 0;
 
-  const report = (code: MessageCode, detail?: string): void => log.add(code, detail, current?.employeeId);
+  const report = (name: MessageName, detail?: string): void => log.add(name, detail, current?.employeeId);
   const records = new RecordWriter(spec.framing, (fault, field) => {
     // A missing row is already a stop; its every field being blank is no news.
     if (fault === 'blank' && !(current?.hasPersonalRow && current.hasPayRow)) return;
@@ -65,14 +56,14 @@ export async function writeVendorFile(
     for (const batch of log.takeBatches(atLeast)) await destination.note(batch);
   }
 
-  if (spec.location === '') report(rules.codes.noLocation);
+  if (spec.location === '') report(rules.stops.noLocation);
   rules.header?.();
   for await (const page of pages) {
     for (const person of page) {
       if (!rules.selects(person)) continue;
       const repeated = person.employeeId === current?.employeeId;
       current = person;
-      if (repeated) report('FSA-104');
+      if (repeated) report('employeeRepeated');
       checkIdentity(person, rules, out);
       rules.employee(person);
       employees++;
@@ -93,9 +84,9 @@ export async function writeVendorFile(
   };
 }
 
-function checkIdentity(person: Participant, { codes }: ProgramRules, out: Output): void {
-  if (!person.hasPersonalRow) out.report(codes.noPersonalRow);
-  if (!person.hasPayRow) out.report(codes.noPayRow);
-  else if (!SSN_PATTERN.test(person.ssn)) out.report('FSA-101');
-  else if (person.ssnIsShared) out.report('FSA-205');
+function checkIdentity(person: Participant, { stops }: ProgramRules, out: Output): void {
+  if (!person.hasPersonalRow) out.report(stops.noPersonalRow);
+  if (!person.hasPayRow) out.report(stops.noPayRow);
+  else if (!SSN_PATTERN.test(person.ssn)) out.report('badSsn');
+  else if (person.ssnIsShared) out.report('sharedSsn');
 }

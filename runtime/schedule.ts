@@ -1,10 +1,9 @@
 import { ScheduleAlreadyRunning, ScheduleNotFoundError } from '@temporalio/client';
 import type { ScheduleHandle, ScheduleOptions } from '@temporalio/client';
+import type { IsoDate, ScheduleArgs } from '../interface/types.js';
 import { CAMPUS_TIME_ZONE, campusDate, campusTime } from '../payroll/dates.js';
-import type { IsoDate } from '../payroll/dates.js';
 import { DEFAULT_DECEMBER_RUN_DAY, periodScheduledBy } from '../payroll/periods.js';
 import { scheduleIdOf } from '../workflows/interface.js';
-import type { ScheduleArgs } from '../workflows/interface.js';
 import type { Settings } from './settings.js';
 import type { Temporal } from './temporal.js';
 

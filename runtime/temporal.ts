@@ -5,16 +5,11 @@ import {
   defaultGrpcRetryOptions,
   isGrpcServiceError,
   makeGrpcRetryInterceptor,
-  WorkflowNotFoundError,
 } from '@temporalio/client';
 import type { WorkflowHandle } from '@temporalio/client';
-import type { Queryable } from '../database/connection.js';
 import { packageFile } from '../database/package-files.js';
-import { recordedRuns } from '../database/ledger/runs.js';
 import { FsaError } from '../payroll/errors.js';
-import { deskIdOf, retrySignal, runIdOf, runLabels, taskQueueOf } from '../workflows/interface.js';
-import type { RetryRequest, RunRequest } from '../workflows/interface.js';
-import type { periodRun } from '../workflows/period-run.js';
+import { deskIdOf, taskQueueOf } from '../workflows/interface.js';
 import type { Settings } from './settings.js';
 
 export const WORKFLOW_BUNDLE = packageFile('dist/workflow-bundle.js');
@@ -25,8 +20,6 @@ export interface Temporal {
   taskQueue: string;
   close(): Promise<void>;
 }
-
-export type RunHandle = WorkflowHandle<typeof periodRun>;
 
 const GRPC = { notFound: 5, permissionDenied: 7, unauthenticated: 16 };
 
@@ -81,58 +74,6 @@ export async function connectTemporal({
       `No connection to Temporal at ${options.address}. Check TEMPORAL_ADDRESS, the TLS settings, and that the server is up.`,
     );
   }
-}
-
-export const runOptions = ({ taskQueue }: Temporal, request: RunRequest) => ({
-  taskQueue,
-  workflowId: runIdOf(taskQueue, request.period),
-  args: [request] satisfies [RunRequest],
-  ...runLabels(request.period),
-});
-
-/** Every workflow that may be running the period, whatever its ID. */
-export async function handlesFor(
-  { client, taskQueue }: Temporal,
-  db: Queryable,
-  period: string,
-): Promise<RunHandle[]> {
-  const recorded = (await recordedRuns(db))
-    .filter((run) => run.period === period)
-    .map(({ workflowId }) => workflowId);
-  return [...new Set([runIdOf(taskQueue, period), ...recorded])].map((workflowId) =>
-    client.workflow.getHandle(workflowId),
-  );
-}
-
-/** Sends `retry` to each of the period's running workflows, and returns one of them. */
-export async function signalRuns(
-  temporal: Temporal,
-  db: Queryable,
-  period: string,
-  retry: RetryRequest = {},
-): Promise<RunHandle | undefined> {
-  let running: RunHandle | undefined;
-  for (const handle of await handlesFor(temporal, db, period)) {
-    try {
-      await handle.signal(retrySignal, retry);
-      running ??= handle;
-    } catch (error) {
-      if (!(error instanceof WorkflowNotFoundError)) throw error;
-    }
-  }
-  return running;
-}
-
-/** Makes a sealed period's run look at the database again, starting one if none is running. */
-export async function wakeRun(temporal: Temporal, db: Queryable, period: string): Promise<RunHandle> {
-  return (
-    (await signalRuns(temporal, db, period)) ??
-    temporal.client.workflow.signalWithStart<typeof periodRun, [RetryRequest?]>('periodRun', {
-      ...runOptions(temporal, { period }),
-      signal: retrySignal,
-      signalArgs: [],
-    })
-  );
 }
 
 export function ensureDesk({ client, taskQueue }: Temporal): Promise<WorkflowHandle> {

@@ -5,10 +5,11 @@ import { createActivities } from '../activities/index.js';
 import { openDatabase } from '../database/connection.js';
 import { assertSchemaCurrent, claimForCampus } from '../database/migrate.js';
 import { safeMessage } from '../payroll/errors.js';
+import { wakeRun } from '../runtime/runs.js';
+import type { Settings } from '../runtime/settings.js';
+import { connectTemporal, ensureDesk, WORKFLOW_BUNDLE } from '../runtime/temporal.js';
 import { serveHttp } from './http.js';
 import { createMetrics } from './metrics.js';
-import type { Settings } from '../runtime/settings.js';
-import { connectTemporal, ensureDesk, wakeRun, WORKFLOW_BUNDLE } from '../runtime/temporal.js';
 
 export interface RunningWorker {
   httpPort: number;

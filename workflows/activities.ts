@@ -19,7 +19,7 @@ const UNTIL_DONE: ActivityOptions = {
 };
 
 /** `summary` is the step's label in the Temporal UI. It is retried until it succeeds, unless `attempts` is given. */
-export function step(summary: string, attempts?: number): Activities {
+export function activity(summary: string, attempts?: number): Activities {
   return proxyActivities<Activities>({
     ...UNTIL_DONE,
     summary,
@@ -30,7 +30,7 @@ export function step(summary: string, attempts?: number): Activities {
 /** Alerts that fail here go out with the desk's next check, so they never fail or hold up a workflow. */
 export async function sendAlerts(period?: string): Promise<void> {
   try {
-    await step('Send alerts', 1).sendAlerts({ period });
+    await activity('Send alerts', 1).sendAlerts({ period });
   } catch (error) {
     if (isCancellation(error)) throw error;
   }

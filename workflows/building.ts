@@ -6,15 +6,13 @@ import {
   workflowInfo,
 } from '@temporalio/workflow';
 import type { Stoppable } from '../activities/build.js';
-import type { FileReport } from '../database/reports/period-report.js';
+import type { FileReport, Message, Program } from '../interface/types.js';
 import { stopsIn } from '../payroll/messages.js';
-import type { Message } from '../payroll/messages.js';
 import { PROGRAMS } from '../payroll/plans.js';
-import type { Program } from '../payroll/plans.js';
+import { activity } from './activities.js';
 import type { ppp466 } from './programs.js';
-import { STEP_NAMES } from './ui/run-details.js';
 import type { Run } from './run-state.js';
-import { step } from './activities.js';
+import { STEP_NAMES } from './ui/run-details.js';
 
 /**
  * Snapshot, PPP466, PPP467, seal. Returns the messages that stop the run. With none, the period is either
@@ -23,7 +21,7 @@ import { step } from './activities.js';
 export async function buildAndSeal(run: Run): Promise<Message[]> {
   const { request, holdBack } = run.status;
   run.update({ step: 'snapshot', snapshotId: undefined });
-  const snapshot = await step('Take a snapshot of payroll').snapshotPayroll({ ...request, holdBack });
+  const snapshot = await activity('Take a snapshot of payroll').snapshotPayroll({ ...request, holdBack });
   if (!snapshot.value) return snapshot.stops;
   const { snapshotId, report } = snapshot.value;
 
@@ -39,7 +37,8 @@ export async function buildAndSeal(run: Run): Promise<Message[]> {
   if (stops.length > 0) return stops;
 
   run.update({ step: 'seal' });
-  return (await step('Seal the files, book the ledger, mark the cycles').sealPeriod({ snapshotId })).stops;
+  return (await activity('Seal the files, book the ledger, mark the cycles').sealPeriod({ snapshotId }))
+    .stops;
 }
 
 async function runProgram(program: Program, snapshotId: string): Promise<Stoppable<FileReport>> {

@@ -1,26 +1,27 @@
 import { isCancellation } from '@temporalio/workflow';
 import type { Delivery } from '../activities/delivery/deliver.js';
-import type { FileReport, PeriodReport } from '../database/reports/period-report.js';
+import type { FileReport, PeriodReport } from '../interface/types.js';
+import { activity, causeOf, sendAlerts } from './activities.js';
 import { backoff, historyIsLong } from './run-state.js';
 import type { Run } from './run-state.js';
-import { causeOf, sendAlerts, step } from './activities.js';
 
 /** Quick retries belong to the activity. After these, the run shows the problem and backs off itself. */
 const QUICK_ATTEMPTS = 3;
 
+export async function deliverFiles(run: Run, sealed: PeriodReport): Promise<void> {
+  run.update({ step: 'deliver', report: sealed, holdBack: [] });
+  await Promise.all(sealed.files.map((file) => deliver(run, sealed, file)));
+}
+
 /** Keeps at one file for as long as it takes, whatever happens to the other. */
-export async function deliver(
-  run: Run,
-  { period, revision }: PeriodReport,
-  sealed: FileReport,
-): Promise<void> {
+async function deliver(run: Run, { period, revision }: PeriodReport, sealed: FileReport): Promise<void> {
   const { name, program } = sealed;
   const others = (): string[] => run.status.sending.filter((other) => other !== name);
 
   for (let tries = 0, latest = sealed; latest.state !== 'delivered' && !historyIsLong(); tries++) {
-    const wakeUps = run.wakeUps;
+    const operator = run.listenForOperator();
     run.update({ sending: [...others(), name] });
-    const { file, trouble } = await step(`Deliver ${name}`, QUICK_ATTEMPTS)
+    const { file, trouble } = await activity(`Deliver ${name}`, QUICK_ATTEMPTS)
       .deliverFile({ period, revision, program })
       .catch((error: unknown): Delivery => {
         if (isCancellation(error)) throw error;
@@ -37,9 +38,9 @@ export async function deliver(
         files: report.files.map((shown) => (shown.name === name ? latest : shown)),
       },
     });
-    if (over || run.wakeUps === wakeUps) run.update({ sending: others() });
+    if (over || !operator.wasWoken()) run.update({ sending: others() });
     if (over) return;
-    await run.pause(wakeUps, secondsUntilNextTry(trouble, tries));
+    await operator.sleep(secondsUntilNextTry(trouble, tries));
   }
   run.update({ sending: others() });
 }

@@ -1,9 +1,15 @@
 // Everything that reaches a workflow may have been typed into the Temporal UI. No complaint quotes a value.
 import * as z from 'zod';
+import type {
+  FileAnswer,
+  ReprocessRequest,
+  RetryRequest,
+  RunRequest,
+  ScheduleArgs,
+} from '../interface/types.js';
 import { isIsoDate } from '../payroll/dates.js';
 import { fullEmployeeId } from '../payroll/participant.js';
 import { PERIOD_HINT, PERIOD_PATTERN } from '../payroll/periods.js';
-import type { FileAnswer, ReprocessRequest, RetryRequest, RunRequest, ScheduleArgs } from './interface.js';
 
 export const MAX_HELD_BACK = 1000;
 

@@ -1,12 +1,6 @@
-// The names and types that programs and operators use. Once released, none may change.
+// The names that programs and operators use. Once released, none may change. Their types are in interface/types.ts.
 import { defineQuery, defineSignal, defineUpdate } from '@temporalio/workflow';
-import type { RunRequest } from '../activities/build.js';
-import type { ReprocessRequest } from '../activities/requests.js';
-import type { PeriodReport } from '../database/reports/period-report.js';
-import type { Outcome } from '../database/audit.js';
-import type { Message } from '../payroll/messages.js';
-
-export type { ReprocessRequest, RunRequest };
+import type { FileAnswer, Outcome, ReprocessRequest, RetryRequest, RunStatus } from '../interface/types.js';
 
 export const taskQueueOf = (campus: string): string => `fsa-${campus}`;
 export const runIdOf = (taskQueue: string, period: string): string => `${taskQueue}-${period}`;
@@ -20,43 +14,6 @@ export const runLabels = (period: string) => ({
     'Current Details says where the run stands and what to do next. Send signals from More Actions.\n\n' +
     'Start Workflow Like This One, Reset and Terminate are all safe: a period that is delivered is never sent again.',
 });
-
-export interface RunResult extends PeriodReport {
-  /** The period was delivered before this run began, so the run did nothing. */
-  alreadyDone: boolean;
-}
-
-export interface RunStatus {
-  request: RunRequest;
-  step: 'starting' | 'snapshot' | 'ppp466' | 'ppp467' | 'seal' | 'stopped' | 'deliver' | 'done';
-  holdBack: string[];
-  /** The draft being built, or the one that stopped. */
-  snapshotId?: string;
-  report?: PeriodReport;
-  stops: Message[];
-  /** The files with an attempt under way. */
-  sending: string[];
-  /** What became of the latest signals. */
-  answers: string[];
-}
-
-export interface ScheduleArgs {
-  /** By default, the task queue's. */
-  campus?: string;
-  decemberRunDay?: number;
-}
-
-export interface RetryRequest {
-  holdBack?: string[];
-}
-
-export interface FileAnswer {
-  file: string;
-  /** From Current Details. It ties the answer to one situation, so that a Reset cannot apply it to another. */
-  ticket: number;
-  reason?: string;
-  requestedBy?: string;
-}
 
 export const statusQuery = defineQuery<RunStatus>('status');
 export const retrySignal = defineSignal<[RetryRequest?]>('retry');

@@ -8,13 +8,13 @@ import {
   setHandler,
   workflowInfo,
 } from '@temporalio/workflow';
-import type { Outcome } from '../database/audit.js';
+import type { Outcome } from '../interface/types.js';
 import { campusTime } from '../payroll/dates.js';
+import { activity, sendAlerts } from './activities.js';
 import { check, reprocessInput } from './inputs.js';
 import { reprocessCycleSignal, reprocessCycleUpdate } from './interface.js';
-import { escaped, section, verbatim } from './ui/markdown.js';
 import { historyIsLong } from './run-state.js';
-import { sendAlerts, step } from './activities.js';
+import { escaped, section, verbatim } from './ui/markdown.js';
 
 /** What the desk hands on when its history has grown long. */
 interface Carried {
@@ -45,7 +45,7 @@ export async function opsDesk(carried?: Carried): Promise<never> {
       return show('reprocessCycle', { accepted: false, outcome: checked.problem });
     const request = checked.value;
     const subject = `${request.replaceRevision ? 'Replace' : 'Adjust'} ${request.period ?? `${request.cycleCode} ${request.cycleEndDate}`}`;
-    const turn = queue.then(() => step(subject).reprocess({ request, arrival }));
+    const turn = queue.then(() => activity(subject).reprocess({ request, arrival }));
     queue = turn;
     return show(`${subject} for ${verbatim(request.reason)}`, await turn);
   }

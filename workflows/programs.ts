@@ -1,12 +1,11 @@
 // The two programs. Each is a child workflow, so that it has a page of its own in the Temporal UI.
 import { ApplicationFailure, setCurrentDetails } from '@temporalio/workflow';
 import type { Stoppable } from '../activities/build.js';
-import type { FileReport } from '../database/reports/period-report.js';
+import type { FileReport, Program } from '../interface/types.js';
 import { VENDORS } from '../payroll/plans.js';
-import type { Program } from '../payroll/plans.js';
+import { activity } from './activities.js';
 import { runInput } from './inputs.js';
 import { programDetails } from './ui/run-details.js';
-import { step } from './activities.js';
 
 export interface ProgramInput {
   snapshotId: string;
@@ -22,7 +21,7 @@ async function runProgram(program: Program, input: ProgramInput | undefined): Pr
       'InputError',
     );
   }
-  const written = await step(`Write the ${VENDORS[program].name} file`).writeFile({
+  const written = await activity(`Write the ${VENDORS[program].name} file`).writeFile({
     snapshotId: input.snapshotId,
     program,
   });

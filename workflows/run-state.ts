@@ -1,31 +1,30 @@
-// A run's status, and the signals that an operator can send it.
+// A run's status, and how it waits.
 import {
   condition,
   getExternalWorkflowHandle,
   isCancellation,
   setCurrentDetails,
-  setDefaultSignalHandler,
-  setHandler,
-  uuid4,
   workflowInfo,
 } from '@temporalio/workflow';
-import { check, fileAnswerInput, MAX_HELD_BACK, retryInput } from './inputs.js';
-import { confirmSignal, handOverSignal, resendSignal, retrySignal, statusQuery } from './interface.js';
-import type { RunRequest, RunStatus } from './interface.js';
-import { escaped, verbatim } from './ui/markdown.js';
+import type { RunRequest, RunStatus } from '../interface/types.js';
+import { handOverSignal } from './interface.js';
+import { handleSignals } from './run-signals.js';
 import { runDetails } from './ui/run-details.js';
-import { step } from './activities.js';
 
 export interface Run {
   status: Readonly<RunStatus>;
-  /** How often an operator has asked the run to look again. Note it before a step, and pass it to `pause`. */
-  wakeUps: number;
+  timesStopped: number;
   update(changes: Partial<RunStatus>): void;
-  /** Waits for an operator's signal, or for `seconds` if given. */
-  pause(wakeUpsSeen: number, seconds?: number): Promise<void>;
+  /** Call it before a step, so that a signal which arrives during the step is not slept through. */
+  listenForOperator(): Listener;
 }
 
-const ANSWERS_SHOWN = 10;
+export interface Listener {
+  /** An operator has asked the run to look again. */
+  wasWoken(): boolean;
+  /** Waits for that, or for `seconds` if given. */
+  sleep(seconds?: number): Promise<void>;
+}
 
 export const historyIsLong = (): boolean => workflowInfo().continueAsNewSuggested;
 
@@ -35,26 +34,32 @@ export const backoff = (tries: number, first: number, most: number): number =>
 
 export function trackRun(request: RunRequest, holdBack: string[]): Run {
   let handedOver = false;
+  let wakeUps = 0;
   const run: Run = {
     status: { request, step: 'starting', holdBack, stops: [], sending: [], answers: [] },
-    wakeUps: 0,
+    timesStopped: 0,
     update(changes) {
       run.status = { ...run.status, ...changes };
       setCurrentDetails(runDetails(run.status));
     },
-    async pause(wakeUpsSeen, seconds) {
-      if (!handedOver) {
-        handedOver = true;
-        await handOver();
+    listenForOperator() {
+      const wakeUpsSeen = wakeUps;
+      const wasWoken = (): boolean => wakeUps !== wakeUpsSeen;
+      async function sleep(seconds?: number): Promise<void> {
+        if (!handedOver) {
+          handedOver = true;
+          await handOver();
+        }
+        const over = (): boolean => wasWoken() || historyIsLong();
+        await (seconds === undefined
+          ? condition(over)
+          : condition(over, seconds * 1000, { summary: 'Look again' }));
       }
-      const woken = (): boolean => run.wakeUps !== wakeUpsSeen || historyIsLong();
-      await (seconds === undefined
-        ? condition(woken)
-        : condition(woken, seconds * 1000, { summary: 'Look again' }));
+      return { wasWoken, sleep };
     },
   };
   run.update({});
-  listen(run);
+  handleSignals(run, () => wakeUps++);
   return run;
 }
 
@@ -67,53 +72,4 @@ async function handOver(): Promise<void> {
   } catch (error) {
     if (isCancellation(error)) throw error; // otherwise the parent has already ended
   }
-}
-
-function listen(run: Run): void {
-  const answer = (signal: string, text: string): void =>
-    run.update({
-      answers: [...run.status.answers, `${verbatim(signal.slice(0, 40))}: ${escaped(text)}`].slice(
-        -ANSWERS_SHOWN,
-      ),
-    });
-
-  function retry(given: unknown): void {
-    const checked = check(retryInput, given);
-    if (checked.problem !== undefined) return answer('retry', checked.problem);
-    const holdBack = [...new Set([...run.status.holdBack, ...(checked.value?.holdBack ?? [])])];
-    if (holdBack.length > MAX_HELD_BACK)
-      return answer('retry', `At most ${MAX_HELD_BACK} employees can be held back.`);
-    if (run.status.step === 'deliver' && holdBack.length > 0)
-      return answer('retry', 'The files are sealed, so nobody can be held back now.');
-    run.update({ holdBack });
-    answer('retry', 'Looking again.');
-    run.wakeUps++;
-  }
-
-  const decide =
-    (action: 'confirm' | 'resend') =>
-    async (given: unknown): Promise<void> => {
-      const checked = check(fileAnswerInput, given);
-      if (checked.problem !== undefined) return answer(action, checked.problem);
-      const decision = { reason: '', ...checked.value, action, key: uuid4() };
-      const { accepted, outcome } = await step(`Record the ${action} of ${decision.file}`).answerFile(
-        decision,
-      );
-      answer(action, outcome);
-      if (accepted) run.wakeUps++;
-    };
-
-  setHandler(statusQuery, () => run.status, { description: 'The step, files, totals and stopping messages' });
-  setHandler(retrySignal, retry, {
-    description: `Look again now. No input, or employees to leave for a later run: ${retryInput.example}`,
-  });
-  setHandler(confirmSignal, decide('confirm'), {
-    description: `UCOP has the file: ${fileAnswerInput.example}`,
-  });
-  setHandler(resendSignal, decide('resend'), {
-    description: `UCOP does not have the file: ${fileAnswerInput.example}`,
-  });
-  setDefaultSignalHandler((name) =>
-    answer(name, 'Ignored. A run takes the signals retry, confirm and resend.'),
-  );
 }

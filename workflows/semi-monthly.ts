@@ -1,3 +1,4 @@
+import { defineSearchAttributeKey, WorkflowExecutionAlreadyStartedError } from '@temporalio/common';
 import {
   condition,
   ParentClosePolicy,
@@ -6,20 +7,13 @@ import {
   startChild,
   workflowInfo,
 } from '@temporalio/workflow';
-import { defineSearchAttributeKey, WorkflowExecutionAlreadyStartedError } from '@temporalio/common';
+import type { ScheduleArgs, ScheduledResult } from '../interface/types.js';
 import { campusDate } from '../payroll/dates.js';
 import { DEFAULT_DECEMBER_RUN_DAY, periodScheduledBy } from '../payroll/periods.js';
+import { requireInput } from './activities.js';
 import { scheduleInput } from './inputs.js';
 import { handOverSignal, runIdOf, runLabels, taskQueueOf } from './interface.js';
-import type { ScheduleArgs } from './interface.js';
 import type { periodRun } from './period-run.js';
-import { requireInput } from './activities.js';
-
-export interface ScheduledResult {
-  period: string;
-  /** With `continuing` or `already running`, the period's own workflow has the rest. */
-  outcome: 'delivered' | 'continuing' | 'already running';
-}
 
 const SCHEDULED_TIME = defineSearchAttributeKey('TemporalScheduledStartTime', 'DATETIME');
 

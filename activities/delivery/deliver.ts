@@ -1,21 +1,20 @@
 import { posix } from 'node:path';
 import { BlobUnreadable } from '../../database/outbox/blobs.js';
-import { recordProblem } from '../../database/outbox/uploads.js';
 import { selectFiles } from '../../database/outbox/files.js';
 import type { StoredFile } from '../../database/outbox/files.js';
+import { recordProblem } from '../../database/outbox/uploads.js';
 import { fileReport } from '../../database/reports/period-report.js';
-import type { FileReport } from '../../database/reports/period-report.js';
+import type { FileReport, Program } from '../../interface/types.js';
 import { safeMessage } from '../../payroll/errors.js';
-import type { Program } from '../../payroll/plans.js';
-import { occupant } from './drop-checks.js';
-import type { Attempt } from './drop-checks.js';
-import { conflict, delivered, removeStaleUploads } from './drop-outcomes.js';
-import { publishChosen, uploadHidden } from './publish-by-rename.js';
-import { giveUpHidden, settleInPlace, uploadInPlace } from './publish-directly.js';
 import { DropFault } from '../sftp/faults.js';
 import type { Trouble } from '../sftp/faults.js';
 import { openSession } from '../sftp/session.js';
 import type { Step } from '../step.js';
+import { whatHoldsFinalName } from './drop-checks.js';
+import type { Attempt } from './drop-checks.js';
+import { conflict, delivered, removeStaleUploads } from './drop-outcomes.js';
+import { publishChosen, uploadHidden } from './publish-by-rename.js';
+import { giveUpHidden, settleInPlace, uploadInPlace } from './publish-directly.js';
 
 export interface Delivery {
   /** Null if the database no longer has this revision, as after a restore. */
@@ -57,7 +56,7 @@ export async function deliverFile(
 async function workOn(step: Step, read: () => Promise<StoredFile | undefined>): Promise<void> {
   const session = await openSession(step.drop, step.signal);
   try {
-    for (let file; isUnderway((file = await read()));) {
+    for (let file = await read(); isUnderway(file); file = await read()) {
       await advance({
         step,
         session,
@@ -77,7 +76,7 @@ async function advance(attempt: Attempt): Promise<void> {
   const { file, step } = attempt;
   const direct = step.drop.publish === 'direct';
   if (file.state === 'pending') {
-    const found = await occupant(attempt);
+    const found = await whatHoldsFinalName(attempt);
     if (found === 'ours') return delivered(attempt);
     if (found === 'other') return conflict(attempt, true);
     return direct ? uploadInPlace(attempt, found === 'earlier') : uploadHidden(attempt);

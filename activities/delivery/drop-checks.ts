@@ -17,7 +17,7 @@ export interface Attempt {
 }
 
 /** `earlier` is a replaced revision of the same file. A file that cannot be read counts as `other`. */
-export type Occupant = 'absent' | 'ours' | 'earlier' | 'other';
+export type FinalNameHolder = 'absent' | 'ours' | 'earlier' | 'other';
 
 function cannotVerify(refusal: unknown, lowerSetting: string): DropFault {
   return new DropFault(
@@ -27,7 +27,12 @@ function cannotVerify(refusal: unknown, lowerSetting: string): DropFault {
 }
 
 /** What holds the final name. Size alone never shows that a file is ours: any file with as many records has it. */
-export async function occupant({ step, session, file, finalPath }: Attempt): Promise<Occupant> {
+export async function whatHoldsFinalName({
+  step,
+  session,
+  file,
+  finalPath,
+}: Attempt): Promise<FinalNameHolder> {
   const stats = await stat(session, finalPath).catch((error: unknown) => {
     if (!isForbidden(error)) throw error;
     if (session.settings.verify !== 'none') throw cannotVerify(error, 'none');

@@ -10,7 +10,7 @@ import {
   releaseSetAside,
 } from '../../database/outbox/uploads.js';
 import { readCheckedFile } from '../../database/outbox/files.js';
-import { occupant, verify } from './drop-checks.js';
+import { whatHoldsFinalName, verify } from './drop-checks.js';
 import type { Attempt } from './drop-checks.js';
 import { conflict, delivered, removeStaleUploads, unconfirmed } from './drop-outcomes.js';
 import { DropFault, isForbidden, Refusal, refusedAs } from '../sftp/faults.js';
@@ -39,7 +39,7 @@ export async function uploadHidden(attempt: Attempt): Promise<void> {
 /** Gives the chosen upload its final name, or finds out what became of an earlier attempt to do so. */
 export async function publishChosen(attempt: Attempt, upload: { id: number; path: string }): Promise<void> {
   const { step, session, finalPath } = attempt;
-  const before = await occupant(attempt);
+  const before = await whatHoldsFinalName(attempt);
   if (before === 'ours') return delivered(attempt);
   if (before === 'other') return conflict(attempt, false);
 
@@ -79,7 +79,7 @@ async function afterRefusedRename(attempt: Attempt, path: string, refusal: Refus
   const gone =
     refusedAs(refusal, 'no such file') ||
     (session.settings.verify !== 'none' && !(await stat(session, path)));
-  const now = await occupant(attempt);
+  const now = await whatHoldsFinalName(attempt);
   if (now === 'ours') return delivered(attempt);
   if (gone) return unconfirmed(attempt);
   if (now === 'other') return conflict(attempt, false);

@@ -2,7 +2,7 @@
 // but a collector can see it before it is whole.
 import { chooseUpload, recordUpload, unchooseUpload } from '../../database/outbox/uploads.js';
 import { readCheckedFile } from '../../database/outbox/files.js';
-import { occupant, verify } from './drop-checks.js';
+import { whatHoldsFinalName, verify } from './drop-checks.js';
 import type { Attempt } from './drop-checks.js';
 import { conflict, delivered, unconfirmed } from './drop-outcomes.js';
 import { DropFault, isForbidden, Refusal } from '../sftp/faults.js';
@@ -28,7 +28,7 @@ export async function uploadInPlace(attempt: Attempt, overwrite: boolean): Promi
 
 /** Finds out what became of an upload in place that was cut off. It is never repeated unasked. */
 export async function settleInPlace(attempt: Attempt): Promise<void> {
-  const found = await occupant(attempt);
+  const found = await whatHoldsFinalName(attempt);
   if (found === 'ours') return delivered(attempt);
   return found === 'absent' ? unconfirmed(attempt) : conflict(attempt, true);
 }

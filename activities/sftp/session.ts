@@ -1,7 +1,7 @@
 import { connect } from 'node:net';
 import type { SFTPWrapper, Stats } from 'ssh2';
+import type { Program } from '../../interface/types.js';
 import { errorCode } from '../../payroll/errors.js';
-import type { Program } from '../../payroll/plans.js';
 import { DropFault, Refusal, refusedAs } from './faults.js';
 import { logIn, WrongHostKey } from './login.js';
 import type { HostKeyType, Login } from './login.js';
@@ -35,7 +35,8 @@ export async function openSession(settings: DropSettings, signal?: AbortSignal):
       if (!(error instanceof WrongHostKey))
         throw first && error instanceof DropFault && error.trouble === 'setup' ? first : error;
       first ??= error;
-      if ((keyTypes = error.untried).length === 0) throw first;
+      keyTypes = error.untried;
+      if (keyTypes.length === 0) throw first;
     }
   }
 }

@@ -2,7 +2,7 @@
 import { createHash } from 'node:crypto';
 import { posix } from 'node:path';
 import { inBackground } from '../../database/in-background.js';
-import type { Progress } from '../../database/ledger/snapshot.js';
+import type { Progress } from '../../database/outbox/blobs.js';
 import { DropFault, isForbidden, refusedAs } from './faults.js';
 import type { Session } from './session.js';
 
@@ -61,11 +61,12 @@ export async function remoteSha256(
   /** A server may return less than was asked for, short of the end. */
   async function read(buffer: Buffer, position: number): Promise<{ buffer: Buffer; filled: number }> {
     const wanted = Math.min(buffer.length, size + 1 - position);
-    let [filled, count] = [0, 1];
-    while (count > 0 && filled < wanted) {
-      count = await session.request<number>(`read ${path}`, (sftp, reply) =>
+    let filled = 0;
+    while (filled < wanted) {
+      const count = await session.request<number>(`read ${path}`, (sftp, reply) =>
         sftp.read(handle, buffer, filled, wanted - filled, position + filled, reply),
       );
+      if (count === 0) break;
       filled += count;
     }
     return { buffer, filled };

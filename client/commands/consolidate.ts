@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { readdir, realpath } from 'node:fs/promises';
 import path from 'node:path';
+import type { Program } from '../../interface/types.js';
 import { counted } from '../../payroll/counted.js';
 import { errorCode, InputError, problemList } from '../../payroll/errors.js';
 import { accountingFile } from '../../payroll/files/accounting.js';
@@ -9,7 +10,6 @@ import { consolidate as merge } from '../../payroll/files/consolidate.js';
 import { parsePeriod } from '../../payroll/periods.js';
 import type { Period } from '../../payroll/periods.js';
 import { fileName, PROGRAMS } from '../../payroll/plans.js';
-import type { Program } from '../../payroll/plans.js';
 import type { Environment } from '../../runtime/setting-reader.js';
 import { CAMPUS_ID, readSettings } from '../../runtime/settings.js';
 import { block, paragraphs, totalsTable } from '../format/text.js';

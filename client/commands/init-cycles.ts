@@ -1,29 +1,13 @@
-// What is done once, when a campus starts or upgrades.
-import { openDatabase } from '../../database/connection.js';
 import { cutOver } from '../../database/ledger/cut-over.js';
-import { migrate as applyMigrations } from '../../database/migrate.js';
 import { cycleName } from '../../payroll/cycles.js';
 import { dollars } from '../../payroll/money.js';
 import { GTN_NAMES, GTNS } from '../../payroll/plans.js';
 import type { Environment } from '../../runtime/setting-reader.js';
-import { readSettings } from '../../runtime/settings.js';
 import { dateArgument } from '../arguments.js';
 import { withDatabase } from '../connections.js';
 import { paragraphs, table } from '../format/text.js';
 import { operatorName } from '../terminal.js';
 import type { Result } from '../terminal.js';
-
-export async function migrate(env: Environment): Promise<Result> {
-  const db = openDatabase(readSettings(env, ['databaseUrl']).databaseUrl);
-  const done = await applyMigrations(db).finally(() => db.close());
-  return {
-    json: done,
-    text: [
-      ...done.applied.map((name) => `Applied ${name}`),
-      `The schema is at version ${done.version}.`,
-    ].join('\n'),
-  };
-}
 
 export function initCycles(env: Environment, flags: { before: string; update?: boolean }): Promise<Result> {
   const before = dateArgument('--before', flags.before);

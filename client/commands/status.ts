@@ -7,11 +7,11 @@ import { changedSinceProcessed } from '../../database/ledger/run-plan.js';
 import { atOneInstant } from '../../database/transactions.js';
 import { cycleName, WAIT_REASONS } from '../../payroll/cycles.js';
 import type { Environment } from '../../runtime/setting-reader.js';
-import { stepsForFile, withoutRepeats } from '../../workflows/ui/advice.js';
+import { adviceForFile, withoutRepeats } from '../../workflows/ui/advice.js';
 import { withDatabase } from '../connections.js';
 import { AUDIT_COLUMNS, auditRows } from '../format/comparison.js';
 import { fileState } from '../format/controls.js';
-import { block, messageLines, nextStepLines, paragraphs, table } from '../format/text.js';
+import { block, messageLines, adviceLines, paragraphs, table } from '../format/text.js';
 import type { Result } from '../terminal.js';
 
 const LATEST_PERIODS = 12;
@@ -19,7 +19,7 @@ const LATEST_REQUESTS = 5;
 
 function attention({ period, state, late, stoppedBy, files }: PeriodStatus): string[] {
   if (state === 'delivered') return [];
-  const steps = withoutRepeats(files.flatMap((file) => stepsForFile(period, file)));
+  const steps = withoutRepeats(files.flatMap((file) => adviceForFile(period, file)));
   const when = stoppedBy
     ? 'To list every employee concerned, and the ways on'
     : state === 'not run'
@@ -28,7 +28,7 @@ function attention({ period, state, late, stoppedBy, files }: PeriodStatus): str
   return block(`${period} is ${state}${late ? ', and late' : ''}`, [
     ...new Set(stoppedBy?.split('\n')),
     ...files.flatMap(({ name, problem }) => (problem ? [`${name}: ${problem}`] : [])),
-    ...nextStepLines(steps.length > 0 ? steps : [{ when, command: `fsa run ${period}` }]),
+    ...adviceLines(steps.length > 0 ? steps : [{ when, command: `fsa run ${period}` }]),
   ]);
 }
 

@@ -1,6 +1,6 @@
+import type { Program } from '../../interface/types.js';
 import { dollars } from '../../payroll/money.js';
 import { PLAN_NAMES, PLANS } from '../../payroll/plans.js';
-import type { Program } from '../../payroll/plans.js';
 import type { PeriodTotals } from './comparison.js';
 import { html } from './markup.js';
 import type { Markup } from './markup.js';

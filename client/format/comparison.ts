@@ -1,8 +1,7 @@
-import type { FileReport, PeriodReport } from '../../database/reports/period-report.js';
 import type { AuditEntry } from '../../database/audit.js';
+import type { Cents, FileReport, PeriodReport } from '../../interface/types.js';
 import { campusTime } from '../../payroll/dates.js';
 import { dollars, signedDollars } from '../../payroll/money.js';
-import type { Cents } from '../../payroll/money.js';
 import { PLAN_NAMES, PLANS } from '../../payroll/plans.js';
 
 export interface PeriodTotals {

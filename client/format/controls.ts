@@ -1,12 +1,16 @@
 // "Errors and Run Controls" as text.
-import type { FileReport, PeriodReport } from '../../database/reports/period-report.js';
+import type {
+  FileReport,
+  PayCycle,
+  PeriodReport,
+  Program,
+  RunControls,
+  WaitingCycle,
+} from '../../interface/types.js';
 import { counted } from '../../payroll/counted.js';
 import { cycleName, WAIT_REASONS } from '../../payroll/cycles.js';
-import type { PayCycle, WaitingCycle } from '../../payroll/cycles.js';
 import { campusTime } from '../../payroll/dates.js';
 import { VENDORS } from '../../payroll/plans.js';
-import type { Program } from '../../payroll/plans.js';
-import type { RunControls } from '../../payroll/vendor-file.js';
 import { block, messageLines, paragraphs, table, totalsTable } from './text.js';
 
 export function fileState({ state, deliveredAt, confirmedBy }: FileReport): string {

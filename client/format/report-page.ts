@@ -1,7 +1,6 @@
 // The control report as one printable page that loads nothing and runs no script.
-import type { FileReport } from '../../database/reports/period-report.js';
+import type { FileReport, Message } from '../../interface/types.js';
 import { employeeList, messageHeading } from '../../payroll/messages.js';
-import type { Message } from '../../payroll/messages.js';
 import { deductionChart } from './chart.js';
 import { AUDIT_COLUMNS, auditRows, comparisonRows } from './comparison.js';
 import type { FullReport } from './comparison.js';

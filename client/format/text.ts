@@ -1,9 +1,8 @@
-import { messageHeading, employeeList } from '../../payroll/messages.js';
-import type { Message } from '../../payroll/messages.js';
+import type { Message, PlanTotals } from '../../interface/types.js';
+import { employeeList, messageHeading } from '../../payroll/messages.js';
 import { dollars } from '../../payroll/money.js';
 import { PLAN_NAMES, PLANS } from '../../payroll/plans.js';
-import type { PlanTotals } from '../../payroll/plans.js';
-import type { NextStep } from '../../workflows/ui/advice.js';
+import type { Advice } from '../../workflows/ui/advice.js';
 
 const isNumber = (cell: string): boolean => /^[-+]?(0|[1-9][\d,]*)(\.\d\d)?$/.test(cell);
 
@@ -56,7 +55,7 @@ export function messageLines(messages: Message[]): string[] {
   ]);
 }
 
-export const nextStepLines = (steps: Pick<NextStep, 'when' | 'command'>[]): string[] =>
+export const adviceLines = (steps: Pick<Advice, 'when' | 'command'>[]): string[] =>
   block(
     'What to do next',
     steps.flatMap(({ when, command }) => [`${when}:`, `  ${command}`]),

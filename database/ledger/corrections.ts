@@ -1,15 +1,14 @@
+import type { CycleKey, IsoDate, Outcome } from '../../interface/types.js';
 import { cycleName } from '../../payroll/cycles.js';
-import type { CycleKey } from '../../payroll/cycles.js';
-import type { IsoDate } from '../../payroll/dates.js';
 import { InputError } from '../../payroll/errors.js';
+import { audited } from '../audit.js';
+import type { Requester } from '../audit.js';
 import type { Database, Queryable } from '../connection.js';
 import { listCycles, sameCycle, setIndicator } from './cycles.js';
 import type { Cycle } from './cycles.js';
-import { filesOf } from '../outbox/files.js';
-import { audited } from '../audit.js';
-import type { Outcome, Requester } from '../audit.js';
 import { liveRevision, replacementOf } from './revisions.js';
 import type { Snapshot } from './revisions.js';
+import { filesOf } from './vendor-files.js';
 
 export async function requireCycle(db: Queryable, key: CycleKey): Promise<Cycle> {
   const cycle = (await listCycles(db)).find((candidate) => sameCycle(candidate, key));

@@ -1,16 +1,15 @@
-import type { PayCycle } from '../../payroll/cycles.js';
-import type { IsoDate } from '../../payroll/dates.js';
+import type { GtnAmounts, IsoDate, PayCycle } from '../../interface/types.js';
 import { InputError } from '../../payroll/errors.js';
-import type { GtnAmounts, RecordTypeRule } from '../../payroll/plans.js';
-import { owedEntries, totalsOf } from './owed.js';
-import { bookCycle } from './bookings.js';
+import type { RecordTypeRule } from '../../payroll/plans.js';
+import { audited } from '../audit.js';
 import { queryOne } from '../connection.js';
 import type { Database, Queryable } from '../connection.js';
+import { atOneInstant } from '../transactions.js';
+import { bookCycle } from './bookings.js';
 import { listCycles, registerCycles } from './cycles.js';
 import type { Cycle } from './cycles.js';
-import { audited } from '../audit.js';
+import { owedEntries, totalsOf } from './owed.js';
 import { makeLive } from './seal.js';
-import { atOneInstant } from '../transactions.js';
 
 export interface CutOverReport {
   updated: boolean;

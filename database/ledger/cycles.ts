@@ -1,4 +1,5 @@
-import type { CycleKey, CycleStatus } from '../../payroll/cycles.js';
+import type { CycleKey } from '../../interface/types.js';
+import type { CycleStatus } from '../../payroll/cycles.js';
 import type { Queryable } from '../connection.js';
 
 export interface LiveBooking {

@@ -1,8 +1,7 @@
 // The one rule for money: a run owes what payroll holds, less what the ledger says was sent.
-import type { CycleKey } from '../../payroll/cycles.js';
-import type { Cents } from '../../payroll/money.js';
+import type { Cents, CycleKey, Gtn, GtnAmounts } from '../../interface/types.js';
 import { GTNS } from '../../payroll/plans.js';
-import type { Gtn, GtnAmounts, RecordTypeRule } from '../../payroll/plans.js';
+import type { RecordTypeRule } from '../../payroll/plans.js';
 import { literal, queryOne } from '../connection.js';
 import type { Queryable } from '../connection.js';
 import { bookingsIn } from './cycles.js';

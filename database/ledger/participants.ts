@@ -1,10 +1,10 @@
 // Reads the participants: where PPS's column names become plain ones.
+import type { Gtn, Program } from '../../interface/types.js';
 import type { Account, Participant } from '../../payroll/participant.js';
 import { GTNS, VENDORS } from '../../payroll/plans.js';
-import type { Gtn, Program } from '../../payroll/plans.js';
-import { IS_FSA_GTN, perGtn, sumByEmployee } from './owed.js';
 import { literal } from '../connection.js';
 import type { Queryable, Transaction } from '../connection.js';
+import { IS_FSA_GTN, perGtn, sumByEmployee } from './owed.js';
 
 const PERSON_COLUMNS = {
   employeeId: 'who.employee_id',
@@ -91,8 +91,11 @@ export async function* extractParticipants(
     `copy (${participantsQuery(entries, heldBack)}) to stdout (null '')`,
   )) {
     pending = Buffer.concat([pending, bytes]);
-    for (let end; (end = pending.indexOf(0x0a, PAGE_BYTES) + 1) > 0; pending = pending.subarray(end)) {
+    for (;;) {
+      const end = pending.indexOf(0x0a, PAGE_BYTES) + 1;
+      if (end === 0) break;
       yield pending.subarray(0, end);
+      pending = pending.subarray(end);
     }
   }
   if (pending.length > 0) yield pending;

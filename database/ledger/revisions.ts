@@ -1,7 +1,4 @@
-import type { PayCycle, WaitingCycle } from '../../payroll/cycles.js';
-import type { IsoDate } from '../../payroll/dates.js';
-import type { Message } from '../../payroll/messages.js';
-import type { GtnAmounts } from '../../payroll/plans.js';
+import type { BookedCycle, IsoDate, Message, WaitingCycle } from '../../interface/types.js';
 import type { FileSpec } from '../../payroll/program.js';
 import type { Queryable } from '../connection.js';
 
@@ -21,12 +18,6 @@ export interface Snapshot extends SnapshotDetails {
   revision: number;
   sealedAt: string | null;
   participantsBlob: number;
-}
-
-export interface BookedCycle extends PayCycle {
-  /** `N` if a held-back employee is still owed; null for a purged cycle. */
-  indicator: 'N' | 'Y' | null;
-  centsByGtn: GtnAmounts;
 }
 
 async function selectSnapshots(db: Queryable, where: string, values: unknown[]): Promise<Snapshot[]> {

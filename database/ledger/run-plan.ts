@@ -1,16 +1,15 @@
+import type { IsoDate, Message } from '../../interface/types.js';
 import { chooseCycles, cycleName } from '../../payroll/cycles.js';
 import type { CycleChoice } from '../../payroll/cycles.js';
-import type { IsoDate } from '../../payroll/dates.js';
 import { message } from '../../payroll/messages.js';
-import type { Message } from '../../payroll/messages.js';
 import type { Period } from '../../payroll/periods.js';
 import type { RecordTypeRule } from '../../payroll/plans.js';
 import type { Framing } from '../../payroll/records/framing.js';
 import { yearMessages } from '../../payroll/reporting-year.js';
-import { compareCycle, differs } from './owed.js';
 import type { Queryable } from '../connection.js';
 import { bookingsIn, listCycles } from './cycles.js';
 import type { Cycle } from './cycles.js';
+import { compareCycle, differs } from './owed.js';
 import { readLocation } from './participants.js';
 import type { Snapshot, SnapshotDetails } from './revisions.js';
 
@@ -52,17 +51,19 @@ export async function planRun(tx: Queryable, options: RunOptions, replaces?: Sna
     messages: [
       ...yearMessages(period, year),
       ...choice.messages,
-      ...choice.taken.filter(inAnotherYear).map((cycle) => message('FSA-211', cycleName(cycle))),
+      ...choice.taken.filter(inAnotherYear).map((cycle) => message('carriedInAnotherYear', cycleName(cycle))),
       ...(await changedSinceProcessed(tx, untouched, options.recordTypes)),
-      ...(holdBack.length > 0 ? [message('FSA-209', '', holdBack)] : []),
+      ...(holdBack.length > 0 ? [message('heldBack', '', holdBack)] : []),
     ],
   };
 }
 
 function sameCyclesAs(period: Period, all: Cycle[]): CycleChoice<Cycle> {
   const taken = all.filter((cycle) => bookingsIn(cycle, period.id).length > 0);
-  const purged = taken.filter(({ present }) => !present).map((cycle) => message('FSA-303', cycleName(cycle)));
-  return { taken, left: [], messages: taken.length === 0 ? [message('FSA-207')] : purged };
+  const purged = taken
+    .filter(({ present }) => !present)
+    .map((cycle) => message('purgedCycleCarried', cycleName(cycle)));
+  return { taken, left: [], messages: taken.length === 0 ? [message('noCycles')] : purged };
 }
 
 /** Warning 46-506 for each processed cycle that no longer matches the ledger. */
@@ -74,7 +75,8 @@ export async function changedSinceProcessed(
   const messages: Message[] = [];
   for (const cycle of cycles) {
     if (!cycle.processed || !cycle.present || !cycle.payrollChanged || cycle.sentElsewhere) continue;
-    if (differs(await compareCycle(tx, cycle, rule))) messages.push(message('46-506', cycleName(cycle)));
+    if (differs(await compareCycle(tx, cycle, rule)))
+      messages.push(message('sentCycleChanged', cycleName(cycle)));
   }
   return messages;
 }

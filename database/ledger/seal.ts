@@ -2,11 +2,11 @@ import { FsaError } from '../../payroll/errors.js';
 import { stopsIn } from '../../payroll/messages.js';
 import { PLANS, PROGRAMS, VENDORS } from '../../payroll/plans.js';
 import type { Database, Queryable } from '../connection.js';
-import { filesOf } from '../outbox/files.js';
+import { withLedgerLock } from '../transactions.js';
 import { bookedCycles, findSnapshot, liveRevision } from './revisions.js';
 import type { Snapshot } from './revisions.js';
 import { discardDrafts } from './snapshot.js';
-import { withLedgerLock } from '../transactions.js';
+import { filesOf } from './vendor-files.js';
 
 /**
  * In one transaction: the files become final, the entries join the ledger, and the cycles are marked.

@@ -1,20 +1,18 @@
 import { cycleName } from '../../payroll/cycles.js';
 import { message } from '../../payroll/messages.js';
-import { entriesOf } from './owed.js';
-import { createBlob } from '../outbox/blobs.js';
-import { bookCycle } from './bookings.js';
 import { queryOne } from '../connection.js';
 import type { Database, Queryable, Transaction } from '../connection.js';
-import { registerCycles } from './cycles.js';
 import { failsAs } from '../errors.js';
+import { createBlob } from '../outbox/blobs.js';
+import type { Progress } from '../outbox/blobs.js';
+import { atOneInstant } from '../transactions.js';
+import { bookCycle } from './bookings.js';
+import { registerCycles } from './cycles.js';
+import { entriesOf } from './owed.js';
 import { extractParticipants } from './participants.js';
 import { liveRevision, replacementOf } from './revisions.js';
 import { planRun } from './run-plan.js';
 import type { RunOptions } from './run-plan.js';
-import { atOneInstant } from '../transactions.js';
-
-/** Called with the bytes handled so far. It may throw, to stop the work. */
-export type Progress = (bytes: number) => void;
 
 /**
  * Reads the cycles, the amounts owed and the people at one instant, and stores them as a draft.
@@ -53,14 +51,17 @@ export async function takeSnapshot(
     for (const cycle of cycles) {
       if (cycle.id === null) return false;
       const booking = await failsAs(
-        ['46-605', '46-705'],
+        ['shpsDeductionsFailed', 'conexisDeductionsFailed'],
         bookCycle(tx, cycle, { ...options, period, snapshotId: id }),
       );
       bookingIds.push(booking.id);
       if (!cycle.present && booking.stillOwed.length > 0)
-        details.messages.push(message('FSA-103', cycleName(cycle), booking.stillOwed));
+        details.messages.push(message('heldBackOnPurgedCycle', cycleName(cycle), booking.stillOwed));
     }
-    await failsAs(['46-601', '46-701'], storeParticipants(tx, entriesOf(bookingIds)));
+    await failsAs(
+      ['shpsSelectionFailed', 'conexisSelectionFailed'],
+      storeParticipants(tx, entriesOf(bookingIds)),
+    );
     await tx.query('update fsa.snapshot set details = $2, participants_blob = $3 where id = $1', [
       id,
       details,

@@ -1,10 +1,9 @@
-import { basename } from 'node:path';
-import type { CycleKey } from '../../payroll/cycles.js';
-import type { Transaction } from '../connection.js';
-import { DatabaseFault } from '../errors.js';
+import type { CycleKey } from '../../interface/types.js';
 import { MAX_PROBLEMS, problemAt } from '../../payroll/exports/problems.js';
 import { cleanRows } from '../../payroll/exports/table-file.js';
 import type { CleanBlock, TableFile } from '../../payroll/exports/table-file.js';
+import type { Transaction } from '../connection.js';
+import { DatabaseFault } from '../errors.js';
 
 /** What one load has gathered so far. */
 export interface LoadState {
@@ -22,7 +21,7 @@ const asCopyText = (rows: (string | number)[][]): string =>
 /** Replaces a table, or its part for the load's cycles, with a file's rows. Returns how many there are. */
 export async function copyTable(tx: Transaction, file: TableFile, load: LoadState): Promise<number> {
   const { table } = file;
-  const name = basename(file.path);
+  const name = file.name;
   const earlierProblems = load.problems.length;
   let rows = 0;
 
@@ -129,12 +128,7 @@ async function repeatedKeys(tx: Transaction, file: TableFile): Promise<string[]>
   await tx.query('drop table load_keys');
   return repeats.map(({ line, first }) =>
     key.length > 0
-      ? problemAt(basename(file.path), line, key.join(' + '), `it repeats the key of line ${first}; keep one`)
-      : problemAt(
-          basename(file.path),
-          line,
-          columns[0]?.name,
-          'a campus has one location code; keep one row',
-        ),
+      ? problemAt(file.name, line, key.join(' + '), `it repeats the key of line ${first}; keep one`)
+      : problemAt(file.name, line, columns[0]?.name, 'a campus has one location code; keep one row'),
   );
 }

@@ -1,6 +1,8 @@
+import { createReadStream } from 'node:fs';
 import { readdir, stat } from 'node:fs/promises';
 import path from 'node:path';
 import { errorCode, InputError } from '../../payroll/errors.js';
+import type { ByteSource } from '../../payroll/exports/decode.js';
 import { TABLES } from '../../payroll/exports/tables.js';
 import type { Table } from '../../payroll/exports/tables.js';
 
@@ -49,3 +51,8 @@ export async function scanFolder(folder: string): Promise<LoadFolder> {
   }
   return found;
 }
+
+export const bytesOf =
+  (file: string): ByteSource =>
+  () =>
+    createReadStream(file, { highWaterMark: 64 * 1024 });

@@ -1,20 +1,17 @@
 import { basename } from 'node:path';
-import { cycleName } from '../../payroll/cycles.js';
-import type { CycleKey, PayCycle } from '../../payroll/cycles.js';
+import type { Message } from '../../interface/types.js';
 import { errorCode, problemList } from '../../payroll/errors.js';
-import { message } from '../../payroll/messages.js';
-import type { Message } from '../../payroll/messages.js';
+import { detectEncoding } from '../../payroll/exports/decode.js';
+import { MAX_PROBLEMS, problemAt, UnreadableFile } from '../../payroll/exports/problems.js';
+import type { TableFile } from '../../payroll/exports/table-file.js';
 import type { RecordTypeRule } from '../../payroll/plans.js';
-import { compareCycle, differs } from '../ledger/owed.js';
-import type { Database, Queryable, Transaction } from '../connection.js';
-import { listCycles, registerCycles, sameCycle } from '../ledger/cycles.js';
+import type { Database, Transaction } from '../connection.js';
+import { noteLoadedCycles } from '../ledger/loaded-cycles.js';
+import type { LoadedCycle } from '../ledger/loaded-cycles.js';
 import { withLedgerLock } from '../transactions.js';
 import { copyTable } from './copy-table.js';
 import type { LoadState } from './copy-table.js';
-import { detectEncoding } from '../../payroll/exports/decode.js';
-import { scanFolder } from './folder.js';
-import { MAX_PROBLEMS, problemAt, UnreadableFile } from '../../payroll/exports/problems.js';
-import type { TableFile } from '../../payroll/exports/table-file.js';
+import { bytesOf, scanFolder } from './folder.js';
 
 export interface LoadOptions {
   recordTypes: RecordTypeRule;
@@ -27,7 +24,7 @@ export interface LoadOptions {
 
 export interface LoadResult {
   tables: { table: string; file: string; rows: number }[];
-  cycles: (PayCycle & { state: 'new' | 'unprocessed' | 'processed, unchanged' | 'processed, changed' })[];
+  cycles: LoadedCycle[];
   messages: Message[];
   /** What the load assumed or passed over. */
   notes: string[];
@@ -39,7 +36,8 @@ export async function loadFolder(db: Database, folder: string, options: LoadOpti
   if (problems.length > 0) throw refusal(problems);
 
   const bytesInAll = files.reduce((sum, { size }) => sum + size, 0);
-  let [current, bytesRead] = ['', 0];
+  let current = '';
+  let bytesRead = 0;
   const load: LoadState = {
     problems,
     allowEmpty: options.allowEmpty ?? false,
@@ -55,8 +53,9 @@ export async function loadFolder(db: Database, folder: string, options: LoadOpti
       try {
         const file = {
           table,
-          path,
-          encoding: await detectEncoding(path, options.encoding),
+          name: current,
+          open: bytesOf(path),
+          encoding: await detectEncoding(bytesOf(path), options.encoding),
           dateOrder: options.dateOrder,
         };
         tables.push({ table: table.name, file: current, rows: await copyTable(tx, file, load) });
@@ -74,12 +73,12 @@ export async function loadFolder(db: Database, folder: string, options: LoadOpti
     await tx.query(
       `set local default_statistics_target = 10; analyze ${tables.map(({ table }) => `pps.${table}`).join(', ')}`,
     );
-    const cycles = await register(tx, load.cycles ?? [], options.recordTypes);
-    const changed = cycles.filter(({ state }) => state === 'processed, changed');
+    const { cycles, messages } = await noteLoadedCycles(tx, load.cycles ?? [], options.recordTypes);
+
     return {
       tables,
       cycles,
-      messages: changed.map((cycle) => message('46-506', cycleName(cycle))),
+      messages,
       notes: notesOn(read, ignored, options),
     };
   };
@@ -95,37 +94,9 @@ function refusal(problems: string[]): Error {
   ]);
 }
 
-async function register(
-  tx: Queryable,
-  named: CycleKey[],
-  rule: RecordTypeRule,
-): Promise<LoadResult['cycles']> {
-  const fresh = await registerCycles(tx);
-  const loaded: LoadResult['cycles'] = [];
-  for (const cycle of await listCycles(tx)) {
-    if (!named.some((key) => sameCycle(key, cycle))) continue;
-    const changed = cycle.processed && (cycle.sentElsewhere || differs(await compareCycle(tx, cycle, rule)));
-    // The new version makes a run that has this cycle in its snapshot start over.
-    await tx.query('update fsa.cycle set version = version + 1, payroll_changed = $2 where id = $1', [
-      cycle.id,
-      changed || !cycle.processed,
-    ]);
-    const waiting = fresh.some((key) => sameCycle(key, cycle)) ? 'new' : 'unprocessed';
-    const { code, endDate, checkDate } = cycle;
-    loaded.push({
-      code,
-      endDate,
-      checkDate,
-      state: !cycle.processed ? waiting : changed ? 'processed, changed' : 'processed, unchanged',
-    });
-  }
-  return loaded;
-}
-
 function notesOn(files: TableFile[], ignored: string[], options: LoadOptions): string[] {
   const notes = ignored.map((name) => `${name} is not named for an input table and was not loaded.`);
-  for (const { path, encoding, datesRead } of files) {
-    const name = basename(path);
+  for (const { name, encoding, datesRead } of files) {
     if (encoding === 'windows-1252' && !options.encoding)
       notes.push(`${name} was read as Windows-1252. For another code page, give --encoding.`);
     if (datesRead === 'shown day first') notes.push(`${name} has day-first dates.`);

@@ -83,8 +83,14 @@ export async function* readBlob(db: Queryable, id: number): AsyncGenerator<Buffe
     return bytes;
   }
 
-  for (let number = 0, next = fetch(0), bytes; (bytes = await next);) {
-    next = inBackground(fetch(++number));
+  let next = fetch(0);
+  for (let number = 1; ; number++) {
+    const bytes = await next;
+    if (!bytes) return;
+    next = inBackground(fetch(number));
     yield bytes;
   }
 }
+
+/** Called with the bytes handled so far. It may throw, to stop the work. */
+export type Progress = (bytes: number) => void;

@@ -1,8 +1,9 @@
+import type { Outcome } from '../../interface/types.js';
 import { InputError } from '../../payroll/errors.js';
+import { audited } from '../audit.js';
+import type { Requester } from '../audit.js';
 import type { Database } from '../connection.js';
 import { liveFileNamed } from './files.js';
-import { audited } from '../audit.js';
-import type { Outcome, Requester } from '../audit.js';
 
 export interface FileDecision extends Requester {
   action: 'confirm' | 'resend';

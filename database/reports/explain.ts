@@ -1,10 +1,9 @@
-import type { CycleKey, PayCycle } from '../../payroll/cycles.js';
-import type { Cents } from '../../payroll/money.js';
+import type { Cents, CycleKey, Gtn, PayCycle } from '../../interface/types.js';
 import { GTNS } from '../../payroll/plans.js';
-import type { Gtn, RecordTypeRule } from '../../payroll/plans.js';
-import { IS_FSA_GTN, recordTypeTaken, SOURCE_COUNTS } from '../ledger/owed.js';
+import type { RecordTypeRule } from '../../payroll/plans.js';
 import type { Database } from '../connection.js';
 import { listCycles, sameCycle } from '../ledger/cycles.js';
+import { IS_FSA_GTN, recordTypeTaken, SOURCE_COUNTS } from '../ledger/owed.js';
 import { atOneInstant } from '../transactions.js';
 
 interface DeductionRow extends CycleKey {

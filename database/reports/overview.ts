@@ -1,11 +1,10 @@
+import type { FileReport, IsoDate } from '../../interface/types.js';
 import { addDays, campusDate } from '../../payroll/dates.js';
-import type { IsoDate } from '../../payroll/dates.js';
 import { parsePeriod, periodScheduledBy } from '../../payroll/periods.js';
 import type { Queryable } from '../connection.js';
+import { recordedRuns } from '../ledger/runs.js';
 import { liveFiles } from '../outbox/files.js';
 import { fileReport } from './period-report.js';
-import type { FileReport } from './period-report.js';
-import { recordedRuns } from '../ledger/runs.js';
 
 export interface PeriodStatus {
   period: string;

@@ -1,36 +1,11 @@
-import type { WaitingCycle } from '../../payroll/cycles.js';
-import type { IsoDate } from '../../payroll/dates.js';
+import type { FileReport, Message, PeriodReport } from '../../interface/types.js';
 import { withAllEmployees } from '../../payroll/message-log.js';
-import type { Message } from '../../payroll/messages.js';
 import { parsePeriod } from '../../payroll/periods.js';
-import type { RunControls } from '../../payroll/vendor-file.js';
 import type { Queryable } from '../connection.js';
-import { filesOf, messageBatches } from '../outbox/files.js';
-import type { StoredFile } from '../outbox/files.js';
 import { bookedCycles } from '../ledger/revisions.js';
-import type { BookedCycle, Snapshot } from '../ledger/revisions.js';
-
-export type FileReport = RunControls &
-  Pick<
-    StoredFile,
-    'program' | 'name' | 'state' | 'ticket' | 'problem' | 'needsOperator' | 'deliveredAt' | 'confirmedBy'
-  >;
-
-/** What one revision of a period holds. No personal data, and no list that grows with the payroll. */
-export interface PeriodReport {
-  period: string;
-  revision: number;
-  year: number;
-  runDate: IsoDate;
-  dueDate: IsoDate;
-  location: string;
-  sealedAt: string | null;
-  cyclesTaken: BookedCycle[];
-  cyclesLeft: WaitingCycle[];
-  heldBack: string[];
-  messages: Message[];
-  files: FileReport[];
-}
+import type { Snapshot } from '../ledger/revisions.js';
+import { filesOf, messageBatches } from '../ledger/vendor-files.js';
+import type { StoredFile } from '../outbox/files.js';
 
 export function fileReport(file: StoredFile): FileReport {
   const { program, name, state, ticket, problem, needsOperator, deliveredAt, confirmedBy, controls } = file;

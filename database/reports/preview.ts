@@ -1,16 +1,15 @@
 // Builds files and figures straight from payroll, in read-only transactions.
+import type { Cents, Gtn, Program, RunControls } from '../../interface/types.js';
 import { withAllEmployees } from '../../payroll/message-log.js';
 import type { MessageBatch } from '../../payroll/message-log.js';
-import type { Cents } from '../../payroll/money.js';
 import { GTNS, PROGRAMS } from '../../payroll/plans.js';
-import type { Gtn, Program, RecordTypeRule } from '../../payroll/plans.js';
+import type { RecordTypeRule } from '../../payroll/plans.js';
 import type { FileSpec } from '../../payroll/program.js';
 import { writeVendorFile } from '../../payroll/vendor-file.js';
-import type { RunControls } from '../../payroll/vendor-file.js';
-import { entriesOf, owedEntries, totalsOf } from '../ledger/owed.js';
 import type { Database, Transaction } from '../connection.js';
 import { bookingsIn, listCycles } from '../ledger/cycles.js';
 import type { Cycle } from '../ledger/cycles.js';
+import { entriesOf, owedEntries, totalsOf } from '../ledger/owed.js';
 import { extractParticipants, parseParticipants, readLocation } from '../ledger/participants.js';
 import { liveRevision } from '../ledger/revisions.js';
 import { planRun } from '../ledger/run-plan.js';

@@ -1,11 +1,9 @@
 import { isUtf8 } from 'node:buffer';
-import { createReadStream } from 'node:fs';
 import iconv from 'iconv-lite';
 import { UnreadableFile } from './problems.js';
 
-const CHUNK_BYTES = 64 * 1024;
-const chunksOf = (path: string): AsyncIterable<Buffer> =>
-  createReadStream(path, { highWaterMark: CHUNK_BYTES });
+/** Reads an export from its start, each time that it is called. */
+export type ByteSource = () => AsyncIterable<Buffer>;
 
 export const isKnownEncoding = (name: string): boolean => iconv.encodingExists(name);
 
@@ -24,7 +22,7 @@ function markedEncoding(head: Buffer): string | undefined {
 }
 
 /** Without a mark, the whole file decides: UTF-8 if all of it is, otherwise Windows-1252. */
-export async function detectEncoding(path: string, stated?: string): Promise<string> {
+export async function detectEncoding(open: ByteSource, stated?: string): Promise<string> {
   let [first, hasUtf8, hasOther, otherScript] = [true, false, false, false];
   const examine = (bytes: Buffer): void => {
     if (isUtf8(bytes)) hasUtf8 ||= bytes.toString().length < bytes.length;
@@ -38,7 +36,7 @@ export async function detectEncoding(path: string, stated?: string): Promise<str
   };
 
   let tail: Buffer = Buffer.alloc(0);
-  for await (const chunk of chunksOf(path)) {
+  for await (const chunk of open()) {
     const certain = first ? (markedEncoding(chunk) ?? stated) : undefined;
     if (certain) return certain;
     first = false;
@@ -62,7 +60,7 @@ export async function detectEncoding(path: string, stated?: string): Promise<str
 
 /** The file's text in pieces, with every line ending as LF and a final one added. */
 export async function* readText(
-  path: string,
+  open: ByteSource,
   encoding: string,
   onBytes?: (count: number) => void,
 ): AsyncGenerator<string> {
@@ -70,7 +68,7 @@ export async function* readText(
   // Old DOS and DB2 tools end a file with Ctrl-Z.
   const normalise = (text: string): string => text.replace(/\r\n?/g, '\n').replaceAll('\x1a', '');
   let held = '';
-  for await (const chunk of chunksOf(path)) {
+  for await (const chunk of open()) {
     onBytes?.(chunk.length);
     const text = held + decoder.write(chunk);
     held = text.endsWith('\r') ? '\r' : '';

@@ -1,4 +1,3 @@
-import { basename } from 'node:path';
 import { amount, decimalMarkShown } from './amounts.js';
 import { BadCell } from './cells.js';
 import type { Conventions } from './cells.js';
@@ -6,6 +5,7 @@ import { readRows } from './csv.js';
 import type { RowBlock } from './csv.js';
 import { date, dateOrderShown } from './dates.js';
 import { readText } from './decode.js';
+import type { ByteSource } from './decode.js';
 import { MAX_PROBLEMS, problemAt } from './problems.js';
 import type { Column, Table } from './tables.js';
 
@@ -13,7 +13,8 @@ const MAX_CELL = 1000;
 
 export interface TableFile {
   table: Table;
-  path: string;
+  name: string;
+  open: ByteSource;
   encoding: string;
   /** Stated by the user. */
   dateOrder?: 'mdy' | 'dmy';
@@ -30,7 +31,7 @@ export interface CleanBlock {
 
 const blocksOf = (file: TableFile, onBytes?: (count: number) => void): AsyncGenerator<RowBlock> =>
   readRows(
-    readText(file.path, file.encoding, onBytes),
+    readText(file.open, file.encoding, onBytes),
     file.table.columns.map(({ name }) => name),
   );
 
@@ -100,14 +101,14 @@ function cleanCell(raw: string, column: Column, conventions: Conventions): strin
 const isFiller = (row: string[]): boolean => row.every((cell) => /^\s*(?:-{2,}\s*)?$/.test(cell));
 
 function cleanBlock(
-  { table, path }: TableFile,
+  { table, name }: TableFile,
   { header, rows, lines }: RowBlock,
   conventions: Conventions,
 ): CleanBlock {
   const clean: CleanBlock = { rows: [], lines: [], problems: [] };
   const complain = (index: number, column: string | undefined, cause: string): void => {
     if (clean.problems.length < MAX_PROBLEMS)
-      clean.problems.push(problemAt(basename(path), lines[index], column, cause));
+      clean.problems.push(problemAt(name, lines[index], column, cause));
   };
   // Most columns repeat the row above, so each remembers its last answer.
   const readers = table.columns.map((column, index) => ({

@@ -1,7 +1,7 @@
+import type { PlanTotals, Program } from '../../interface/types.js';
 import { FsaError, problemList } from '../errors.js';
 import type { Period } from '../periods.js';
 import { fileName, VENDORS, zeroTotals } from '../plans.js';
-import type { PlanTotals, Program } from '../plans.js';
 import { trailerValues } from '../ppp466.js';
 import type { Framing } from '../records/framing.js';
 import { shpsHeader, shpsTrailer } from '../records/shps.js';

@@ -1,7 +1,5 @@
-import type { IsoDate } from '../dates.js';
-import type { Cents } from '../money.js';
+import type { Cents, IsoDate, Plan, PlanTotals } from '../../interface/types.js';
 import { PLANS, zeroTotals } from '../plans.js';
-import type { Plan, PlanTotals } from '../plans.js';
 import { trailerValues } from '../ppp466.js';
 import { conexisRecord } from '../records/conexis.js';
 import { fieldLabel, parseRecord } from '../records/layout.js';

@@ -1,5 +1,5 @@
+import type { Program } from '../../interface/types.js';
 import { InputError } from '../errors.js';
-import type { Program } from '../plans.js';
 import { conexisRecord } from '../records/conexis.js';
 import { decode, ENCODINGS } from '../records/framing.js';
 import type { Framing } from '../records/framing.js';

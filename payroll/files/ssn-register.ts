@@ -23,7 +23,8 @@ export class SsnRegister {
   /** Warnings with the SSN masked. */
   sharedBetweenCampuses(): string[] {
     const warnings: string[] = [];
-    let [previous, found] = [-1, 0];
+    let previous = -1;
+    let found = 0;
     for (const entry of this.entries.subarray(0, this.size).toSorted()) {
       const ssn = Math.floor(entry / MAX_CAMPUSES);
       if (entry !== previous && ssn === Math.floor(previous / MAX_CAMPUSES) && found++ < MAX_LISTED) {

@@ -1,6 +1,5 @@
+import type { Cents, IsoDate } from '../../interface/types.js';
 import { isIsoDate } from '../dates.js';
-import type { IsoDate } from '../dates.js';
-import type { Cents } from '../money.js';
 
 /** How a value is spelled in a fixed-width field. */
 export interface Kind<T> {

@@ -1,7 +1,9 @@
 import { mkdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { describe, expect } from 'vitest';
-import { confirm, exportFile, resend } from '../../client/commands/export.js';
+import { confirm } from '../../client/commands/confirm.js';
+import { exportFile } from '../../client/commands/export.js';
+import { resend } from '../../client/commands/resend.js';
 import { eventually } from '../support/campus.js';
 import { refusal } from '../support/drop.js';
 import { CONEXIS, expectedFile, SHPS } from '../support/files.js';

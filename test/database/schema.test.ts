@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { expect } from 'vitest';
 import { load } from '../../client/commands/load.js';
-import { replace } from '../../client/commands/reprocess.js';
+import { replace } from '../../client/commands/replace.js';
 import { run } from '../../client/commands/run.js';
 import { assertSchemaCurrent, claimForCampus, migrate } from '../../database/migrate.js';
 import { packageFile } from '../../database/package-files.js';

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { expect } from 'vitest';
-import { replace } from '../../client/commands/reprocess.js';
+import { replace } from '../../client/commands/replace.js';
 import { startOpenSsh } from '../../dev/openssh.js';
 import { PERIOD } from '../support/campus.js';
 import { CONEXIS, expectedFile, SHPS } from '../support/files.js';

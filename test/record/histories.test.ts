@@ -4,7 +4,7 @@ import { hostname } from 'node:os';
 import path from 'node:path';
 import { historyToJSON } from '@temporalio/common/proto-utils';
 import { expect } from 'vitest';
-import { replace } from '../../client/commands/reprocess.js';
+import { replace } from '../../client/commands/replace.js';
 import { schedule } from '../../client/commands/schedule.js';
 import { packageFile } from '../../database/package-files.js';
 import { eventually } from '../support/campus.js';

@@ -1,11 +1,12 @@
 import { inject } from 'vitest';
 import { openDatabase } from '../../database/connection.js';
-import { filesOf, readCheckedFile, storeFile } from '../../database/outbox/files.js';
-import { loadFolder } from '../../database/load/load.js';
-import { periodReport } from '../../database/reports/period-report.js';
 import { findSnapshot } from '../../database/ledger/revisions.js';
 import { seal } from '../../database/ledger/seal.js';
 import { takeSnapshot } from '../../database/ledger/snapshot.js';
+import { filesOf, storeFile } from '../../database/ledger/vendor-files.js';
+import { loadFolder } from '../../database/load/load.js';
+import { readCheckedFile } from '../../database/outbox/files.js';
+import { periodReport } from '../../database/reports/period-report.js';
 import { parsePeriod } from '../../payroll/periods.js';
 import { PROGRAMS } from '../../payroll/plans.js';
 import { examplePath, folderWith, scratchFolder } from './files.js';

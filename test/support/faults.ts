@@ -1,7 +1,8 @@
 // The places where a run can be hit, and what can hit it. The fault suite and the soak test share them.
-import { confirm, resend } from '../../client/commands/export.js';
-import { startProxy } from './proxy.js';
+import { confirm } from '../../client/commands/confirm.js';
+import { resend } from '../../client/commands/resend.js';
 import { refusal } from './drop.js';
+import { startProxy } from './proxy.js';
 
 const statement =
   (sql, when, commit = false) =>

@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { expect } from 'vitest';
-import { replace, reprocess } from '../../client/commands/reprocess.js';
+import { replace } from '../../client/commands/replace.js';
+import { reprocess } from '../../client/commands/reprocess.js';
 import { reconcile } from '../../database/reports/reconcile.js';
 import { eventually, PERIOD } from '../support/campus.js';
 import { fsa } from '../support/cli.js';

@@ -1,6 +1,7 @@
 import { expect } from 'vitest';
-import { explain, reconcile } from '../../client/commands/reconcile.js';
 import { doctor } from '../../client/commands/doctor.js';
+import { explain } from '../../client/commands/explain.js';
+import { reconcile } from '../../client/commands/reconcile.js';
 import { report } from '../../client/commands/report.js';
 import { status } from '../../client/commands/status.js';
 import { eventually } from '../support/campus.js';

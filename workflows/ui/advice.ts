@@ -1,8 +1,8 @@
 // What an operator should do, worded once for the Temporal UI and the terminal.
-import type { FileReport } from '../../database/reports/period-report.js';
-import type { RunStatus } from '../interface.js';
+import type { FileReport, RunStatus } from '../../interface/types.js';
+import { isMessage } from '../../payroll/messages.js';
 
-export interface NextStep {
+export interface Advice {
   when: string;
   command: string;
   /** The same from the Temporal UI. */
@@ -18,7 +18,7 @@ export function isWaiting({ step, report, sending }: RunStatus): boolean {
 }
 
 /** `employeeIds` are those who block the run. */
-function stepsForStop(period: string, employeeIds: string[]): NextStep[] {
+function adviceForStop(period: string, employeeIds: string[]): Advice[] {
   const retry = {
     when: 'Once the cause is corrected',
     command: `fsa retry ${period}`,
@@ -36,9 +36,9 @@ function stepsForStop(period: string, employeeIds: string[]): NextStep[] {
   ];
 }
 
-export function stepsForFile(period: string, { name, state, ticket, needsOperator }: FileReport): NextStep[] {
+export function adviceForFile(period: string, { name, state, ticket, needsOperator }: FileReport): Advice[] {
   if (!needsOperator) return [];
-  const answer = (action: string, when: string): NextStep => ({
+  const answer = (action: string, when: string): Advice => ({
     when,
     command: `fsa ${action} ${name}`,
     signal: { name: action, input: { file: name, ticket } },
@@ -51,18 +51,18 @@ export function stepsForFile(period: string, { name, state, ticket, needsOperato
       answer('confirm', 'If it stands in for ours'),
     ];
   }
-  return stepsForStop(period, []);
+  return adviceForStop(period, []);
 }
 
-export function nextSteps({ request: { period }, step, stops, report }: RunStatus): NextStep[] {
+export function adviceFor({ request: { period }, step, stops, report }: RunStatus): Advice[] {
   if (step === 'stopped')
-    return stepsForStop(
+    return adviceForStop(
       period,
-      stops.flatMap(({ code, employeeIds }) => (code === 'FSA-103' ? [] : employeeIds)),
+      stops.flatMap((stop) => (isMessage(stop, 'heldBackOnPurgedCycle') ? [] : stop.employeeIds)),
     );
-  return withoutRepeats((report?.files ?? []).flatMap((file) => stepsForFile(period, file)));
+  return withoutRepeats((report?.files ?? []).flatMap((file) => adviceForFile(period, file)));
 }
 
-export const withoutRepeats = (steps: NextStep[]): NextStep[] => [
+export const withoutRepeats = (steps: Advice[]): Advice[] => [
   ...new Map(steps.map((next) => [next.command, next])).values(),
 ];

@@ -1,16 +1,14 @@
 // A run as the Temporal UI's Current Details shows it.
-import type { FileReport } from '../../database/reports/period-report.js';
+import type { FileReport, Message, RunStatus } from '../../interface/types.js';
 import { counted } from '../../payroll/counted.js';
 import { cycleName, WAIT_REASONS } from '../../payroll/cycles.js';
 import { messageLine } from '../../payroll/messages.js';
-import type { Message } from '../../payroll/messages.js';
 import { dollars } from '../../payroll/money.js';
 import { parsePeriod } from '../../payroll/periods.js';
 import { PLAN_NAMES, PLANS } from '../../payroll/plans.js';
-import type { RunStatus } from '../interface.js';
+import { adviceFor, isWaiting } from './advice.js';
+import type { Advice } from './advice.js';
 import { escaped, section, verbatim } from './markdown.js';
-import { isWaiting, nextSteps } from './advice.js';
-import type { NextStep } from './advice.js';
 
 export const STEP_NAMES: Record<RunStatus['step'], string> = {
   starting: 'Checking what is already done',
@@ -43,7 +41,7 @@ function fileSection({
   ]);
 }
 
-function stepItem({ when, command, signal }: NextStep): string {
+function adviceItem({ when, command, signal }: Advice): string {
   const input = signal.input ? ` with ${verbatim(JSON.stringify(signal.input))}` : '';
   return `${escaped(when)}: send the signal ${verbatim(signal.name)}${input}, or run ${verbatim(command)}`;
 }
@@ -57,7 +55,7 @@ export const programDetails = (file: FileReport): string =>
 export function runDetails(status: RunStatus): string {
   const { request, step, stops, report, answers } = status;
   const { files = [], cyclesTaken = [], cyclesLeft = [], messages = [] } = report ?? {};
-  const todo = nextSteps(status).map(stepItem);
+  const todo = adviceFor(status).map(adviceItem);
   const warnings = [...messages, ...files.flatMap((file) => file.messages)].filter(
     ({ severity }) => severity === 'warning',
   );

@@ -1,0 +1,33 @@
+import { Option } from 'commander';
+import type { Command } from 'commander';
+import { FILE, OUT, PERIOD, reporting, wholeNumber } from './shared.js';
+
+export function looking(fsa: Command): void {
+  fsa.commandsGroup('See what happened:');
+  reporting(fsa, 'status', 'periods, deliveries, unprocessed cycles, and anything late or waiting').option(
+    '--all',
+    'list every period and request, not only the latest',
+  );
+  reporting(fsa, 'report', "print a period's control report")
+    .argument(...PERIOD)
+    .addOption(new Option('--html', 'as one printable page').conflicts(['json', 'accounting']))
+    .addOption(
+      new Option('--accounting <format>', "only the campus's Benefits Accounting line")
+        .choices(['fixed', 'csv', 'tsv'])
+        .conflicts('json'),
+    )
+    .option('--revision <number>', 'an earlier revision (default: the latest)', wholeNumber)
+    .option('--all-employees', 'list every employee behind a warning, not only the first 20');
+  reporting(
+    fsa,
+    'reconcile',
+    'check payroll against the ledger, and the ledger against the files; exits 1 on a difference',
+  );
+  reporting(fsa, 'explain', "trace an employee's deductions to the files that carried them").argument(
+    '<employee-id>',
+    'such as 000050001',
+  );
+  reporting(fsa, 'export', "write a sealed file's stored bytes, readable only by you")
+    .argument(...FILE)
+    .option(...OUT, '.');
+}

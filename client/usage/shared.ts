@@ -1,0 +1,27 @@
+// Arguments and flags that several commands take.
+import { InvalidArgumentError } from 'commander';
+import type { Command } from 'commander';
+
+export const PERIOD = [
+  '<period>',
+  'such as 2009-01-S1 (1st to 15th), 2009-01-S2 (the rest) or 2009-12-S3',
+] as const;
+
+export const FILE = ['<file>', "a sealed file's name, such as FSA467.S1JAN09"] as const;
+
+export const OUT = ['--out <dir>', 'the folder to write to'] as const;
+
+export const RUN_DATE = [
+  '--run-date <date>',
+  'the pay run date in the CONEXIS file, as 2009-01-16 (default: today)',
+] as const;
+
+export const REASON = ['--reason <text>', 'why, for the audit table; no names or SSNs'] as const;
+
+export function wholeNumber(text: string): number {
+  if (!/^\d{1,9}$/.test(text)) throw new InvalidArgumentError('Give a whole number.');
+  return Number(text);
+}
+
+export const reporting = (parent: Command, name: string, description: string): Command =>
+  parent.command(name).description(description).option('--json', 'print the result as JSON');

@@ -1,0 +1,71 @@
+import type { Program } from '../../interface/types.js';
+import type { MessageBatch } from '../../payroll/message-log.js';
+import { parsePeriod } from '../../payroll/periods.js';
+import { fileName } from '../../payroll/plans.js';
+import { writeVendorFile } from '../../payroll/vendor-file.js';
+import type { Queryable } from '../connection.js';
+import { createBlob, readBlob } from '../outbox/blobs.js';
+import type { Progress } from '../outbox/blobs.js';
+import { selectFiles } from '../outbox/files.js';
+import type { StoredFile } from '../outbox/files.js';
+import { parseParticipants } from './participants.js';
+import { findSnapshot } from './revisions.js';
+
+/**
+ * Writes one program's file from a snapshot, unless it is already written.
+ * Returns nothing if the snapshot has been discarded.
+ */
+export async function storeFile(
+  db: Queryable,
+  snapshotId: string,
+  program: Program,
+  progress: Progress,
+): Promise<StoredFile | undefined> {
+  const stored = async (): Promise<StoredFile | undefined> =>
+    (await filesOf(db, snapshotId)).find((file) => file.program === program);
+  const snapshot = await findSnapshot(db, snapshotId);
+  const earlier = await stored();
+  if (earlier || !snapshot) return earlier;
+
+  try {
+    const blob = await createBlob(db, snapshotId);
+    let written = 0;
+    const controls = await writeVendorFile(
+      program,
+      snapshot.spec,
+      parseParticipants(readBlob(db, snapshot.participantsBlob), program),
+      {
+        async write(bytes) {
+          await blob.write(bytes);
+          progress((written += bytes.length));
+        },
+        async note({ code, detail, employeeIds }) {
+          const insert =
+            'insert into fsa.message_batch (blob_id, code, detail, employee_ids) values ($1, $2, $3, $4)';
+          await db.query(insert, [blob.id, code, detail, employeeIds]);
+        },
+      },
+    );
+    await blob.finish();
+    // Of several attempts, the first to get here wins; the seal deletes the others' blobs.
+    await db.query(
+      'insert into fsa.file (snapshot_id, program, name, blob_id, controls) values ($1, $2, $3, $4, $5) on conflict do nothing',
+      [snapshotId, program, fileName(program, parsePeriod(snapshot.period)), blob.id, controls],
+    );
+  } catch (error) {
+    // Sealing or discarding the snapshot pulls the rows from under an attempt that is no longer needed.
+    if ((await findSnapshot(db, snapshotId))?.state === 'draft') throw error;
+  }
+  return stored();
+}
+
+/** Every employee behind the file's messages. */
+export function messageBatches(db: Queryable, file: StoredFile, codes: string[]): Promise<MessageBatch[]> {
+  return db.query<MessageBatch>(
+    'select code, detail, employee_ids as "employeeIds" from fsa.message_batch where blob_id = $1 and code = any ($2) order by id',
+    [file.blobId, codes],
+  );
+}
+
+export const filesOf = (db: Queryable, snapshotId: string): Promise<StoredFile[]> =>
+  selectFiles(db, 's.id = $1', [snapshotId]);
