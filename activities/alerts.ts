@@ -1,7 +1,6 @@
 // Alerts are worked out from the database, not from events. One that could not be sent is therefore sent by
 // the next check, and a period that nobody started is noticed too.
 import { createHash } from 'node:crypto';
-import { log } from '@temporalio/activity';
 import { claimAlert, settleAlert } from '../database/alerts.js';
 import { listPeriods } from '../database/reports/overview.js';
 import type { PeriodStatus } from '../database/reports/overview.js';
@@ -9,6 +8,7 @@ import { counted } from '../payroll/counted.js';
 import { addDays, campusTime } from '../payroll/dates.js';
 import { dollars } from '../payroll/money.js';
 import type { Step } from './step.js';
+import { post } from './webhook.js';
 
 export interface Alert {
   /** An alert is sent once for each key. */
@@ -17,7 +17,6 @@ export interface Alert {
 }
 
 const DAY_MS = 86_400_000;
-const WEBHOOK_TIMEOUT_MS = 5000;
 
 export function alertsFor(
   { period, state, revision, dueDate, late, stoppedBy, files }: PeriodStatus,
@@ -80,27 +79,6 @@ export function alertsFor(
     );
   }
   return alerts;
-}
-
-/** Slack reads these three characters as markup, mentions included. */
-const slackText = (text: string): string =>
-  text.replaceAll('&', '&amp;').replaceAll('<', '&lt;').replaceAll('>', '&gt;');
-
-/** The webhook's address is a secret, so neither it nor the library's error is logged. */
-async function post(url: string, text: string): Promise<boolean> {
-  const response = await fetch(url, {
-    method: 'POST',
-    headers: { 'content-type': 'application/json' },
-    body: JSON.stringify({ text: slackText(text), mrkdwn: false }),
-    redirect: 'manual',
-    signal: AbortSignal.timeout(WEBHOOK_TIMEOUT_MS),
-  }).catch(() => undefined);
-  await response?.body?.cancel().catch(() => {});
-  if (!response?.ok)
-    log.warn('The webhook did not take an alert. It will be sent again.', {
-      status: response?.status ?? 'no answer',
-    });
-  return response?.ok ?? false;
 }
 
 /** Sends what is due, about one period or all. Returns how many were sent. */

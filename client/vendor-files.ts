@@ -1,8 +1,7 @@
 // What the commands that read a local vendor file share.
-import type { OpenFile } from '../payroll/files/read-file.js';
 import { counted } from '../payroll/counted.js';
 import { readVendorFile } from '../payroll/files/read-file.js';
-import type { FileFindings } from '../payroll/files/read-file.js';
+import type { FileFindings, OpenFile } from '../payroll/files/read-file.js';
 import { block } from './format/text.js';
 import { about, readLocalFile } from './local-files.js';
 

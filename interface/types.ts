@@ -155,3 +155,11 @@ export interface Outcome {
   /** The period whose run now has work to do. */
   period?: string | null;
 }
+
+/** What an operator should do next. */
+export interface Advice {
+  when: string;
+  command: string;
+  /** The same from the Temporal UI. */
+  signal: { name: string; input?: object };
+}

@@ -1,13 +1,12 @@
 import { NativeConnection, Worker } from '@temporalio/worker';
 import type { Logger } from 'pino';
-import type { Campus } from '../activities/campus.js';
 import { createActivities } from '../activities/index.js';
 import { openDatabase } from '../database/connection.js';
 import { assertSchemaCurrent, claimForCampus } from '../database/migrate.js';
 import { safeMessage } from '../payroll/errors.js';
-import { wakeRun } from '../runtime/runs.js';
 import type { Settings } from '../runtime/settings.js';
-import { connectTemporal, ensureDesk, WORKFLOW_BUNDLE } from '../runtime/temporal.js';
+import { connectTemporal, WORKFLOW_BUNDLE } from '../runtime/temporal.js';
+import { campusOf, keepWatch } from './campus.js';
 import { serveHttp } from './http.js';
 import { createMetrics } from './metrics.js';
 
@@ -38,15 +37,7 @@ export async function startWorker(settings: Settings, logger: Logger): Promise<R
     const connection = await NativeConnection.connect(address);
     opened.push(() => connection.close());
 
-    const campus: Campus = {
-      id: settings.campus,
-      db,
-      rules: settings.rules,
-      drop: settings.drop,
-      decemberRunDay: settings.calendar.decemberRunDay,
-      webhookUrl: settings.service.webhookUrl,
-      wakeRun: (period) => wakeRun(temporal, db, period),
-    };
+    const campus = campusOf(settings, db, temporal);
     const metrics = createMetrics(campus, logger);
     let worker: Worker | undefined;
     const health = {
@@ -58,9 +49,9 @@ export async function startWorker(settings: Settings, logger: Logger): Promise<R
     const { server, port } = await serveHttp(settings.service, health, metrics);
     opened.push(() => server.close().closeAllConnections());
 
-    await ensureDesk(temporal);
+    await keepWatch(campus, temporal);
     const deskCheck = setInterval(() => {
-      ensureDesk(temporal).catch((error: unknown) =>
+      keepWatch(campus, temporal).catch((error: unknown) =>
         logger.warn({ error: safeMessage(error) }, 'Could not check that the desk is running'),
       );
     }, DESK_CHECK_MS);

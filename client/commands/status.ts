@@ -1,17 +1,18 @@
+import { auditTrail } from '../../database/audit.js';
 import { listCycles } from '../../database/ledger/cycles.js';
 import type { Cycle } from '../../database/ledger/cycles.js';
+import { changedSinceProcessed } from '../../database/ledger/run-plan.js';
 import { listPeriods } from '../../database/reports/overview.js';
 import type { PeriodStatus } from '../../database/reports/overview.js';
-import { auditTrail } from '../../database/audit.js';
-import { changedSinceProcessed } from '../../database/ledger/run-plan.js';
 import { atOneInstant } from '../../database/transactions.js';
 import { cycleName, WAIT_REASONS } from '../../payroll/cycles.js';
 import type { Environment } from '../../runtime/setting-reader.js';
-import { adviceForFile, withoutRepeats } from '../../workflows/ui/advice.js';
+import { withoutRepeats } from '../../workflows/ui/advice.js';
+import { adviceForFile } from '../../workflows/ui/file-advice.js';
 import { withDatabase } from '../connections.js';
 import { AUDIT_COLUMNS, auditRows } from '../format/comparison.js';
 import { fileState } from '../format/controls.js';
-import { block, messageLines, adviceLines, paragraphs, table } from '../format/text.js';
+import { adviceLines, block, messageLines, paragraphs, table } from '../format/text.js';
 import type { Result } from '../terminal.js';
 
 const LATEST_PERIODS = 12;

@@ -1,8 +1,7 @@
-import type { Message, PlanTotals } from '../../interface/types.js';
+import type { Advice, Message, PlanTotals } from '../../interface/types.js';
 import { employeeList, messageHeading } from '../../payroll/messages.js';
 import { dollars } from '../../payroll/money.js';
 import { PLAN_NAMES, PLANS } from '../../payroll/plans.js';
-import type { Advice } from '../../workflows/ui/advice.js';
 
 const isNumber = (cell: string): boolean => /^[-+]?(0|[1-9][\d,]*)(\.\d\d)?$/.test(cell);
 

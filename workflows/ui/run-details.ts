@@ -1,5 +1,5 @@
 // A run as the Temporal UI's Current Details shows it.
-import type { FileReport, Message, RunStatus } from '../../interface/types.js';
+import type { Advice, FileReport, Message, RunStatus } from '../../interface/types.js';
 import { counted } from '../../payroll/counted.js';
 import { cycleName, WAIT_REASONS } from '../../payroll/cycles.js';
 import { messageLine } from '../../payroll/messages.js';
@@ -7,7 +7,6 @@ import { dollars } from '../../payroll/money.js';
 import { parsePeriod } from '../../payroll/periods.js';
 import { PLAN_NAMES, PLANS } from '../../payroll/plans.js';
 import { adviceFor, isWaiting } from './advice.js';
-import type { Advice } from './advice.js';
 import { escaped, section, verbatim } from './markdown.js';
 
 export const STEP_NAMES: Record<RunStatus['step'], string> = {

@@ -1,0 +1,23 @@
+import type { Campus } from '../activities/campus.js';
+import type { Database } from '../database/connection.js';
+import { wakeRun } from '../runtime/runs.js';
+import type { Settings } from '../runtime/settings.js';
+import { ensureDesk } from '../runtime/temporal.js';
+import type { Temporal } from '../runtime/temporal.js';
+
+export function campusOf(settings: Settings, db: Database, temporal: Temporal): Campus {
+  return {
+    id: settings.campus,
+    db,
+    rules: settings.rules,
+    drop: settings.drop,
+    decemberRunDay: settings.calendar.decemberRunDay,
+    webhookUrl: settings.service.webhookUrl,
+    wakeRun: (period) => wakeRun(temporal, db, period),
+  };
+}
+
+/** Starts the workflows that must always be running. The worker calls it when it starts, and now and then. */
+export async function keepWatch(_campus: Campus, temporal: Temporal): Promise<void> {
+  await ensureDesk(temporal);
+}
