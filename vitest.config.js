@@ -1,6 +1,6 @@
 import { defineConfig } from 'vitest/config';
 
-const SEPARATE = ['openssh', 'browser', 'install', 'upgrade', 'servers', 'soak', 'record'];
+const SEPARATE = ['openssh', 'browser', 'install', 'upgrade', 'simulation', 'servers', 'soak', 'record'];
 
 const project = (name, test) => ({
   test: {

@@ -2,11 +2,19 @@
 // the next check, and a period that nobody started is noticed too.
 import { createHash } from 'node:crypto';
 import { claimAlert, settleAlert } from '../database/alerts.js';
+import type { Queryable } from '../database/connection.js';
+import { campusHistory } from '../database/ledger/review-facts.js';
+import { liveRevision } from '../database/ledger/revisions.js';
 import { listPeriods } from '../database/reports/overview.js';
 import type { PeriodStatus } from '../database/reports/overview.js';
+import type { Message } from '../interface/types.js';
 import { counted } from '../payroll/counted.js';
-import { addDays, campusTime } from '../payroll/dates.js';
+import { addDays, campusDate, campusTime } from '../payroll/dates.js';
+import { messageLine } from '../payroll/messages.js';
 import { dollars } from '../payroll/money.js';
+import { parsePeriod, periodScheduledBy } from '../payroll/periods.js';
+import { missingCycleLine } from '../payroll/review/cycle-rules.js';
+import { missingCycles } from '../payroll/review/rhythm.js';
 import type { Step } from './step.js';
 import { post } from './webhook.js';
 
@@ -18,8 +26,11 @@ export interface Alert {
 
 const DAY_MS = 86_400_000;
 
+const warningLine = (warning: Message): string =>
+  `${warning.severity === 'finding' ? 'Approved' : 'Warning'}: ${messageLine(warning)}`;
+
 export function alertsFor(
-  { period, state, revision, dueDate, late, stoppedBy, files }: PeriodStatus,
+  { period, state, revision, dueDate, late, stoppedBy, warnings, files }: PeriodStatus,
   now: Date,
 ): Alert[] {
   if (state === 'delivered') {
@@ -32,7 +43,11 @@ export function alertsFor(
     return [
       {
         key: `delivered/${period}/${revision}`,
-        text: [`${period} is delivered (revision ${revision}).`, ...lines].join('\n'),
+        text: [
+          `${period} is delivered (revision ${revision}).`,
+          ...lines,
+          ...new Set(warnings.map(warningLine)),
+        ].join('\n'),
       },
     ];
   }
@@ -81,6 +96,24 @@ export function alertsFor(
   return alerts;
 }
 
+/** On the day before a scheduled run, from 07:00, while there is still time to load what it will miss. */
+export async function alertsOnTheEve(db: Queryable, now: Date, decemberRunDay: number): Promise<Alert[]> {
+  const today = campusDate(now);
+  const { id: period } = periodScheduledBy(addDays(today, 1), decemberRunDay);
+  if (period === periodScheduledBy(today, decemberRunDay).id || campusTime(now) < `${today} 07:00`) return [];
+  if (await liveRevision(db, period)) return [];
+  const cycles = missingCycles(parsePeriod(period), await campusHistory(db))
+    .filter(({ mayBeEmpty }) => !mayBeEmpty)
+    .map(missingCycleLine);
+  if (cycles.length === 0) return [];
+  const text = [
+    `${period} runs tomorrow, and these pay cycles are due and not loaded:`,
+    ...cycles,
+    'Load them with fsa load.',
+  ];
+  return [{ key: `not-loaded/${period}`, text: text.join('\n') }];
+}
+
 /** Sends what is due, about one period or all. Returns how many were sent. */
 export async function sendAlerts(
   { id, db, webhookUrl, decemberRunDay }: Step,
@@ -91,8 +124,10 @@ export async function sendAlerts(
   const periods = (await listPeriods(db, now, decemberRunDay)).filter(
     ({ period }) => period === (only.period ?? period),
   );
+  const alerts = periods.flatMap((period) => alertsFor(period, now));
+  if (!only.period) alerts.push(...(await alertsOnTheEve(db, now, decemberRunDay)));
   let count = 0;
-  for (const { key, text } of periods.flatMap((period) => alertsFor(period, now))) {
+  for (const { key, text } of alerts) {
     if (!(await claimAlert(db, key))) continue;
     const sent = await post(webhookUrl, `FSA campus ${id}: ${text}`);
     await settleAlert(db, key, sent);

@@ -1,7 +1,10 @@
 // The steps from payroll to a sealed pair of files.
+import { UNNAMED_REQUESTER } from '../database/audit.js';
 import { DatabaseFault } from '../database/errors.js';
+import { forgetRuns } from '../database/ledger/cancel.js';
+import { reviewDraft } from '../database/ledger/holds.js';
 import { findSnapshot, liveRevision, replacementOf } from '../database/ledger/revisions.js';
-import { recordRun } from '../database/ledger/runs.js';
+import { auditRun, recordRun } from '../database/ledger/runs.js';
 import { seal } from '../database/ledger/seal.js';
 import { takeSnapshot } from '../database/ledger/snapshot.js';
 import { storeFile } from '../database/ledger/vendor-files.js';
@@ -18,6 +21,8 @@ import type { Step } from './step.js';
 export interface Stoppable<T> {
   value?: T;
   stops: Message[];
+  /** The stops are findings, which an approval with this ticket lets go. */
+  reviewTicket?: string;
 }
 
 const SQL_ERROR = { ppp466: 'shpsSqlError', ppp467: 'conexisSqlError' } as const;
@@ -36,21 +41,24 @@ async function stoppable<T>(names: MessageName[], work: Promise<T | undefined>):
 /** The period's sealed files, or null if they have still to be built or rebuilt. */
 export async function readPeriod(
   { db, workflowId }: Step,
-  request: RunRequest,
+  request: RunRequest & { startedInUi?: string },
 ): Promise<PeriodReport | null> {
   const live = await liveRevision(db, request.period);
   if (!live && !request.early) assertPeriodEnded(parsePeriod(request.period), campusDate(new Date()));
   await recordRun(db, request.period, workflowId, null);
+  if (request.startedInUi)
+    await auditRun(db, request, { requestedBy: UNNAMED_REQUESTER, key: `run/${request.startedInUi}` });
   return live && !(await replacementOf(db, live)) ? periodReport(db, live) : null;
 }
 
 export function snapshotPayroll(
   step: Step,
-  request: RunRequest & { holdBack: string[] },
+  request: RunRequest & { holdBack: string[]; heldBy?: string },
 ): Promise<Stoppable<{ snapshotId: string; report: PeriodReport }>> {
   const options = {
     ...request,
     ...step.rules,
+    autoHoldBack: step.review.autoHoldBack,
     period: parsePeriod(request.period),
     runDate: request.runDate ?? campusDate(new Date()),
   };
@@ -75,17 +83,26 @@ export function writeFile(
   return stoppable([SQL_ERROR[program]], write());
 }
 
-export function sealPeriod(
-  { db }: Step,
+/** Review comes first, in the same step, so that no workflow of any release can seal without it. */
+export async function sealPeriod(
+  { db, review }: Step,
   { snapshotId }: { snapshotId: string },
 ): Promise<Stoppable<boolean>> {
+  const reviewed = await stoppable(Object.values(SQL_ERROR), reviewDraft(db, snapshotId, review.policy));
+  if (reviewed.value) return { stops: reviewed.value.findings, reviewTicket: reviewed.value.ticket };
+  if (reviewed.stops.length > 0) return { stops: reviewed.stops };
   return stoppable(Object.values(SQL_ERROR), seal(db, snapshotId));
 }
 
 /** Lets `fsa status` and the alerts say why the period waits. */
 export function recordStop(
   { db, workflowId }: Step,
-  { period, stops }: { period: string; stops: Message[] },
+  { period, stops, reviewTicket }: { period: string; stops: Message[]; reviewTicket?: string },
 ): Promise<void> {
-  return recordRun(db, period, workflowId, stops.map(messageLine).join('\n'));
+  return recordRun(db, period, workflowId, stops.map(messageLine).join('\n'), reviewTicket);
+}
+
+/** So that `fsa status` and the alerts stop asking about a run that someone has cancelled. */
+export function recordCancellation({ db, workflowId }: Step, { period }: { period: string }): Promise<void> {
+  return db.transaction((tx) => forgetRuns(tx, period, workflowId));
 }

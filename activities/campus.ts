@@ -1,5 +1,6 @@
 import type { Database } from '../database/connection.js';
 import type { FileRules } from '../database/ledger/run-plan.js';
+import type { ReviewPolicy } from '../payroll/review/facts.js';
 import type { DropSettings } from './sftp/session.js';
 
 /** One campus's connections and settings, as the worker hands them to the activities. */
@@ -7,9 +8,12 @@ export interface Campus {
   id: string;
   db: Database;
   rules: FileRules;
+  review: { policy: ReviewPolicy; autoHoldBack: number };
   drop: DropSettings;
   decemberRunDay: number;
   webhookUrl: string | undefined;
   /** Makes the period's run look at the database again, starting one if need be. */
   wakeRun(period: string): Promise<unknown>;
+  /** Cancels the period's workflows, and waits until they have ended. */
+  endRuns(period: string): Promise<void>;
 }

@@ -1,8 +1,16 @@
 import { sendAlerts } from './alerts.js';
-import { readPeriod, recordStop, sealPeriod, snapshotPayroll, writeFile } from './build.js';
+import {
+  readPeriod,
+  recordCancellation,
+  recordStop,
+  sealPeriod,
+  snapshotPayroll,
+  writeFile,
+} from './build.js';
 import type { Campus } from './campus.js';
 import { deliverFile } from './delivery/deliver.js';
-import { answerFile, reprocess } from './requests.js';
+import { reprocess } from './desk.js';
+import { answerFile, approveRun } from './requests.js';
 import { asActivity } from './step.js';
 
 /** Histories record these names, so a released one may not change. Every one of them is safe to repeat. */
@@ -13,6 +21,8 @@ export function createActivities(campus: Campus) {
     writeFile: asActivity(campus, writeFile),
     sealPeriod: asActivity(campus, sealPeriod),
     recordStop: asActivity(campus, recordStop),
+    recordCancellation: asActivity(campus, recordCancellation),
+    approveRun: asActivity(campus, approveRun),
     deliverFile: asActivity(campus, deliverFile),
     answerFile: asActivity(campus, answerFile),
     reprocess: asActivity(campus, reprocess),

@@ -7,13 +7,14 @@ import { periodReport } from '../database/reports/period-report.js';
 import type { Message, RunResult, RunStatus } from '../interface/types.js';
 import { FsaError, InputError } from '../payroll/errors.js';
 import { stopsIn } from '../payroll/messages.js';
+import { handlesFor } from '../runtime/runs.js';
 import type { RunHandle } from '../runtime/runs.js';
 import { isPolled } from '../runtime/temporal.js';
 import type { Temporal } from '../runtime/temporal.js';
 import { statusQuery } from '../workflows/interface.js';
 import { adviceFor, isWaiting } from '../workflows/ui/advice.js';
 import { STEP_NAMES } from '../workflows/ui/run-details.js';
-import { fileState, reportText } from './format/controls.js';
+import { fileState, heldLines, reportText } from './format/controls.js';
 import { adviceLines, block, messageLines, paragraphs } from './format/text.js';
 import { EXIT, say } from './terminal.js';
 import type { Result } from './terminal.js';
@@ -113,12 +114,12 @@ async function waitingResult(db: Queryable, status: RunStatus): Promise<Result> 
   const steps = adviceFor(status);
   return {
     exitCode: EXIT.waiting,
-    json: { status: 'waiting', period, stops, files, nextSteps: steps },
+    json: { status: 'waiting', period, stops, files, reviewTicket: status.reviewTicket, nextSteps: steps },
     text: paragraphs(
       [
         `${period} is waiting for an operator.${status.step === 'stopped' ? ' Nothing has been marked or sent.' : ''}`,
       ],
-      block('What to fix', messageLines(stops)),
+      ...(status.reviewTicket ? heldLines(status) : [block('What to fix', messageLines(stops))]),
       files.flatMap((file) => [
         `${file.name}: ${fileState(file)}`,
         ...(file.problem ? [`  ${file.problem}`] : []),
@@ -126,4 +127,27 @@ async function waitingResult(db: Queryable, status: RunStatus): Promise<Result> 
       adviceLines(steps),
     ),
   };
+}
+
+/** A stopped run looks at payroll again now and then, so one that is building is given time to finish. */
+export async function stoppedRun(
+  temporal: Temporal,
+  db: Queryable,
+  period: string,
+): Promise<(RunStatus & { handle: RunHandle }) | undefined> {
+  for (; ; await sleep(500)) {
+    const statuses: (RunStatus & { handle: RunHandle })[] = [];
+    for (const handle of await handlesFor(temporal, db, period)) {
+      const running = await handle.describe().then(
+        ({ status }) => status.name === 'RUNNING',
+        () => false,
+      );
+      const status = running && (await statusOf(temporal, handle));
+      if (status) statuses.push({ ...status, handle });
+      else if (running)
+        throw new FsaError('No worker answers, so nothing was changed. Check it with fsa doctor.');
+    }
+    const stopped = statuses.find(({ step }) => step === 'stopped');
+    if (stopped || statuses.every(({ step }) => step === 'deliver' || step === 'done')) return stopped;
+  }
 }

@@ -23,14 +23,11 @@ export interface AuditEntry extends Outcome, Omit<Requester, 'key'> {
  */
 export function audited(
   db: Database,
-  { action, subject, requestedBy, reason, key }: Requester & { action: string; subject: string },
-  act: (tx: Transaction) => Promise<Omit<Outcome, 'accepted'>>,
+  request: Requester & { action: string; subject: string },
+  act: (tx: Transaction) => Promise<Done>,
 ): Promise<Outcome> {
   return withLedgerLock(db, async (tx) => {
-    const [earlier] = await tx.query<Outcome>(
-      'select accepted, outcome, period from fsa.audit where request_key = $1',
-      [key],
-    );
+    const earlier = await earlierOutcome(tx, request.key);
     if (earlier) return earlier;
 
     const result: Outcome = await act(tx).then(
@@ -40,11 +37,7 @@ export function audited(
         throw error;
       },
     );
-    await tx.query(
-      `insert into fsa.audit (requested_by, action, subject, reason, accepted, outcome, period, request_key)
-       values ($1, $2, $3, $4, $5, $6, $7, $8)`,
-      [requestedBy, action, subject, reason, result.accepted, result.outcome, result.period, key],
-    );
+    await writeAudit(tx, request, result);
     return result;
   });
 }
@@ -62,3 +55,27 @@ export async function auditTrail(
   );
   return latest.toReversed();
 }
+
+export const UNNAMED_REQUESTER = 'unnamed (Temporal)';
+
+/** Adds an entry, unless one has its key. */
+export async function writeAudit(
+  db: Queryable,
+  { action, subject, requestedBy, reason, key }: Requester & { action: string; subject: string },
+  { accepted, outcome, period }: Outcome,
+): Promise<void> {
+  await db.query(
+    `insert into fsa.audit (requested_by, action, subject, reason, accepted, outcome, period, request_key)
+     values ($1, $2, $3, $4, $5, $6, $7, $8) on conflict do nothing`,
+    [requestedBy, action, subject, reason, accepted, outcome, period, key],
+  );
+}
+
+export async function earlierOutcome(db: Queryable, key: string | undefined): Promise<Outcome | undefined> {
+  return (
+    await db.query<Outcome>('select accepted, outcome, period from fsa.audit where request_key = $1', [key])
+  )[0];
+}
+
+/** What a request that was carried out has to say. */
+export type Done = Omit<Outcome, 'accepted'>;

@@ -23,7 +23,7 @@ export interface PayCycle extends CycleKey {
 }
 
 export interface WaitingCycle extends PayCycle {
-  reason: 'absent' | 'sent-elsewhere' | 'earlier-year' | 'later-year';
+  reason: 'absent' | 'sent-elsewhere' | 'before-cut-over' | 'earlier-year' | 'later-year';
 }
 
 export interface BookedCycle extends PayCycle {
@@ -32,7 +32,8 @@ export interface BookedCycle extends PayCycle {
   centsByGtn: GtnAmounts;
 }
 
-export type Severity = 'stop' | 'warning' | 'notice';
+/** A finding holds a run until it is corrected or approved. */
+export type Severity = 'stop' | 'finding' | 'warning' | 'notice';
 
 export interface Message {
   code: string;
@@ -45,6 +46,18 @@ export interface Message {
   employeeIds: string[];
 }
 
+/** The elections that payroll held when a file was written, whether or not the file selected them. */
+export interface ElectionFigures {
+  /** Everyone with an election or a deduction, with either vendor. */
+  campusParticipants: number;
+  /** Those with an election with this vendor. */
+  participants: number;
+  annualCents: Cents;
+  /** Of those, how many have an election that starts before the plan year, or after it. */
+  fromEarlierYear: number;
+  forLaterYear: number;
+}
+
 /** A program's "Errors and Run Controls". Holds no personal data. */
 export interface RunControls {
   employees: number;
@@ -52,6 +65,8 @@ export interface RunControls {
   bytes: number;
   sha256: string;
   totals: PlanTotals;
+  /** Absent from files that 1.0.0 wrote. */
+  elections?: ElectionFigures;
   messages: Message[];
 }
 
@@ -69,6 +84,13 @@ export interface FileReport extends RunControls {
   confirmedBy: string | null;
 }
 
+export interface Approval {
+  ticket: string;
+  at: string;
+  by: string;
+  reason: string;
+}
+
 /** What one revision of a period holds. No personal data, and no list that grows with the payroll. */
 export interface PeriodReport {
   period: string;
@@ -82,6 +104,8 @@ export interface PeriodReport {
   cyclesLeft: WaitingCycle[];
   heldBack: string[];
   messages: Message[];
+  /** Of the findings among the messages. */
+  approval: Approval | null;
   files: FileReport[];
 }
 
@@ -106,6 +130,10 @@ export interface RunStatus {
   snapshotId?: string;
   report?: PeriodReport;
   stops: Message[];
+  /** Set while the stops are findings. An approval must quote it. */
+  reviewTicket?: string;
+  /** Who asked for the hold-backs. */
+  heldBy?: string;
   /** The files with an attempt under way. */
   sending: string[];
   /** What became of the latest signals. */
@@ -120,6 +148,7 @@ export interface ScheduleArgs {
 
 export interface RetryRequest {
   holdBack?: string[];
+  requestedBy?: string;
 }
 
 export interface FileAnswer {
@@ -136,17 +165,13 @@ export interface ScheduledResult {
   outcome: 'delivered' | 'continuing' | 'already running';
 }
 
-export interface ReprocessRequest {
+export interface ReprocessRequest extends DeskRequest {
   cycleCode?: string;
   cycleEndDate?: IsoDate;
-  reason: string;
   replaceRevision?: number;
   period?: string;
   runDate?: IsoDate;
   sendInFull?: boolean;
-  requestedBy?: string;
-  /** A request with an ID already seen gets the first one's answer. */
-  requestId?: string;
 }
 
 export interface Outcome {
@@ -161,5 +186,30 @@ export interface Advice {
   when: string;
   command: string;
   /** The same from the Temporal UI. */
-  signal: { name: string; input?: object };
+  signal: { name: string; input?: object; toDesk?: boolean };
+}
+
+export interface ApproveRequest {
+  /** From Current Details. It ties the approval to the findings and figures that were shown. */
+  ticket: string;
+  reason: string;
+  requestedBy?: string;
+}
+
+/** What every request to the desk has. */
+export interface DeskRequest {
+  reason: string;
+  requestedBy?: string;
+  /** A request with an ID already seen gets the first one's answer. */
+  requestId?: string;
+}
+
+export interface CancelRequest extends DeskRequest {
+  period: string;
+}
+
+/** The desk's signals, each of which is an update too. */
+export interface DeskRequests {
+  reprocessCycle: ReprocessRequest;
+  cancelPeriod: CancelRequest;
 }

@@ -8,13 +8,18 @@ export interface CycleStatus extends PayCycle {
   present: boolean;
   /** The PPPSHP indicator is `Y`. */
   processed: boolean;
-  /** It was once marked processed, but the ledger has no record of what was sent. */
+  /** It was once marked processed, or was paid before the cut-over, but the ledger has no record of what was sent. */
   sentElsewhere: boolean;
+  beforeCutOver: boolean;
 }
 
 export const WAIT_REASONS = {
   absent: { message: 'cycleAbsent', text: 'purged from payroll' },
   'sent-elsewhere': { message: 'sentElsewhere', text: 'once marked processed, unknown to the ledger' },
+  'before-cut-over': {
+    message: 'paidBeforeCutOver',
+    text: 'paid before the cut-over, unknown to the ledger',
+  },
   'earlier-year': { message: 'earlierYearWaits', text: 'paid in an earlier year' },
   'later-year': { message: 'laterYearWaits', text: 'paid in a later year' },
 } as const satisfies Record<WaitingCycle['reason'], { message: MessageName; text: string }>;
@@ -28,6 +33,13 @@ export interface CycleChoice<C> {
 /** `MO 2008-12-31`, as the commands take it. */
 export const cycleName = (cycle: CycleKey): string => `${cycle.code} ${cycle.endDate}`;
 
+/** What keeps an unprocessed cycle out of a run of any year. */
+export function whyNoRunTakes(cycle: CycleStatus): WaitingCycle['reason'] | undefined {
+  if (!cycle.present) return 'absent';
+  if (!cycle.sentElsewhere) return undefined;
+  return cycle.beforeCutOver ? 'before-cut-over' : 'sent-elsewhere';
+}
+
 /** The check date decides the plan year: a deduction paid on January 2 belongs to the new one. */
 export function chooseCycles<C extends CycleStatus>(
   cycles: C[],
@@ -35,8 +47,8 @@ export function chooseCycles<C extends CycleStatus>(
   includePriorYear: boolean,
 ): CycleChoice<C> {
   const reasonToWait = (cycle: C): WaitingCycle['reason'] | undefined => {
-    if (!cycle.present) return 'absent';
-    if (cycle.sentElsewhere) return 'sent-elsewhere';
+    const blocked = whyNoRunTakes(cycle);
+    if (blocked) return blocked;
     if (yearOf(cycle.checkDate) > year) return 'later-year';
     if (yearOf(cycle.checkDate) < year && !includePriorYear) return 'earlier-year';
     return undefined;

@@ -32,6 +32,11 @@ export function addDays(date: IsoDate, days: number): IsoDate {
   return new Date(Date.parse(`${date}T00:00:00Z`) + days * 86_400_000).toISOString().slice(0, 10);
 }
 
+export const dayOf = (date: IsoDate): number => Number(date.slice(8));
+export const endOfMonth = (date: IsoDate): IsoDate => addDays(firstOfNextMonth(date), -1);
+export const daysBetween = (from: IsoDate, to: IsoDate): number =>
+  (Date.parse(to) - Date.parse(from)) / 86_400_000;
+
 let campusClock: Intl.DateTimeFormat | undefined;
 
 /** The wall clock on campus at an instant, as `2009-01-16 06:00`, whatever the host's zone. */

@@ -78,6 +78,11 @@ const MESSAGES = {
     'warning',
     'Earlier files carried this cycle in another plan year. Check that the difference belongs to this one.',
   ],
+  paidBeforeCutOver: [
+    'FSA-212',
+    'warning',
+    'A cycle paid before the cut-over waits, because the ledger does not know what the mainframe sent for it. See fsa reconcile.',
+  ],
   laterYearWaits: ['FSA-301', 'notice', 'A cycle paid in a later year waits for that year.'],
   cycleAbsent: [
     'FSA-302',
@@ -89,6 +94,53 @@ const MESSAGES = {
     'notice',
     'A purged cycle is carried exactly as the replaced files carried it.',
   ],
+  cycleMissing: ['FSA-401', 'finding', 'A regular pay cycle is due and not loaded. Load it, then retry.'],
+  cyclesOverlap: [
+    'FSA-402',
+    'finding',
+    'Two cycles of one code overlap or share a check date. Remove a mistaken one with fsa purge --cycle, then retry.',
+  ],
+  unlikelyPeriod: [
+    'FSA-403',
+    'finding',
+    'This may not be the period or the plan year that was meant. If not, drop the run with fsa cancel.',
+  ],
+  cycleFarFromUsual: [
+    'FSA-404',
+    'finding',
+    "A cycle's head count or total is far from the usual. Check the export of pppdrc.",
+  ],
+  unaskedReversal: [
+    'FSA-405',
+    'finding',
+    'Money would be taken back that nobody asked for. The cycle was open only for a hold-back. Check the export of pppdrc.',
+  ],
+  electionsFarFromLast: [
+    'FSA-406',
+    'finding',
+    "The participants or annual elections are far from the last file's. Check the export of pppdbl.",
+  ],
+  cycleExceedsElections: [
+    'FSA-407',
+    'finding',
+    'A cycle deducts more than all the annual elections. Check that the amounts are in dollars.',
+  ],
+  paidLongAfter: [
+    'FSA-408',
+    'finding',
+    'A cycle is paid long after the period. Check its check date, and the period.',
+  ],
+  lastYearsElections: [
+    'FSA-409',
+    'finding',
+    "The new plan year's file would carry many of last year's elections. Load open enrollment, then retry.",
+  ],
+  lastYearsRefund: [
+    'FSA-410',
+    'finding',
+    "The new plan year's file would refund last year's money. Ask Benefits which year the refund belongs to.",
+  ],
+  everyPeriodReviewed: ['FSA-411', 'finding', 'FSA_REVIEW is always, so every period waits for an approval.'],
 } as const satisfies Record<string, readonly [code: string, severity: Severity, text: string]>;
 
 export type MessageName = keyof typeof MESSAGES;
@@ -114,6 +166,9 @@ export function message(name: MessageName, detail = '', employeeIds: string[] = 
 
 export const stopsIn = (messages: readonly Message[]): Message[] =>
   messages.filter((m) => m.severity === 'stop');
+
+export const findingsIn = (messages: readonly Message[]): Message[] =>
+  messages.filter((m) => m.severity === 'finding');
 
 /** `FSA-202 (LAST_NAME) Text was cut to fit its field.` */
 export function messageHeading({ code, detail, text }: Message): string {

@@ -1,4 +1,4 @@
-import type { Gtn, Plan, PlanTotals, Program } from '../interface/types.js';
+import type { Cents, Gtn, GtnAmounts, Plan, PlanTotals, Program } from '../interface/types.js';
 import type { Period } from './periods.js';
 
 /** The two programs, in the order they run. */
@@ -38,3 +38,5 @@ export function fileName(program: Program, period: Period): string {
 /** Which deduction record types PPP467 takes: our reading of its design, or the literal one. */
 export const RECORD_TYPE_RULES = ['except-65', 'up-to-65'] as const;
 export type RecordTypeRule = (typeof RECORD_TYPE_RULES)[number];
+
+export const sumOf = (amounts: GtnAmounts): Cents => GTNS.reduce((sum, gtn) => sum + amounts[gtn], 0);

@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
 import type { Program, RunControls } from '../interface/types.js';
+import { countElections, noElections } from './elections.js';
 import { MessageLog } from './message-log.js';
 import type { MessageBatch } from './message-log.js';
 import type { MessageName } from './messages.js';
@@ -34,6 +35,7 @@ export async function writeVendorFile(
 ): Promise<RunControls> {
   const log = new MessageLog();
   const hash = createHash('sha256');
+  const elections = noElections();
   let current: Participant | undefined;
   let employees = 0;
   let bytes = 0;
@@ -60,6 +62,7 @@ export async function writeVendorFile(
   rules.header?.();
   for await (const page of pages) {
     for (const person of page) {
+      countElections(elections, person, spec.year);
       if (!rules.selects(person)) continue;
       const repeated = person.employeeId === current?.employeeId;
       current = person;
@@ -80,6 +83,7 @@ export async function writeVendorFile(
     bytes,
     sha256: hash.digest('hex'),
     totals: out.totals,
+    elections,
     messages: log.summary(),
   };
 }

@@ -1,10 +1,14 @@
 // Finding, starting and waking a period's workflows.
-import { WorkflowExecutionAlreadyStartedError, WorkflowNotFoundError } from '@temporalio/client';
+import {
+  WorkflowExecutionAlreadyStartedError,
+  WorkflowFailedError,
+  WorkflowNotFoundError,
+} from '@temporalio/client';
 import type { WorkflowHandle } from '@temporalio/client';
 import type { Queryable } from '../database/connection.js';
 import { recordedRuns } from '../database/ledger/runs.js';
 import type { RetryRequest, RunRequest } from '../interface/types.js';
-import { retrySignal, runIdOf, runLabels } from '../workflows/interface.js';
+import { retrySignal, runIdOf, runLabels, STARTED_BY_FSA } from '../workflows/interface.js';
 import type { periodRun } from '../workflows/period-run.js';
 import type { Temporal } from './temporal.js';
 
@@ -14,6 +18,7 @@ export const runOptions = ({ taskQueue }: Temporal, request: RunRequest) => ({
   taskQueue,
   workflowId: runIdOf(taskQueue, request.period),
   args: [request] satisfies [RunRequest],
+  memo: STARTED_BY_FSA,
   ...runLabels(request.period),
 });
 
@@ -23,12 +28,14 @@ export async function handlesFor(
   db: Queryable,
   period: string,
 ): Promise<RunHandle[]> {
-  const recorded = (await recordedRuns(db))
-    .filter((run) => run.period === period)
-    .map(({ workflowId }) => workflowId);
-  return [...new Set([runIdOf(taskQueue, period), ...recorded])].map((workflowId) =>
-    client.workflow.getHandle(workflowId),
-  );
+  const runs = await recordedRuns(db);
+  const recorded = runs.filter((run) => run.period === period).map(({ workflowId }) => workflowId);
+  // Someone may have started another period under this one's ID.
+  const usualId = runIdOf(taskQueue, period);
+  const borrowed = runs.some((run) => run.workflowId === usualId && run.period !== period && run.stoppedBy);
+  return [...new Set([usualId, ...recorded])]
+    .filter((workflowId) => workflowId !== usualId || !borrowed)
+    .map((workflowId) => client.workflow.getHandle(workflowId));
 }
 
 /** Sends `retry` to each of the period's running workflows, and returns one of them. */
@@ -72,5 +79,16 @@ export async function startOrJoin(
   } catch (error) {
     if (!(error instanceof WorkflowExecutionAlreadyStartedError)) throw error;
     return { handle: temporal.client.workflow.getHandle(options.workflowId), joined: true };
+  }
+}
+
+export async function endRuns(temporal: Temporal, db: Queryable, period: string): Promise<void> {
+  for (const handle of await handlesFor(temporal, db, period)) {
+    try {
+      await handle.cancel();
+      await handle.result();
+    } catch (error) {
+      if (!(error instanceof WorkflowNotFoundError || error instanceof WorkflowFailedError)) throw error;
+    }
   }
 }

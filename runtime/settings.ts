@@ -4,6 +4,7 @@ import { problemList } from '../payroll/errors.js';
 import { DEFAULT_DECEMBER_RUN_DAY } from '../payroll/periods.js';
 import { RECORD_TYPE_RULES } from '../payroll/plans.js';
 import { ENCODINGS } from '../payroll/records/framing.js';
+import { REVIEW_POLICIES } from '../payroll/review/facts.js';
 import { dropSettings } from './drop-settings.js';
 import { databaseUrlSetting, serviceSettings } from './service-settings.js';
 import { settingReader } from './setting-reader.js';
@@ -28,6 +29,11 @@ const GROUPS = {
       encoding: read.choice('FSA_ENCODING', ENCODINGS),
     },
     recordTypes: read.choice('FSA_PPP467_RECORD_TYPES', RECORD_TYPE_RULES),
+  }),
+
+  review: (read: Reader) => ({
+    policy: read.choice('FSA_REVIEW', REVIEW_POLICIES),
+    autoHoldBack: read.whole('FSA_AUTO_HOLD_BACK', 0, 1000, 0),
   }),
 
   calendar: (read: Reader) => ({

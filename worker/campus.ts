@@ -1,6 +1,6 @@
 import type { Campus } from '../activities/campus.js';
 import type { Database } from '../database/connection.js';
-import { wakeRun } from '../runtime/runs.js';
+import { endRuns, wakeRun } from '../runtime/runs.js';
 import type { Settings } from '../runtime/settings.js';
 import { ensureDesk } from '../runtime/temporal.js';
 import type { Temporal } from '../runtime/temporal.js';
@@ -10,9 +10,11 @@ export function campusOf(settings: Settings, db: Database, temporal: Temporal): 
     id: settings.campus,
     db,
     rules: settings.rules,
+    review: settings.review,
     drop: settings.drop,
     decemberRunDay: settings.calendar.decemberRunDay,
     webhookUrl: settings.service.webhookUrl,
+    endRuns: (period) => endRuns(temporal, db, period),
     wakeRun: (period) => wakeRun(temporal, db, period),
   };
 }

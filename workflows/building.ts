@@ -6,7 +6,7 @@ import {
   workflowInfo,
 } from '@temporalio/workflow';
 import type { Stoppable } from '../activities/build.js';
-import type { FileReport, Message, Program } from '../interface/types.js';
+import type { FileReport, Program } from '../interface/types.js';
 import { stopsIn } from '../payroll/messages.js';
 import { PROGRAMS } from '../payroll/plans.js';
 import { activity } from './activities.js';
@@ -15,14 +15,18 @@ import type { Run } from './run-state.js';
 import { STEP_NAMES } from './ui/run-details.js';
 
 /**
- * Snapshot, PPP466, PPP467, seal. Returns the messages that stop the run. With none, the period is either
+ * Snapshot, PPP466, PPP467, review, seal. Returns the messages that stop the run. With none, the period is either
  * sealed, or has changed under the snapshot and needs a new one.
  */
-export async function buildAndSeal(run: Run): Promise<Message[]> {
-  const { request, holdBack } = run.status;
+export async function buildAndSeal(run: Run): Promise<Stoppable<unknown>> {
+  const { request, holdBack, heldBy } = run.status;
   run.update({ step: 'snapshot', snapshotId: undefined });
-  const snapshot = await activity('Take a snapshot of payroll').snapshotPayroll({ ...request, holdBack });
-  if (!snapshot.value) return snapshot.stops;
+  const snapshot = await activity('Take a snapshot of payroll').snapshotPayroll({
+    ...request,
+    holdBack,
+    heldBy,
+  });
+  if (!snapshot.value) return snapshot;
   const { snapshotId, report } = snapshot.value;
 
   // PPP467 runs even after a stop in PPP466, so that one pass names everything to fix.
@@ -30,15 +34,16 @@ export async function buildAndSeal(run: Run): Promise<Message[]> {
   for (const program of PROGRAMS) {
     run.update({ step: program, snapshotId, report });
     const written = await runProgram(program, snapshotId);
-    if (!written.value) return [...stops, ...written.stops];
+    if (!written.value) return { stops: [...stops, ...written.stops] };
     report.files.push(written.value);
     stops.push(...stopsIn(written.value.messages));
   }
-  if (stops.length > 0) return stops;
+  if (stops.length > 0) return { stops };
 
   run.update({ step: 'seal' });
-  return (await activity('Seal the files, book the ledger, mark the cycles').sealPeriod({ snapshotId }))
-    .stops;
+  return activity('Review, then seal the files, book the ledger and mark the cycles').sealPeriod({
+    snapshotId,
+  });
 }
 
 async function runProgram(program: Program, snapshotId: string): Promise<Stoppable<FileReport>> {

@@ -1,8 +1,8 @@
 // Everything that reaches a workflow may have been typed into the Temporal UI. No complaint quotes a value.
 import * as z from 'zod';
 import type {
+  ApproveRequest,
   FileAnswer,
-  ReprocessRequest,
   RetryRequest,
   RunRequest,
   ScheduleArgs,
@@ -13,16 +13,18 @@ import { PERIOD_HINT, PERIOD_PATTERN } from '../payroll/periods.js';
 
 export const MAX_HELD_BACK = 1000;
 
-const matching = (pattern: RegExp, expected: string) =>
+const TICKET = 'must be the ticket that the held run shows, in quotes';
+
+export const matching = (pattern: RegExp, expected: string) =>
   z.string(`must be ${expected}`).trim().toUpperCase().regex(pattern, `must be ${expected}`);
-const whole = (least: number, most: number, expected: string) =>
+export const whole = (least: number, most: number, expected: string) =>
   z.int(`must be ${expected}`).min(least, `must be ${expected}`).max(most, `must be ${expected}`);
 
-const period = matching(PERIOD_PATTERN, PERIOD_HINT);
-const date = z
+export const period = matching(PERIOD_PATTERN, PERIOD_HINT);
+export const date = z
   .string('must be a date such as 2009-01-16')
   .refine(isIsoDate, 'must be a date such as 2009-01-16');
-const flag = z.boolean('must be true or false');
+export const flag = z.boolean('must be true or false');
 const employeeId = matching(/^[0-9A-Z]{1,9}$/, 'an employee ID in quotes').transform(fullEmployeeId);
 
 /** One line of an operator's words. It is kept for good, in the audit table and in history. */
@@ -37,7 +39,7 @@ export const note = z
       .refine((text) => !/\b\d{3}-\d\d-\d{4}\b/.test(text), 'must not hold an SSN; use the employee ID'),
   );
 
-function object<Shape extends z.ZodRawShape>(shape: Shape) {
+export function object<Shape extends z.ZodRawShape>(shape: Shape) {
   const error = (issue: { code: string }): string =>
     issue.code === 'unrecognized_keys'
       ? `has a field other than ${Object.keys(shape).join(', ')}`
@@ -76,7 +78,21 @@ export const retryInput: Input<RetryRequest | null | undefined> = {
       .array(employeeId, 'must be a list')
       .max(MAX_HELD_BACK, `must name at most ${MAX_HELD_BACK} employees`)
       .optional(),
+    requestedBy: note.optional(),
   }).nullish(),
+};
+
+export const approveInput: Input<ApproveRequest> = {
+  example: '{"ticket":"0123456789ab","reason":"checked with payroll"}',
+  schema: object({
+    ticket: z
+      .string(TICKET)
+      .trim()
+      .toLowerCase()
+      .regex(/^[0-9a-f]{12}$/, TICKET),
+    reason: note,
+    requestedBy: note.optional(),
+  }),
 };
 
 export const fileAnswerInput: Input<FileAnswer> = {
@@ -87,30 +103,6 @@ export const fileAnswerInput: Input<FileAnswer> = {
     reason: note.optional(),
     requestedBy: note.optional(),
   }),
-};
-
-export const reprocessInput: Input<ReprocessRequest> = {
-  example: '{"cycleCode":"MO","cycleEndDate":"2008-12-31","reason":"corrected compute"}',
-  schema: object({
-    cycleCode: matching(/^[0-9A-Z]{1,2}$/, 'a cycle code such as MO').optional(),
-    cycleEndDate: date.optional(),
-    reason: note,
-    replaceRevision: whole(1, 1_000_000, 'the number of the revision to replace').optional(),
-    period: period.optional(),
-    runDate: date.optional(),
-    sendInFull: flag.optional(),
-    requestedBy: note.optional(),
-    requestId: note.optional(),
-  })
-    .refine(
-      (r) => (r.cycleCode && r.cycleEndDate) || (r.period && !r.cycleCode && !r.cycleEndDate),
-      'needs cycleCode and cycleEndDate',
-    )
-    .refine(
-      (r) => r.replaceRevision || !(r.period || r.runDate),
-      'has period or runDate, which need replaceRevision',
-    )
-    .refine((r) => !(r.replaceRevision && r.sendInFull), 'cannot have both replaceRevision and sendInFull'),
 };
 
 export function check<T>(

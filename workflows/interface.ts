@@ -1,11 +1,14 @@
 // The names that programs and operators use. Once released, none may change. Their types are in interface/types.ts.
-import { defineQuery, defineSignal, defineUpdate } from '@temporalio/workflow';
-import type { FileAnswer, Outcome, ReprocessRequest, RetryRequest, RunStatus } from '../interface/types.js';
+import { defineQuery, defineSignal } from '@temporalio/workflow';
+import type { ApproveRequest, FileAnswer, RetryRequest, RunStatus } from '../interface/types.js';
 
 export const taskQueueOf = (campus: string): string => `fsa-${campus}`;
 export const runIdOf = (taskQueue: string, period: string): string => `${taskQueue}-${period}`;
 export const deskIdOf = (taskQueue: string): string => `${taskQueue}-ops`;
 export const scheduleIdOf = (taskQueue: string): string => `${taskQueue}-semi-monthly`;
+
+/** The memo of a run that a command or the desk started. They audit it themselves. */
+export const STARTED_BY_FSA = { startedBy: 'fsa' };
 
 /** How a run introduces itself in the Temporal UI. */
 export const runLabels = (period: string) => ({
@@ -19,8 +22,7 @@ export const statusQuery = defineQuery<RunStatus>('status');
 export const retrySignal = defineSignal<[RetryRequest?]>('retry');
 export const confirmSignal = defineSignal<[FileAnswer]>('confirm');
 export const resendSignal = defineSignal<[FileAnswer]>('resend');
-export const reprocessCycleSignal = defineSignal<[ReprocessRequest]>('reprocessCycle');
-export const reprocessCycleUpdate = defineUpdate<Outcome, [ReprocessRequest]>('reprocessCycle');
+export const approveSignal = defineSignal<[ApproveRequest]>('approve');
 
 /** From a run to the `semiMonthly` that started it: this will take a while, so let the next period go. */
 export const handOverSignal = defineSignal('handOver');

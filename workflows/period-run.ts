@@ -1,11 +1,15 @@
 import {
   allHandlersFinished,
   ApplicationFailure,
+  CancellationScope,
+  patched,
+  workflowInfo,
   condition,
   continueAsNew,
   isCancellation,
 } from '@temporalio/workflow';
-import type { Message, PeriodReport, RunRequest, RunResult } from '../interface/types.js';
+import type { Stoppable } from '../activities/build.js';
+import type { PeriodReport, RunRequest, RunResult, RunStatus } from '../interface/types.js';
 import { activity, causeOf, requireInput, sendAlerts } from './activities.js';
 import { buildAndSeal } from './building.js';
 import { deliverFiles } from './delivering.js';
@@ -14,18 +18,25 @@ import { backoff, historyIsLong, trackRun } from './run-state.js';
 import type { Listener, Run } from './run-state.js';
 
 /** What a run hands on when its history has grown long. */
-interface Carried {
-  holdBack: string[];
-}
+type Carried = Pick<RunStatus, 'holdBack' | 'heldBy'>;
 
 /**
  * Gets one period's files built, sealed and delivered. Each turn asks the database what is left to do, so a
  * rerun, a Reset or a second run at the same time can only finish the work, never repeat it.
  */
 export async function periodRun(input: RunRequest, carried?: Carried): Promise<RunResult> {
-  const request = requireInput(runInput, input);
-  const run = trackRun(request, carried?.holdBack ?? []);
-  let alreadyDone = !carried;
+  const run = trackRun(requireInput(runInput, input), carried);
+  try {
+    return await untilDelivered(run, carried === undefined);
+  } catch (error) {
+    if (isCancellation(error)) await recordCancellation(run);
+    throw error;
+  }
+}
+
+async function untilDelivered(run: Run, isFirstRun: boolean): Promise<RunResult> {
+  const { request } = run.status;
+  let alreadyDone = isFirstRun;
 
   for (;;) {
     const operator = await beginTurn(run);
@@ -33,8 +44,8 @@ export async function periodRun(input: RunRequest, carried?: Carried): Promise<R
     alreadyDone &&= isDelivered(sealed);
 
     if (!sealed) {
-      const stops = await buildAndSeal(run);
-      if (stops.length > 0) await waitForCorrection(run, operator, stops);
+      const built = await buildAndSeal(run);
+      if (built.stops.length > 0) await waitForCorrection(run, operator, built);
     } else if (!isDelivered(sealed)) {
       await deliverFiles(run, sealed);
     } else {
@@ -51,25 +62,39 @@ const isDelivered = (sealed: PeriodReport | null): boolean =>
 
 async function beginTurn(run: Run): Promise<Listener> {
   await condition(allHandlersFinished);
-  const { request, holdBack } = run.status;
-  if (historyIsLong()) await continueAsNew<typeof periodRun>(request, { holdBack });
-  run.update({ step: 'starting', stops: [] });
+  const { request, holdBack, heldBy } = run.status;
+  if (historyIsLong()) await continueAsNew<typeof periodRun>(request, { holdBack, heldBy });
+  run.update({ step: 'starting', stops: [], reviewTicket: undefined });
   return run.listenForOperator();
 }
 
 /** Says why the run has stopped, then waits for an operator, looking again now and then. */
-async function waitForCorrection(run: Run, operator: Listener, stops: Message[]): Promise<void> {
+async function waitForCorrection(
+  run: Run,
+  operator: Listener,
+  { stops, reviewTicket }: Stoppable<unknown>,
+): Promise<void> {
   const { period } = run.status.request;
-  await activity('Record why the run stopped').recordStop({ period, stops });
+  await activity('Record why the run stopped').recordStop({ period, stops, reviewTicket });
   await sendAlerts(period);
-  if (!operator.wasWoken()) run.update({ step: 'stopped', stops });
+  if (!operator.wasWoken()) run.update({ step: 'stopped', stops, reviewTicket });
   await operator.sleep(backoff(run.timesStopped++, 30, 1800));
+}
+
+async function recordCancellation(run: Run): Promise<void> {
+  if (!patched('record-cancellation')) return;
+  const { period } = run.status.request;
+  await CancellationScope.nonCancellable(() =>
+    activity('Record the cancellation').recordCancellation({ period }),
+  );
 }
 
 /** The step fails only for a period that has not ended. Its message becomes the run's own. */
 async function readPeriod(request: RunRequest): Promise<PeriodReport | null> {
+  const { parent, memo, firstExecutionRunId } = workflowInfo();
+  const startedInUi = parent || memo?.startedBy ? undefined : firstExecutionRunId;
   try {
-    return await activity('Check what is already done').readPeriod(request);
+    return await activity('Check what is already done').readPeriod({ ...request, startedInUi });
   } catch (error) {
     throw isCancellation(error) ? error : ApplicationFailure.nonRetryable(causeOf(error), 'InputError');
   }

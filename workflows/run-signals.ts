@@ -1,8 +1,8 @@
 // What an operator can send a run.
 import { setDefaultSignalHandler, setHandler, uuid4 } from '@temporalio/workflow';
 import { activity } from './activities.js';
-import { check, fileAnswerInput, MAX_HELD_BACK, retryInput } from './inputs.js';
-import { confirmSignal, resendSignal, retrySignal, statusQuery } from './interface.js';
+import { approveInput, check, fileAnswerInput, MAX_HELD_BACK, retryInput } from './inputs.js';
+import { approveSignal, confirmSignal, resendSignal, retrySignal, statusQuery } from './interface.js';
 import type { Run } from './run-state.js';
 import { escaped, verbatim } from './ui/markdown.js';
 
@@ -25,6 +25,7 @@ export function handleSignals(run: Run, wake: () => void): void {
     if (run.status.step === 'deliver' && holdBack.length > 0)
       return answer('retry', 'The files are sealed, so nobody can be held back now.');
     run.update({ holdBack });
+    if (checked.value?.holdBack?.length) run.update({ heldBy: checked.value.requestedBy });
     answer('retry', 'Looking again.');
     wake();
   }
@@ -42,17 +43,33 @@ export function handleSignals(run: Run, wake: () => void): void {
       if (accepted) wake();
     };
 
+  async function approve(given: unknown): Promise<void> {
+    const checked = check(approveInput, given);
+    if (checked.problem !== undefined) return answer('approve', checked.problem);
+    const request = { ...checked.value, period: run.status.request.period, key: uuid4() };
+    const { accepted, outcome } = await activity('Record the approval').approveRun(request);
+    answer('approve', outcome);
+    if (accepted) {
+      run.update({ step: 'starting' });
+      wake();
+    }
+  }
+
+  setHandler(approveSignal, approve, {
+    description: 'Let a held run go. Current Details has the input, under User Metadata.',
+  });
   setHandler(statusQuery, () => run.status, { description: 'The step, files, totals and stopping messages' });
   setHandler(retrySignal, retry, {
-    description: `Look again now. No input, or employees to leave for a later run: ${retryInput.example}`,
+    description:
+      'Look again now. It needs no input. To hold employees back, see Current Details, under User Metadata.',
   });
   setHandler(confirmSignal, decide('confirm'), {
-    description: `UCOP has the file: ${fileAnswerInput.example}`,
+    description: 'UCOP has the file. Current Details has the input, under User Metadata.',
   });
   setHandler(resendSignal, decide('resend'), {
-    description: `UCOP does not have the file: ${fileAnswerInput.example}`,
+    description: 'UCOP does not have the file. Current Details has the input, under User Metadata.',
   });
   setDefaultSignalHandler((name) =>
-    answer(name, 'Ignored. A run takes the signals retry, confirm and resend.'),
+    answer(name, 'Ignored. A run takes the signals retry, approve, confirm and resend.'),
   );
 }

@@ -3,13 +3,14 @@ import {
   condition,
   getExternalWorkflowHandle,
   isCancellation,
+  patched,
   setCurrentDetails,
   workflowInfo,
 } from '@temporalio/workflow';
 import type { RunRequest, RunStatus } from '../interface/types.js';
 import { handOverSignal } from './interface.js';
 import { handleSignals } from './run-signals.js';
-import { runDetails } from './ui/run-details.js';
+import { runDetails, sleepSummary } from './ui/run-details.js';
 
 export interface Run {
   status: Readonly<RunStatus>;
@@ -32,11 +33,19 @@ export const historyIsLong = (): boolean => workflowInfo().continueAsNewSuggeste
 export const backoff = (tries: number, first: number, most: number): number =>
   Math.min(first * 2 ** tries, most);
 
-export function trackRun(request: RunRequest, holdBack: string[]): Run {
+export function trackRun(request: RunRequest, carried?: Pick<RunStatus, 'holdBack' | 'heldBy'>): Run {
   let handedOver = false;
   let wakeUps = 0;
   const run: Run = {
-    status: { request, step: 'starting', holdBack, stops: [], sending: [], answers: [] },
+    status: {
+      request,
+      step: 'starting',
+      holdBack: carried?.holdBack ?? [],
+      heldBy: carried?.heldBy,
+      stops: [],
+      sending: [],
+      answers: [],
+    },
     timesStopped: 0,
     update(changes) {
       run.status = { ...run.status, ...changes };
@@ -51,9 +60,11 @@ export function trackRun(request: RunRequest, holdBack: string[]): Run {
           await handOver();
         }
         const over = (): boolean => wasWoken() || historyIsLong();
-        await (seconds === undefined
-          ? condition(over)
-          : condition(over, seconds * 1000, { summary: 'Look again' }));
+        if (seconds === undefined && !patched('label-every-wait')) return condition(over);
+        // Only a timer can carry a label, so a wait with no end has one too.
+        const summary = sleepSummary(run.status);
+        if (seconds !== undefined) await condition(over, seconds * 1000, { summary });
+        else while (!over()) await condition(over, '30 days', { summary });
       }
       return { wasWoken, sleep };
     },

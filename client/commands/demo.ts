@@ -4,14 +4,16 @@ import { inBackground } from '../../database/in-background.js';
 import { packageFile } from '../../database/package-files.js';
 import { withStack } from '../../dev/stack.js';
 import type { Stack } from '../../dev/stack.js';
-import type { FileReport, RunResult } from '../../interface/types.js';
+import type { FileReport, RunResult, RunStatus } from '../../interface/types.js';
 import { FsaError } from '../../payroll/errors.js';
+import { findingsIn } from '../../payroll/messages.js';
 import { dollars } from '../../payroll/money.js';
 import { VENDORS } from '../../payroll/plans.js';
 import { startLogging } from '../../runtime/logging.js';
 import { block, indented, table } from '../format/text.js';
 import { EXIT, interruption, print, say } from '../terminal.js';
 import type { Result } from '../terminal.js';
+import { cancel } from './cancel.js';
 import { explain } from './explain.js';
 import { load } from './load.js';
 import { reconcile } from './reconcile.js';
@@ -72,7 +74,17 @@ async function story({ env, dropFolder }: Stack, tell: (text: string) => void): 
   show(String(again.text).split('\n', 1));
 
   scene(
-    '3. Payroll corrects a cycle that was already sent',
+    '3. Type the wrong year. Review holds the run before any money leaves',
+    'run 2008-01-S2',
+    'cancel 2008-01-S2 --reason "wrong year"',
+  );
+  const slip = await run(env, '2008-01-S2', {});
+  if (slip.exitCode !== EXIT.waiting) throw new FsaError('The mistaken run was not held.');
+  show(findingsIn((slip.json as RunStatus).stops).map(({ code, detail }) => `${code}: ${detail}.`));
+  show(lastLine(await cancel(env, '2008-01-S2', { reason: 'wrong year' })));
+
+  scene(
+    '4. Payroll corrects a cycle that was already sent',
     'load example/second-load',
     'reprocess MO 2008-12-31 --reason "corrected compute"',
   );
@@ -80,14 +92,14 @@ async function story({ env, dropFolder }: Stack, tell: (text: string) => void): 
   show(lastLine(await reprocess(env, 'MO', '2008-12-31', { reason: 'corrected compute' })));
 
   scene(
-    '4. The next files carry the new cycle, and only the difference for the corrected one',
+    '5. The next files carry the new cycle, and only the difference for the corrected one',
     'run 2009-01-S2 --run-date 2009-02-01',
   );
   const second = await deliver('2009-01-S2', '2009-02-01');
   show(filesTable(second.files));
 
   scene(
-    "5. Follow one employee's corrected deduction, then check every cent",
+    "6. Follow one employee's corrected deduction, then check every cent",
     'explain 000050001',
     'reconcile',
   );

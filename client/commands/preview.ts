@@ -3,9 +3,11 @@ import path from 'node:path';
 import { liveRevision } from '../../database/ledger/revisions.js';
 import { previewRun } from '../../database/reports/preview.js';
 import { campusDate } from '../../payroll/dates.js';
+import { findingsIn } from '../../payroll/messages.js';
 import { assertPeriodEnded, parsePeriod } from '../../payroll/periods.js';
 import { fileName, PROGRAMS } from '../../payroll/plans.js';
 import type { Environment } from '../../runtime/setting-reader.js';
+import { readSettings } from '../../runtime/settings.js';
 import { runRequest } from '../arguments.js';
 import type { RunFlags } from '../arguments.js';
 import { withDatabase } from '../connections.js';
@@ -24,12 +26,20 @@ export async function preview(
   const today = campusDate(new Date());
   return withDatabase(env, async ({ db, rules }) => {
     if (!request.early && !(await liveRevision(db, period.id))) assertPeriodEnded(period, today);
-    const options = { ...request, ...rules, period, runDate: request.runDate ?? today, holdBack: [] };
-    const { plan, files, replacesRevision } = await writeFiles(
+    const { policy, autoHoldBack } = readSettings(env, ['review']).review;
+    const options = {
+      ...request,
+      ...rules,
+      autoHoldBack,
+      period,
+      runDate: request.runDate ?? today,
+      holdBack: [],
+    };
+    const { plan, cyclesTaken, files, replacesRevision } = await writeFiles(
       flags.out,
       PROGRAMS.map((program) => fileName(program, period)),
       async (write) => {
-        const built = await previewRun(db, options, (program, bytes) =>
+        const built = await previewRun(db, options, policy, (program, bytes) =>
           write(fileName(program, period), bytes),
         );
         refuseStops([built.plan, ...built.files].flatMap(({ messages }) => messages));
@@ -42,7 +52,6 @@ export async function preview(
       path: path.join(flags.out, fileName(file.program, period)),
       ...file,
     }));
-    const cyclesTaken = plan.cycles.map(({ code, endDate, checkDate }) => ({ code, endDate, checkDate }));
     const { year, runDate, location } = plan.spec;
     const sealed = replacesRevision
       ? [
@@ -65,6 +74,9 @@ export async function preview(
         [
           `Preview of ${period.id}, plan year ${year}, run date ${runDate}. Nothing was marked or sent.`,
           ...sealed,
+          ...(findingsIn(plan.messages).length > 0
+            ? ['A run would be held for review, because of the findings below.']
+            : []),
         ],
         [...table(CYCLE_COLUMNS, cycleRows(cyclesTaken, plan.cyclesLeft)), ...messageLines(plan.messages)],
         ...written.map((file) => controlLines(file.program, file.path, file)),

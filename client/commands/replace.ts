@@ -41,7 +41,16 @@ export function replace(
       );
     }
 
-    say((await askDesk(temporal, { period: period.id, replaceRevision: revision, reason, runDate })).outcome);
+    say(
+      (
+        await askDesk(temporal, 'reprocessCycle', {
+          period: period.id,
+          replaceRevision: revision,
+          reason,
+          runDate,
+        })
+      ).outcome,
+    );
     const { handle } = await startOrJoin(temporal, { period: period.id });
     return followRun(
       temporal,

@@ -1,15 +1,15 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import type { Queryable } from '../../database/connection.js';
-import type { RunStatus } from '../../interface/types.js';
-import { FsaError, InputError } from '../../payroll/errors.js';
+import { listPeriods } from '../../database/reports/overview.js';
+import { InputError } from '../../payroll/errors.js';
 import { parsePeriod } from '../../payroll/periods.js';
-import { handlesFor, signalRuns } from '../../runtime/runs.js';
+import { signalRuns } from '../../runtime/runs.js';
 import type { Environment } from '../../runtime/setting-reader.js';
 import type { Temporal } from '../../runtime/temporal.js';
 import { MAX_HELD_BACK } from '../../workflows/inputs.js';
 import { employeeArgument } from '../arguments.js';
 import { withBoth } from '../connections.js';
-import { allStops, followRun, statusOf } from '../follow-run.js';
+import { allStops, followRun, stoppedRun } from '../follow-run.js';
+import { operatorName } from '../terminal.js';
 import type { Result } from '../terminal.js';
 
 export function retry(env: Environment, periodText: string, flags: { holdBack?: string[] }): Promise<Result> {
@@ -18,13 +18,22 @@ export function retry(env: Environment, periodText: string, flags: { holdBack?: 
     .flatMap((ids) => ids.split(','))
     .filter(Boolean)
     .map(employeeArgument);
-  return withBoth(env, async ({ db, temporal }) => {
+  return withBoth(env, async ({ db, calendar, temporal }) => {
     if (holdBack.length > 0) await assertCanHoldBack(temporal, db, period, holdBack);
-    const handle = await signalRuns(temporal, db, period, { holdBack });
-    if (!handle)
-      throw new InputError(
-        `${period} is not running, so there is nothing to retry. Start it with fsa run ${period}.`,
+    const handle = await signalRuns(
+      temporal,
+      db,
+      period,
+      holdBack.length > 0 ? { holdBack, requestedBy: operatorName() } : {},
+    );
+    if (!handle) {
+      const delivered = (await listPeriods(db, new Date(), calendar.decemberRunDay)).some(
+        (other) => other.period === period && other.state === 'delivered',
       );
+      throw new InputError(
+        `${period} is not running, so there is nothing to retry. ${delivered ? `It is delivered: see fsa report ${period}.` : `Start it with fsa run ${period}.`}`,
+      );
+    }
     return followRun(temporal, db, handle);
   });
 }
@@ -53,23 +62,4 @@ async function assertCanHoldBack(
     );
   if (new Set([...status.holdBack, ...ids]).size > MAX_HELD_BACK)
     throw new InputError(`At most ${MAX_HELD_BACK} employees can be held back. Correct the data instead.`);
-}
-
-/** A stopped run looks at payroll again now and then, so one that is building is given time to finish. */
-async function stoppedRun(temporal: Temporal, db: Queryable, period: string): Promise<RunStatus | undefined> {
-  for (; ; await sleep(500)) {
-    const statuses: RunStatus[] = [];
-    for (const handle of await handlesFor(temporal, db, period)) {
-      const running = await handle.describe().then(
-        ({ status }) => status.name === 'RUNNING',
-        () => false,
-      );
-      const status = running && (await statusOf(temporal, handle));
-      if (status) statuses.push(status);
-      else if (running)
-        throw new FsaError('No worker answers, so nothing was changed. Check it with fsa doctor.');
-    }
-    const stopped = statuses.find(({ step }) => step === 'stopped');
-    if (stopped || statuses.every(({ step }) => step === 'deliver' || step === 'done')) return stopped;
-  }
 }

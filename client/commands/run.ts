@@ -1,4 +1,5 @@
 import { liveRevision } from '../../database/ledger/revisions.js';
+import { auditRun } from '../../database/ledger/runs.js';
 import type { RunRequest } from '../../interface/types.js';
 import { campusDate } from '../../payroll/dates.js';
 import { InputError } from '../../payroll/errors.js';
@@ -12,7 +13,7 @@ import { runRequest } from '../arguments.js';
 import type { RunFlags } from '../arguments.js';
 import { withBoth } from '../connections.js';
 import { followRun, statusOf } from '../follow-run.js';
-import { say } from '../terminal.js';
+import { operatorName, say } from '../terminal.js';
 import type { Result } from '../terminal.js';
 
 export async function run(env: Environment, period: string, flags: RunFlags): Promise<Result> {
@@ -22,6 +23,7 @@ export async function run(env: Environment, period: string, flags: RunFlags): Pr
     if (!sealed && !request.early) assertPeriodEnded(parsePeriod(request.period), campusDate(new Date()));
 
     const { handle, joined } = await startOrJoin(temporal, request);
+    if (!joined) await auditRun(db, request, { requestedBy: operatorName() });
     if (joined) {
       if (!sealed) await assertSameOptions(temporal, handle, request);
       say(`${request.period} is already running. Asking it to look again.`);
@@ -41,6 +43,6 @@ async function assertSameOptions(temporal: Temporal, handle: RunHandle, asked: R
   if (given.every((option) => asked[option] === running?.[option])) return;
   throw new InputError(
     `${asked.period} is already running${running ? ` with other options, ${JSON.stringify(running)}` : ', and no worker can say with which options'}. ` +
-      `Leave out the options to follow it, or terminate ${handle.workflowId} in the Temporal UI and run again.`,
+      `Leave out the options to follow it, or drop it with fsa cancel ${asked.period} --reason TEXT and run again.`,
   );
 }

@@ -7,7 +7,7 @@ import type { PeriodStatus } from '../../database/reports/overview.js';
 import { atOneInstant } from '../../database/transactions.js';
 import { cycleName, WAIT_REASONS } from '../../payroll/cycles.js';
 import type { Environment } from '../../runtime/setting-reader.js';
-import { withoutRepeats } from '../../workflows/ui/advice.js';
+import { adviceForHold, withoutRepeats } from '../../workflows/ui/advice.js';
 import { adviceForFile } from '../../workflows/ui/file-advice.js';
 import { withDatabase } from '../connections.js';
 import { AUDIT_COLUMNS, auditRows } from '../format/comparison.js';
@@ -18,9 +18,11 @@ import type { Result } from '../terminal.js';
 const LATEST_PERIODS = 12;
 const LATEST_REQUESTS = 5;
 
-function attention({ period, state, late, stoppedBy, files }: PeriodStatus): string[] {
+function attention({ period, state, late, stoppedBy, reviewTicket, files }: PeriodStatus): string[] {
   if (state === 'delivered') return [];
-  const steps = withoutRepeats(files.flatMap((file) => adviceForFile(period, file)));
+  const steps = reviewTicket
+    ? adviceForHold(period, reviewTicket)
+    : withoutRepeats(files.flatMap((file) => adviceForFile(period, file)));
   const when = stoppedBy
     ? 'To list every employee concerned, and the ways on'
     : state === 'not run'

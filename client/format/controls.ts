@@ -1,16 +1,19 @@
 // "Errors and Run Controls" as text.
 import type {
+  BookedCycle,
   FileReport,
   PayCycle,
   PeriodReport,
   Program,
   RunControls,
+  RunStatus,
   WaitingCycle,
 } from '../../interface/types.js';
 import { counted } from '../../payroll/counted.js';
 import { cycleName, WAIT_REASONS } from '../../payroll/cycles.js';
 import { campusTime } from '../../payroll/dates.js';
-import { VENDORS } from '../../payroll/plans.js';
+import { dollars } from '../../payroll/money.js';
+import { PLAN_NAMES, PLANS, sumOf, VENDORS } from '../../payroll/plans.js';
 import { block, messageLines, paragraphs, table, totalsTable } from './text.js';
 
 export function fileState({ state, deliveredAt, confirmedBy }: FileReport): string {
@@ -39,24 +42,45 @@ export function controlLines(
   ]);
 }
 
-export function cycleRows(
-  taken: (PayCycle & { indicator?: string | null })[],
-  left: WaitingCycle[],
-): string[][] {
+export function cycleRows(taken: (PayCycle & Partial<BookedCycle>)[], left: WaitingCycle[]): string[][] {
   return [
     ...taken.map((cycle) => [
       cycleName(cycle),
       cycle.checkDate,
-      cycle.indicator === 'N' ? 'taken, but stays N for held-back employees' : 'taken',
+      cycle.centsByGtn ? dollars(sumOf(cycle.centsByGtn)) : '',
+      cycle.indicator === 'N' ? 'taken, and stays N for what is still owed' : 'taken',
     ]),
-    ...left.map((cycle) => [cycleName(cycle), cycle.checkDate, `left: ${WAIT_REASONS[cycle.reason].text}`]),
+    ...left.map((cycle) => [
+      cycleName(cycle),
+      cycle.checkDate,
+      '',
+      `left: ${WAIT_REASONS[cycle.reason].text}`,
+    ]),
   ];
 }
 
-export const CYCLE_COLUMNS = ['Pay cycle', 'Check date', 'In this run'];
+export const CYCLE_COLUMNS = ['Pay cycle', 'Check date', 'Amount', 'In this run'];
 
 export const reportFacts = ({ revision, year, location, runDate, dueDate }: PeriodReport): string =>
   `Revision ${revision}, plan year ${year}, location ${location}, run date ${runDate}, due ${dueDate}`;
+
+export const approvalLines = ({ approval }: PeriodReport): string[] =>
+  approval ? [`Approved by ${approval.by} at ${campusTime(new Date(approval.at))}: ${approval.reason}`] : [];
+
+/** What an approver is shown: the findings, and the figures that an approval is bound to. */
+export function heldLines({ stops, report }: RunStatus): string[][] {
+  const files = (report?.files ?? []).map(({ name, employees, totals }) => [
+    name,
+    String(employees),
+    ...PLANS.map((plan) => dollars(totals[plan].activityCents)),
+    dollars(totals.health.annualCents + totals.dependentCare.annualCents),
+  ]);
+  return [
+    block('Held for review', messageLines(stops)),
+    table(CYCLE_COLUMNS, cycleRows(report?.cyclesTaken ?? [], report?.cyclesLeft ?? [])),
+    table(['Would send', 'Employees', ...PLANS.map((plan) => PLAN_NAMES[plan]), 'Annual elections'], files),
+  ];
+}
 
 export function reportText(
   headline: string,
@@ -68,6 +92,7 @@ export function reportText(
     [
       ...table(CYCLE_COLUMNS, cycleRows(report.cyclesTaken, report.cyclesLeft)),
       ...messageLines(report.messages),
+      ...approvalLines(report),
     ],
     ...report.files.map((file) =>
       controlLines(file.program, `${file.name}, ${fileState(file)}`, file, totalsOf(file)),

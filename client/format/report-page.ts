@@ -4,7 +4,7 @@ import { employeeList, messageHeading } from '../../payroll/messages.js';
 import { deductionChart } from './chart.js';
 import { AUDIT_COLUMNS, auditRows, comparisonRows } from './comparison.js';
 import type { FullReport } from './comparison.js';
-import { CYCLE_COLUMNS, cycleRows, fileState, programTitle, reportFacts } from './controls.js';
+import { approvalLines, CYCLE_COLUMNS, cycleRows, fileState, programTitle, reportFacts } from './controls.js';
 import { html, Markup } from './markup.js';
 
 const STYLE = new Markup(`
@@ -81,7 +81,8 @@ export function reportPage(report: FullReport): string {
         <p>${reportFacts(report)}. Times are Pacific.</p>
         <h2>Pay cycles</h2>
         ${cycles.length > 0 ? table('cycles', [CYCLE_COLUMNS, ...cycles]) : ''}
-        ${messageList(report.messages)} ${report.files.map((file) => programSection(report, file))}
+        ${messageList(report.messages)} ${approvalLines(report).map((line) => html`<p>${line}</p>`)}
+        ${report.files.map((file) => programSection(report, file))}
         ${
           report.audit.length > 0
             ? html`<h2>Operators' requests</h2>

@@ -19,6 +19,13 @@ export function running(fsa: Command): void {
   reporting(fsa, 'retry', 'make a waiting run look again')
     .argument(...PERIOD)
     .option('--hold-back <ids...>', 'leave these blocking employees for a later run');
+  reporting(fsa, 'approve', 'let a run go that is held for review, and wait for its delivery')
+    .argument(...PERIOD)
+    .requiredOption(...REASON)
+    .option('--ticket <ticket>', 'approve only if the figures are still those shown with this ticket');
+  reporting(fsa, 'cancel', 'drop what is not sealed: a mistaken run, or an open replacement')
+    .argument(...PERIOD)
+    .requiredOption(...REASON);
   const answers = {
     confirm: 'record that UCOP has a file, or that you deliver it by hand',
     resend: 'send an unconfirmed or conflicting file that UCOP does not have',

@@ -4,7 +4,7 @@ import { InputError } from '../../payroll/errors.js';
 import { audited } from '../audit.js';
 import type { Requester } from '../audit.js';
 import type { Database, Queryable } from '../connection.js';
-import { listCycles, sameCycle, setIndicator } from './cycles.js';
+import { listCycles, reopenCycle, sameCycle } from './cycles.js';
 import type { Cycle } from './cycles.js';
 import { liveRevision, replacementOf } from './revisions.js';
 import type { Snapshot } from './revisions.js';
@@ -37,16 +37,14 @@ export function adjustCycle(
       throw new InputError(`${name} has been purged from payroll. Load it again, then reprocess it.`);
     if (cycle.sentElsewhere && !request.sendInFull) {
       throw new InputError(
-        `${name} was marked processed, but the ledger does not know what was sent, so all of it would go again. ` +
+        `${name} was ${cycle.beforeCutOver ? 'paid before the cut-over' : 'marked processed'}, but the ledger does not know what was sent, so all of it would go again. ` +
           'If the vendor has it, book it with fsa init-cycles. If not, add --send-in-full ("sendInFull": true).',
       );
     }
-    if (!cycle.processed && !cycle.sentElsewhere)
+    if (!cycle.processed && !cycle.sentElsewhere && !cycle.openForHoldBack)
       return { outcome: `${name} was already waiting for the next run. Nothing changed.` };
 
-    await setIndicator(tx, cycle, 'N');
-    if (cycle.sentElsewhere)
-      await tx.query('update fsa.cycle set was_processed = false where id = $1', [cycle.id]);
+    await reopenCycle(tx, cycle);
     return {
       outcome: `${name} is set to N. The next run sends ${cycle.sentElsewhere ? 'all of it' : 'the difference'}.`,
     };

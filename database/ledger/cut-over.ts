@@ -5,7 +5,7 @@ import { audited } from '../audit.js';
 import { queryOne } from '../connection.js';
 import type { Database, Queryable } from '../connection.js';
 import { atOneInstant } from '../transactions.js';
-import { bookCycle } from './bookings.js';
+import { bookCycle, closeBooking } from './bookings.js';
 import { listCycles, registerCycles } from './cycles.js';
 import type { Cycle } from './cycles.js';
 import { owedEntries, totalsOf } from './owed.js';
@@ -69,8 +69,13 @@ export async function cutOver(
     await registerCycles(tx);
     const { report, toBook } = await survey(tx, before, recordTypes);
     const { id } = await queryOne<{ id: string }>(tx, 'insert into fsa.snapshot default values returning id');
-    for (const cycle of toBook) await bookCycle(tx, cycle, { snapshotId: id, recordTypes });
+    for (const cycle of toBook)
+      await closeBooking(tx, await bookCycle(tx, cycle, { snapshotId: id, recordTypes }));
     await makeLive(tx, id);
+    await tx.query(
+      'insert into fsa.cut_over values ($1) on conflict ((true)) do update set paid_before = $1',
+      [before],
+    );
     done = { ...report, updated: true };
     return { outcome: `${toBook.length} of ${report.cyclesRead} cycles booked as already sent.` };
   });

@@ -4,7 +4,7 @@ import { message } from '../../payroll/messages.js';
 import type { RecordTypeRule } from '../../payroll/plans.js';
 import type { Queryable } from '../connection.js';
 import { listCycles, registerCycles, sameCycle } from './cycles.js';
-import { compareCycle, differs } from './owed.js';
+import { differsUnexpectedly } from './owed.js';
 
 export interface LoadedCycle extends PayCycle {
   state: 'new' | 'unprocessed' | 'processed, unchanged' | 'processed, changed';
@@ -17,10 +17,11 @@ export async function noteLoadedCycles(
   rule: RecordTypeRule,
 ): Promise<{ cycles: LoadedCycle[]; messages: Message[] }> {
   const fresh = await registerCycles(tx);
-  const loaded: LoadedCycle[] = [];
+  const cycles: LoadedCycle[] = [];
+  const messages: Message[] = [];
   for (const cycle of await listCycles(tx)) {
     if (!named.some((key) => sameCycle(key, cycle))) continue;
-    const changed = cycle.processed && (cycle.sentElsewhere || differs(await compareCycle(tx, cycle, rule)));
+    const changed = cycle.bookings.length > 0 ? await differsUnexpectedly(tx, cycle, rule) : cycle.processed;
     // The new version makes a run that has this cycle in its snapshot start over.
     await tx.query('update fsa.cycle set version = version + 1, payroll_changed = $2 where id = $1', [
       cycle.id,
@@ -28,13 +29,15 @@ export async function noteLoadedCycles(
     ]);
     const waiting = fresh.some((key) => sameCycle(key, cycle)) ? 'new' : 'unprocessed';
     const { code, endDate, checkDate } = cycle;
-    loaded.push({
+    cycles.push({
       code,
       endDate,
       checkDate,
       state: !cycle.processed ? waiting : changed ? 'processed, changed' : 'processed, unchanged',
     });
+    if (changed) messages.push(message('sentCycleChanged', cycleName(cycle)));
+    else if (cycle.sentElsewhere && cycle.beforeCutOver)
+      messages.push(message('paidBeforeCutOver', cycleName(cycle)));
   }
-  const changed = loaded.filter(({ state }) => state === 'processed, changed');
-  return { cycles: loaded, messages: changed.map((cycle) => message('sentCycleChanged', cycleName(cycle))) };
+  return { cycles, messages };
 }

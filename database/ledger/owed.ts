@@ -2,6 +2,7 @@
 import type { Cents, CycleKey, Gtn, GtnAmounts } from '../../interface/types.js';
 import { GTNS } from '../../payroll/plans.js';
 import type { RecordTypeRule } from '../../payroll/plans.js';
+import type { Figures } from '../../payroll/review/facts.js';
 import { literal, queryOne } from '../connection.js';
 import type { Queryable } from '../connection.js';
 import { bookingsIn } from './cycles.js';
@@ -36,7 +37,7 @@ export function sumByEmployee(entries: string): string {
   return `select employee_id, ${perGtn((gtn) => `sum(cents_${gtn})::bigint as cents_${gtn}`)} from (${entries}) entries group by employee_id`;
 }
 
-function payrollOf(cycle: CycleKey, rule: RecordTypeRule): string {
+export function payrollOf(cycle: CycleKey, rule: RecordTypeRule): string {
   const cents = `case when ${SOURCE_COUNTS} then (gtn_amt * 100)::bigint else 0 end`;
   return `
     select employee_id::text collate "C" as employee_id,
@@ -111,3 +112,49 @@ export async function compareCycle(
 }
 
 export const differs = (plans: GtnComparison[]): boolean => plans.some((plan) => plan.employeesDiffering > 0);
+
+/** Payroll less the ledger for a cycle that is present, as entries: only for employees who differ. */
+export function differenceEntries(cycle: Cycle, rule: RecordTypeRule): string {
+  return `
+    select employee_id, ${perGtn((gtn) => `${difference(gtn)} as cents_${gtn}`)}
+    from ${payrollBesideLedger(
+      cycle,
+      cycle.bookings.map(({ id }) => id),
+      rule,
+    )}
+    where ${perGtn((gtn) => `${difference(gtn)} <> 0`, ' or ')}`;
+}
+
+export const isOneOf = (employeeIds: string[]): string =>
+  `employee_id = any (array[${employeeIds.map(literal).join(', ')}]::text[])`;
+
+export const entriesWhere = (entries: string, condition: string): string =>
+  `select * from (${entries}) entries where ${condition}`;
+
+/** What is owed to a held-back employee is no news. */
+export async function differsUnexpectedly(
+  db: Queryable,
+  cycle: Cycle,
+  rule: RecordTypeRule,
+): Promise<boolean> {
+  const expected = cycle.processed ? [] : cycle.heldBack;
+  return (
+    (await db.query(`${entriesWhere(differenceEntries(cycle, rule), `not ${isOneOf(expected)}`)} limit 1`))
+      .length > 0
+  );
+}
+
+/** How many employees have money among the entries, and how much in all. */
+export function figuresOf(db: Queryable, entries: string): Promise<Figures> {
+  return queryOne(
+    db,
+    `select count(*) as employees, coalesce(sum(${perGtn((gtn) => `coalesce(cents_${gtn}, 0)`, ' + ')}), 0)::bigint as cents
+     from (${entries}) entries where ${perGtn((gtn) => `cents_${gtn} <> 0`, ' or ')}`,
+  );
+}
+
+export const refundsIn = (entries: string): string =>
+  `select employee_id, ${perGtn((gtn) => `least(cents_${gtn}, 0) as cents_${gtn}`)} from (${entries}) entries`;
+
+export const allOf = (entries: string[]): string =>
+  [entriesOf([]), ...entries].map((sql) => `(${sql})`).join(' union all ');

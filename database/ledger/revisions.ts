@@ -1,5 +1,6 @@
-import type { BookedCycle, IsoDate, Message, WaitingCycle } from '../../interface/types.js';
+import type { Approval, BookedCycle, IsoDate, Message, WaitingCycle } from '../../interface/types.js';
 import type { FileSpec } from '../../payroll/program.js';
+import type { MissingCycle, ReviewFacts } from '../../payroll/review/facts.js';
 import type { Queryable } from '../connection.js';
 
 /** Stored as `fsa.snapshot.details`. */
@@ -7,8 +8,15 @@ export interface SnapshotDetails {
   spec: FileSpec;
   cyclesLeft: WaitingCycle[];
   heldBack: string[];
+  heldBy?: string;
   /** About the run as a whole; each file has its own as well. */
   messages: Message[];
+  /** Only a draft has them. */
+  facts?: ReviewFacts;
+  /** What review made of the facts. */
+  findings?: Message[];
+  missingCycles?: MissingCycle[];
+  approval?: Approval;
 }
 
 export interface Snapshot extends SnapshotDetails {

@@ -9,7 +9,7 @@ import { yearMessages } from '../../payroll/reporting-year.js';
 import type { Queryable } from '../connection.js';
 import { bookingsIn, listCycles } from './cycles.js';
 import type { Cycle } from './cycles.js';
-import { compareCycle, differs } from './owed.js';
+import { differsUnexpectedly } from './owed.js';
 import { readLocation } from './participants.js';
 import type { Snapshot, SnapshotDetails } from './revisions.js';
 
@@ -25,15 +25,19 @@ export interface RunOptions extends FileRules {
   year?: number;
   includePriorYear?: boolean;
   holdBack: string[];
+  /** Who asked for that. */
+  heldBy?: string;
+  /** The most employees that the run may hold back by itself. */
+  autoHoldBack?: number;
 }
 
-export interface RunPlan extends SnapshotDetails {
+export interface RunPlan extends Pick<SnapshotDetails, 'spec' | 'cyclesLeft' | 'messages'> {
   cycles: Cycle[];
 }
 
 /** Decides which cycles a run takes. A replacement takes those of the revision it replaces. Only reads. */
 export async function planRun(tx: Queryable, options: RunOptions, replaces?: Snapshot): Promise<RunPlan> {
-  const { period, runDate, framing, holdBack } = options;
+  const { period, runDate, framing } = options;
   const year = options.year ?? replaces?.spec.year ?? period.reportingYear;
   const all = await listCycles(tx);
   const choice = replaces
@@ -42,18 +46,18 @@ export async function planRun(tx: Queryable, options: RunOptions, replaces?: Sna
 
   const inAnotherYear = ({ bookings }: Cycle): boolean =>
     bookings.some((b) => b.year !== null && b.year !== year);
-  const untouched = all.filter((cycle) => !choice.taken.includes(cycle));
+  const unasked = all.filter(
+    (cycle) => !choice.taken.includes(cycle) || (cycle.openForHoldBack && !replaces),
+  );
   return {
     spec: { from: period.from, to: period.to, year, runDate, location: await readLocation(tx), framing },
     cycles: choice.taken,
     cyclesLeft: choice.left,
-    heldBack: holdBack,
     messages: [
       ...yearMessages(period, year),
       ...choice.messages,
       ...choice.taken.filter(inAnotherYear).map((cycle) => message('carriedInAnotherYear', cycleName(cycle))),
-      ...(await changedSinceProcessed(tx, untouched, options.recordTypes)),
-      ...(holdBack.length > 0 ? [message('heldBack', '', holdBack)] : []),
+      ...(await changedSinceProcessed(tx, unasked, options.recordTypes)),
     ],
   };
 }
@@ -66,7 +70,7 @@ function sameCyclesAs(period: Period, all: Cycle[]): CycleChoice<Cycle> {
   return { taken, left: [], messages: taken.length === 0 ? [message('noCycles')] : purged };
 }
 
-/** Warning 46-506 for each processed cycle that no longer matches the ledger. */
+/** Warning 46-506 for each cycle that no longer matches the ledger, unless someone has asked for its difference. */
 export async function changedSinceProcessed(
   tx: Queryable,
   cycles: Cycle[],
@@ -74,8 +78,9 @@ export async function changedSinceProcessed(
 ): Promise<Message[]> {
   const messages: Message[] = [];
   for (const cycle of cycles) {
-    if (!cycle.processed || !cycle.present || !cycle.payrollChanged || cycle.sentElsewhere) continue;
-    if (differs(await compareCycle(tx, cycle, rule)))
+    if (!cycle.present || !cycle.payrollChanged || cycle.sentElsewhere) continue;
+    if (!cycle.processed && !cycle.openForHoldBack) continue;
+    if (await differsUnexpectedly(tx, cycle, rule))
       messages.push(message('sentCycleChanged', cycleName(cycle)));
   }
   return messages;

@@ -1,9 +1,10 @@
 import { FsaError } from '../../payroll/errors.js';
-import { stopsIn } from '../../payroll/messages.js';
+import { findingsIn, stopsIn } from '../../payroll/messages.js';
 import { PLANS, PROGRAMS, VENDORS } from '../../payroll/plans.js';
+import { UNNAMED_REQUESTER, writeAudit } from '../audit.js';
 import type { Database, Queryable } from '../connection.js';
 import { withLedgerLock } from '../transactions.js';
-import { bookedCycles, findSnapshot, liveRevision } from './revisions.js';
+import { bookedCycles, findSnapshot, liveRevision, replacementOf } from './revisions.js';
 import type { Snapshot } from './revisions.js';
 import { discardDrafts } from './snapshot.js';
 import { filesOf } from './vendor-files.js';
@@ -22,6 +23,8 @@ export async function seal(db: Database, snapshotId: string): Promise<boolean> {
     const live = await liveRevision(tx, snapshot.period);
     if ((live?.revision ?? 0) !== snapshot.revision - 1 || (await anyCycleMoved(tx, snapshotId)))
       return undefined;
+    if (live && !(await replacementOf(tx, live))) return undefined;
+    if (findingsIn(snapshot.findings ?? []).length > 0 && !snapshot.approval) return undefined;
     await assertFilesMatchEntries(tx, snapshot);
 
     if (live) await tx.query(`update fsa.snapshot set state = 'void' where id = $1`, [live.id]);
@@ -32,6 +35,8 @@ export async function seal(db: Database, snapshotId: string): Promise<boolean> {
       [snapshotId],
     );
     await tx.query('update fsa.run set stopped_by = null where period = $1', [snapshot.period]);
+    await tx.query('delete from fsa.hold where period = $1', [snapshot.period]);
+    await auditHoldBacks(tx, snapshot);
     return snapshot;
   });
   if (sealed) await discardDrafts(db, 'period = $1 and revision <= $2', [sealed.period, sealed.revision]);
@@ -40,7 +45,10 @@ export async function seal(db: Database, snapshotId: string): Promise<boolean> {
 
 /** Books a snapshot's entries and sets its cycles' indicators. The caller holds the ledger lock. */
 export async function makeLive(tx: Queryable, snapshotId: string): Promise<void> {
-  await tx.query(`update fsa.snapshot set state = 'live', sealed_at = now() where id = $1`, [snapshotId]);
+  await tx.query(
+    `update fsa.snapshot set state = 'live', sealed_at = now(), details = details - 'facts' where id = $1`,
+    [snapshotId],
+  );
   await tx.query(
     `update pps.pppshp set shp_file_indicator = b.indicator
      from fsa.booking b join fsa.cycle c on c.id = b.cycle_id
@@ -48,10 +56,22 @@ export async function makeLive(tx: Queryable, snapshotId: string): Promise<void>
     [snapshotId],
   );
   await tx.query(
-    `update fsa.cycle c set version = version + 1, payroll_changed = b.indicator is distinct from 'Y'
+    `update fsa.cycle c set version = version + 1, payroll_changed = b.indicator is distinct from 'Y',
+       held_back = case when b.indicator is null then c.held_back else b.held_back end, asked = asked and b.indicator is null
      from fsa.booking b where b.snapshot_id = $1 and b.cycle_id = c.id`,
     [snapshotId],
   );
+}
+
+async function auditHoldBacks(tx: Queryable, { period, heldBack, heldBy }: Snapshot): Promise<void> {
+  if (heldBack.length === 0) return;
+  const request = {
+    action: 'hold-back',
+    subject: period,
+    requestedBy: heldBy ?? UNNAMED_REQUESTER,
+    reason: '',
+  };
+  await writeAudit(tx, request, { accepted: true, outcome: `Held back: ${heldBack.join(', ')}.` });
 }
 
 /** The row locks hold off changes made by plain SQL, which does not take the ledger lock. */

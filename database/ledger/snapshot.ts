@@ -5,12 +5,16 @@ import type { Database, Queryable, Transaction } from '../connection.js';
 import { failsAs } from '../errors.js';
 import { createBlob } from '../outbox/blobs.js';
 import type { Progress } from '../outbox/blobs.js';
-import { atOneInstant } from '../transactions.js';
-import { bookCycle } from './bookings.js';
+import { atOneInstant, withLedgerLock } from '../transactions.js';
+import { bookCycle, closeBooking } from './bookings.js';
+import type { Booking } from './bookings.js';
 import { registerCycles } from './cycles.js';
+import { chooseHoldBacks } from './hold-backs.js';
 import { entriesOf } from './owed.js';
 import { extractParticipants } from './participants.js';
+import { gatherFacts } from './review-facts.js';
 import { liveRevision, replacementOf } from './revisions.js';
+import type { SnapshotDetails } from './revisions.js';
 import { planRun } from './run-plan.js';
 import type { RunOptions } from './run-plan.js';
 
@@ -32,7 +36,8 @@ export async function takeSnapshot(
     ? { ...asked, year: undefined, runDate: replacement.runDate ?? asked.runDate }
     : asked;
 
-  await registerCycles(db); // a campus that reads a replica never runs fsa load
+  // A load holds this lock from start to end, so the snapshot waits for one that has begun.
+  await withLedgerLock(db, registerCycles); // a campus that reads a replica never runs fsa load
   await discardDrafts(db, `(period, workflow_id) = ($1, $2) or taken_at < now() - interval '1 day'`, [
     period,
     workflowId,
@@ -46,22 +51,33 @@ export async function takeSnapshot(
   const blob = await createBlob(db, id);
 
   const complete = await atOneInstant(db, 'write', async (tx) => {
-    const { cycles, ...details } = await planRun(tx, options, live);
-    const bookingIds: number[] = [];
+    const { cycles, ...plan } = await planRun(tx, options, live);
+    if (cycles.some((cycle) => cycle.id === null)) return false;
+    const bookings: Booking[] = [];
     for (const cycle of cycles) {
-      if (cycle.id === null) return false;
-      const booking = await failsAs(
-        ['shpsDeductionsFailed', 'conexisDeductionsFailed'],
-        bookCycle(tx, cycle, { ...options, period, snapshotId: id }),
-      );
-      bookingIds.push(booking.id);
-      if (!cycle.present && booking.stillOwed.length > 0)
-        details.messages.push(message('heldBackOnPurgedCycle', cycleName(cycle), booking.stillOwed));
+      const booking = bookCycle(tx, cycle, { ...options, period, snapshotId: id });
+      bookings.push(await failsAs(['shpsDeductionsFailed', 'conexisDeductionsFailed'], booking));
+    }
+    const entries = entriesOf(bookings.map((booking) => booking.id));
+
+    const held = await chooseHoldBacks(tx, entries, options);
+    if (held.heldBack.length > 0) plan.messages.push(message('heldBack', '', held.heldBack));
+    for (const booking of bookings) {
+      const stillOwed = await closeBooking(tx, booking, held.heldBack);
+      if (!booking.cycle.present && stillOwed.length > 0)
+        plan.messages.push(message('heldBackOnPurgedCycle', cycleName(booking.cycle), stillOwed));
     }
     await failsAs(
       ['shpsSelectionFailed', 'conexisSelectionFailed'],
-      storeParticipants(tx, entriesOf(bookingIds)),
+      storeParticipants(tx, entries, held.heldBack),
     );
+
+    const facts = await gatherFacts(
+      tx,
+      { period, year: plan.spec.year, replacing: live !== undefined, workflowId },
+      bookings.map((booking) => ({ ...booking, entries: entriesOf([booking.id]) })),
+    );
+    const details: SnapshotDetails = { ...plan, ...held, facts };
     await tx.query('update fsa.snapshot set details = $2, participants_blob = $3 where id = $1', [
       id,
       details,
@@ -71,9 +87,9 @@ export async function takeSnapshot(
   });
   return complete ? id : undefined;
 
-  async function storeParticipants(tx: Transaction, entries: string): Promise<void> {
+  async function storeParticipants(tx: Transaction, entries: string, heldBack: string[]): Promise<void> {
     let bytes = 0;
-    for await (const page of extractParticipants(tx, entries, options.holdBack)) {
+    for await (const page of extractParticipants(tx, entries, heldBack)) {
       await blob.write(page);
       progress((bytes += page.length));
     }
@@ -82,18 +98,19 @@ export async function takeSnapshot(
 }
 
 /** Deletes drafts, and with them their copy of personal data. One still being taken is left alone. */
-export function discardDrafts(db: Database, where: string, values: unknown[]): Promise<void> {
-  return db.transaction(async (tx: Queryable) => {
-    const drafts = await tx.query<{ id: string }>(
-      `select id from fsa.snapshot where state = 'draft' and (${where}) for update skip locked`,
-      values,
+export async function deleteDrafts(tx: Queryable, where: string, values: unknown[]): Promise<void> {
+  const drafts = await tx.query<{ id: string }>(
+    `select id from fsa.snapshot where state = 'draft' and (${where}) for update skip locked`,
+    values,
+  );
+  for (const { id } of drafts) {
+    await tx.query(
+      'delete from fsa.entry where booking_id = any (array(select id from fsa.booking where snapshot_id = $1))',
+      [id],
     );
-    for (const { id } of drafts) {
-      await tx.query(
-        'delete from fsa.entry where booking_id = any (array(select id from fsa.booking where snapshot_id = $1))',
-        [id],
-      );
-      await tx.query('delete from fsa.snapshot where id = $1', [id]);
-    }
-  });
+    await tx.query('delete from fsa.snapshot where id = $1', [id]);
+  }
 }
+
+export const discardDrafts = (db: Database, where: string, values: unknown[]): Promise<void> =>
+  db.transaction((tx) => deleteDrafts(tx, where, values));

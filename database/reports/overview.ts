@@ -1,7 +1,8 @@
-import type { FileReport, IsoDate } from '../../interface/types.js';
+import type { FileReport, IsoDate, Message } from '../../interface/types.js';
 import { addDays, campusDate } from '../../payroll/dates.js';
 import { parsePeriod, periodScheduledBy } from '../../payroll/periods.js';
 import type { Queryable } from '../connection.js';
+import { sealedRevisions } from '../ledger/revisions.js';
 import { recordedRuns } from '../ledger/runs.js';
 import { liveFiles } from '../outbox/files.js';
 import { fileReport } from './period-report.js';
@@ -16,6 +17,10 @@ export interface PeriodStatus {
   late: boolean;
   /** What stops the files from being built. */
   stoppedBy: string | null;
+  /** Set if those are findings, which an approval lets go. */
+  reviewTicket: string | null;
+  /** Those of the sealed revision, with its findings. */
+  warnings: Message[];
   files: FileReport[];
 }
 
@@ -26,6 +31,7 @@ export async function listPeriods(db: Queryable, now: Date, decemberRunDay: numb
   const replaced = await db.query<{ period: string; replaces: number }>(
     'select period, replaces from fsa.replacement',
   );
+  const sealed = await sealedRevisions(db);
   const [campus] = await db.query<{ since: string }>('select since from fsa.campus');
 
   const periods = new Set([...files, ...runs].map(({ period }) => period));
@@ -41,6 +47,7 @@ export async function listPeriods(db: Queryable, now: Date, decemberRunDay: numb
   return [...periods].toSorted().map((period) => {
     const own = files.filter((file) => file.period === period);
     const ownRuns = runs.filter((run) => run.period === period);
+    const live = sealed.find((snapshot) => snapshot.period === period && snapshot.state === 'live');
     const revision = own[0]?.revision ?? null;
     const building =
       revision === null || replaced.some((r) => r.period === period && r.replaces === revision);
@@ -59,6 +66,12 @@ export async function listPeriods(db: Queryable, now: Date, decemberRunDay: numb
       dueDate,
       late: state !== 'delivered' && today > dueDate,
       stoppedBy,
+      reviewTicket: (stoppedBy && ownRuns.find((run) => run.stoppedBy)?.reviewTicket) || null,
+      warnings: [
+        ...(live?.messages ?? []),
+        ...(live?.findings ?? []),
+        ...own.flatMap(({ controls }) => controls.messages),
+      ].filter(({ severity }) => severity !== 'notice'),
       files: own.map(fileReport),
     };
   });

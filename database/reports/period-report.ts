@@ -18,7 +18,17 @@ export async function periodReport(
   snapshot: Snapshot,
   listInFull?: (message: Message) => boolean,
 ): Promise<PeriodReport> {
-  const { period, revision, spec, sealedAt, cyclesLeft, heldBack, messages } = snapshot;
+  const {
+    period,
+    revision,
+    spec,
+    sealedAt,
+    cyclesLeft,
+    heldBack,
+    messages,
+    findings = [],
+    approval = null,
+  } = snapshot;
   const files: FileReport[] = [];
   for (const file of await filesOf(db, snapshot.id)) {
     const report = fileReport(file);
@@ -41,7 +51,8 @@ export async function periodReport(
     cyclesTaken,
     cyclesLeft,
     heldBack,
-    messages,
+    messages: [...messages, ...findings],
+    approval,
     files,
   };
 }

@@ -1,16 +1,31 @@
 // Builds files and figures straight from payroll, in read-only transactions.
-import type { Cents, Gtn, Program, RunControls } from '../../interface/types.js';
+import type { Cents, Gtn, GtnAmounts, PayCycle, Program, RunControls } from '../../interface/types.js';
 import { withAllEmployees } from '../../payroll/message-log.js';
 import type { MessageBatch } from '../../payroll/message-log.js';
+import { message } from '../../payroll/messages.js';
 import { GTNS, PROGRAMS } from '../../payroll/plans.js';
 import type { RecordTypeRule } from '../../payroll/plans.js';
 import type { FileSpec } from '../../payroll/program.js';
+import type { ReviewPolicy } from '../../payroll/review/facts.js';
+import { review } from '../../payroll/review/review.js';
 import { writeVendorFile } from '../../payroll/vendor-file.js';
 import type { Database, Transaction } from '../connection.js';
 import { bookingsIn, listCycles } from '../ledger/cycles.js';
 import type { Cycle } from '../ledger/cycles.js';
-import { entriesOf, owedEntries, totalsOf } from '../ledger/owed.js';
+import { chooseHoldBacks } from '../ledger/hold-backs.js';
+import {
+  allOf,
+  entriesOf,
+  entriesWhere,
+  figuresOf,
+  isOneOf,
+  owedEntries,
+  payrollOf,
+  totalsOf,
+} from '../ledger/owed.js';
 import { extractParticipants, parseParticipants, readLocation } from '../ledger/participants.js';
+import { fileFigures, gatherFacts } from '../ledger/review-facts.js';
+import type { CycleToReview } from '../ledger/review-facts.js';
 import { liveRevision } from '../ledger/revisions.js';
 import { planRun } from '../ledger/run-plan.js';
 import type { RunOptions, RunPlan } from '../ledger/run-plan.js';
@@ -19,22 +34,20 @@ import { atOneInstant } from '../transactions.js';
 type Write = (program: Program, bytes: Buffer) => Promise<void>;
 
 const owedOn = (cycles: Cycle[], rule: RecordTypeRule, period: string): string =>
-  [entriesOf([]), ...cycles.map((cycle) => owedEntries(cycle, rule, period))]
-    .map((sql) => `(${sql})`)
-    .join(' union all ');
+  allOf(cycles.map((cycle) => owedEntries(cycle, rule, period)));
 
 async function build(
   tx: Transaction,
   program: Program,
   spec: FileSpec,
-  entries: string,
+  { entries, heldBack }: { entries: string; heldBack: string[] },
   write: Write,
 ): Promise<RunControls> {
   const batches: MessageBatch[] = [];
   const controls = await writeVendorFile(
     program,
     spec,
-    parseParticipants(extractParticipants(tx, entries, []), program),
+    parseParticipants(extractParticipants(tx, entries, heldBack), program),
     {
       write: (bytes) => write(program, bytes),
       note: (batch) => void batches.push(batch),
@@ -45,20 +58,50 @@ async function build(
 
 export interface Preview {
   plan: RunPlan;
+  cyclesTaken: (PayCycle & { centsByGtn: GtnAmounts })[];
   /** The period is sealed, so these are the files that would replace this revision. */
   replacesRevision: number | null;
   files: (RunControls & { program: Program })[];
 }
 
-export function previewRun(db: Database, options: RunOptions, write: Write): Promise<Preview> {
+export function previewRun(
+  db: Database,
+  options: RunOptions,
+  policy: ReviewPolicy,
+  write: Write,
+): Promise<Preview> {
   return atOneInstant(db, 'read', async (tx) => {
     const live = await liveRevision(tx, options.period.id);
     const plan = await planRun(tx, options, live);
     const entries = owedOn(plan.cycles, options.recordTypes, options.period.id);
+    const { heldBack } = await chooseHoldBacks(tx, entries, options);
+    if (heldBack.length > 0) plan.messages.push(message('heldBack', '', heldBack));
     const files: Preview['files'] = [];
     for (const program of PROGRAMS)
-      files.push({ program, ...(await build(tx, program, plan.spec, entries, write)) });
-    return { plan, replacesRevision: live?.revision ?? null, files };
+      files.push({ program, ...(await build(tx, program, plan.spec, { entries, heldBack }, write)) });
+
+    const {
+      period: { id: period },
+      recordTypes,
+    } = options;
+    const toReview: CycleToReview[] = [];
+    const cyclesTaken: Preview['cyclesTaken'] = [];
+    for (const cycle of plan.cycles) {
+      const figures = cycle.present ? await figuresOf(tx, payrollOf(cycle, recordTypes)) : null;
+      const carried = entriesWhere(owedEntries(cycle, recordTypes, period), `not ${isOneOf(heldBack)}`);
+      toReview.push({ cycle, figures, entries: carried });
+      const { code, endDate, checkDate } = cycle;
+      cyclesTaken.push({ code, endDate, checkDate, centsByGtn: await totalsOf(tx, carried) });
+    }
+    const facts = await gatherFacts(
+      tx,
+      { period, year: plan.spec.year, replacing: live !== undefined, workflowId: '' },
+      toReview,
+    );
+    plan.messages.push(
+      ...review({ ...facts, files: files.map((file) => fileFigures(period, plan.spec.year, file)) }, policy),
+    );
+    return { plan, cyclesTaken, replacesRevision: live?.revision ?? null, files };
   });
 }
 
@@ -69,7 +112,13 @@ export function writeEnrollment(
   write: Write,
 ): Promise<RunControls> {
   return atOneInstant(db, 'read', async (tx) =>
-    build(tx, 'ppp466', { ...spec, location: await readLocation(tx) }, entriesOf([]), write),
+    build(
+      tx,
+      'ppp466',
+      { ...spec, location: await readLocation(tx) },
+      { entries: entriesOf([]), heldBack: [] },
+      write,
+    ),
   );
 }
 

@@ -102,6 +102,27 @@ test('an operator retries, reruns, resets and reprocesses from the Temporal UI a
   await campus.expectDeliveredOnce([SHPS, CONEXIS, 'SHPS466.S2JAN09', 'FSA467.S2JAN09']);
 });
 
+test('an operator sees why a run is held on its first tab, and approves it with the input that the UI shows', async ({
+  idle,
+  defer,
+}) => {
+  const page = await openPage(defer);
+  await idle.loadExample('first-load');
+  await idle.startWorker({ FSA_REVIEW: 'always' });
+  await idle.run();
+  const { workflowId, runId } = await idle.handle().describe();
+  await page.goto(`${inject('servers').uiUrl}/namespaces/default/workflows/${workflowId}/${runId}`);
+  await rendered(page, 'Waiting for an operator: FSA-411');
+  await screenshot(page, 'first-tab');
+
+  await show(page, idle);
+  const text = await (await rendered(page, 'Held for review')).locator('body').innerText();
+  expect(text).not.toMatch(/[“”–—]/);
+  await sendSignal(page, 'approve', JSON.parse(/\{"ticket".*?\}/.exec(text)[0]));
+  await idle.handle().result();
+  await idle.expectDeliveredOnce();
+});
+
 test('the report page draws its chart, keeps markup as text, and asks for nothing', async ({
   store,
   defer,

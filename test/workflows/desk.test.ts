@@ -12,7 +12,9 @@ import { test } from '../support/fixtures.js';
 const REQUEST = { cycleCode: 'MO', cycleEndDate: '2008-12-31', reason: 'corrected compute' };
 const ask = (campus, request) => campus.handle('ops').executeUpdate('reprocessCycle', { args: [request] });
 const audit = ({ db }) =>
-  db.query('select requested_by, action, subject, reason, accepted from fsa.audit order by id');
+  db.query(
+    `select requested_by, action, subject, reason, accepted from fsa.audit where action <> 'run' order by id`,
+  );
 
 test.concurrent(
   'the signal adjusts a cycle, is audited, and a repeat changes nothing',

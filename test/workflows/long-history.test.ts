@@ -32,5 +32,7 @@ test('a run and the desk continue as new without losing a request or a held-back
   for (let sent = 0; sent < 15; sent++) await campus.handle('ops').signal('reprocessCycle', request);
   await eventually(async () => expect(await hasContinued('ops')).toBe(true));
   await campus.handle('ops').signal('reprocessCycle', request);
-  await eventually(async () => expect(await campus.db.query('select from fsa.audit')).toHaveLength(16));
+  await eventually(async () =>
+    expect(await campus.db.query(`select from fsa.audit where action = 'adjust'`)).toHaveLength(16),
+  );
 });

@@ -3,22 +3,7 @@ import { describe, expect, vi } from 'vitest';
 import { eventually, FIRST_RUN } from '../support/campus.js';
 import { BOUNDARIES, createRig } from '../support/faults.js';
 import { test } from '../support/fixtures.js';
-
-const resetPoints = async (handle) =>
-  (await handle.fetchHistory()).events
-    .filter((event) => event.workflowTaskCompletedEventAttributes)
-    .map(({ eventId }) => eventId);
-
-async function reset({ client }, { workflowId, firstExecutionRunId }, point) {
-  const { runId } = await client.workflowService.resetWorkflowExecution({
-    namespace: 'default',
-    workflowExecution: { workflowId, runId: firstExecutionRunId },
-    workflowTaskFinishEventId: point,
-    requestId: randomUUID(),
-    reason: 'test',
-  });
-  return client.workflow.getHandle(workflowId, runId);
-}
+import { reset, resetPoints } from '../support/resets.js';
 
 /** Holds the run at a boundary while `act` is done, then lets the attempt go on. */
 async function interrupted(campus, defer, boundary, act) {

@@ -26,7 +26,22 @@ function adviceForStop(period: string, employeeIds: string[]): Advice[] {
   ];
 }
 
-export function adviceFor({ request: { period }, step, stops, report }: RunStatus): Advice[] {
+export const adviceForHold = (period: string, ticket: string): Advice[] => [
+  { ...retryAdvice(period), when: 'If payroll is wrong or incomplete, load the right data, then' },
+  {
+    when: 'If the figures are right',
+    command: `fsa approve ${period} --reason TEXT --ticket ${ticket}`,
+    signal: { name: 'approve', input: { ticket, reason: 'checked with payroll' } },
+  },
+  {
+    when: 'If this run is a mistake',
+    command: `fsa cancel ${period} --reason TEXT`,
+    signal: { name: 'cancelPeriod', input: { period, reason: 'run by mistake' }, toDesk: true },
+  },
+];
+
+export function adviceFor({ request: { period }, step, stops, report, reviewTicket }: RunStatus): Advice[] {
+  if (step === 'stopped' && reviewTicket) return adviceForHold(period, reviewTicket);
   if (step === 'stopped')
     return adviceForStop(
       period,

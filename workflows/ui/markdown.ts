@@ -1,9 +1,16 @@
 // The Temporal UI renders links and HTML in Current Details. Its tables have no padding and it flattens
 // nested lists, so we use flat ones.
 
+/** A command with flags, or JSON. Outside a code span the UI would curl its quotes and join its dashes. */
+const TO_PASTE = /(\{".*\}|"\w+": ?\w+|(?:fsa [a-z-]+ (?:[A-Z\d][\w.-]* )*)?--[a-z-]+(?: [A-Z]+\b)?)/;
+
 /** For our own sentences, which may hold a path or a database's message. */
 export const escaped = (text: string): string =>
-  text.replace(/[\\`*_[\]<>&#|~!]/g, '\\$&').replace(/\s+/g, ' ');
+  text
+    .replace(/\s+/g, ' ')
+    .split(TO_PASTE)
+    .map((part, at) => (at % 2 === 1 ? verbatim(part) : part.replace(/[\\`*_[\]<>&#|~!]/g, '\\$&')))
+    .join('');
 
 /** For anything a user typed. Unlike escaping, a code span also keeps a bare address from becoming a link. */
 export function verbatim(text: string): string {

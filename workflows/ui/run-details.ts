@@ -2,10 +2,10 @@
 import type { Advice, FileReport, Message, RunStatus } from '../../interface/types.js';
 import { counted } from '../../payroll/counted.js';
 import { cycleName, WAIT_REASONS } from '../../payroll/cycles.js';
-import { messageLine } from '../../payroll/messages.js';
+import { messageHeading, messageLine } from '../../payroll/messages.js';
 import { dollars } from '../../payroll/money.js';
 import { parsePeriod } from '../../payroll/periods.js';
-import { PLAN_NAMES, PLANS } from '../../payroll/plans.js';
+import { PLAN_NAMES, PLANS, sumOf } from '../../payroll/plans.js';
 import { adviceFor, isWaiting } from './advice.js';
 import { escaped, section, verbatim } from './markdown.js';
 
@@ -14,7 +14,7 @@ export const STEP_NAMES: Record<RunStatus['step'], string> = {
   snapshot: 'Reading payroll',
   ppp466: 'PPP466: writing the SHPS file',
   ppp467: 'PPP467: writing the CONEXIS file',
-  seal: 'Sealing the files and marking the cycles',
+  seal: 'Reviewing, then sealing the files',
   stopped: 'Stopped, with nothing marked or sent',
   deliver: 'Delivering',
   done: 'Delivered',
@@ -42,7 +42,7 @@ function fileSection({
 
 function adviceItem({ when, command, signal }: Advice): string {
   const input = signal.input ? ` with ${verbatim(JSON.stringify(signal.input))}` : '';
-  return `${escaped(when)}: send the signal ${verbatim(signal.name)}${input}, or run ${verbatim(command)}`;
+  return `${escaped(when)}: send ${signal.toDesk ? 'the desk ' : ''}the signal ${verbatim(signal.name)}${input}, or run ${verbatim(command)}`;
 }
 
 const messageItems = (messages: Message[]): string[] => [...new Set(messages.map(messageLine))].map(escaped);
@@ -61,12 +61,14 @@ export function runDetails(status: RunStatus): string {
   return [
     `**${request.period}: ${isWaiting(status) ? 'Waiting for an operator. ' : ''}${STEP_NAMES[step]}**`,
     `\n\nDue ${parsePeriod(request.period).dueDate}.${report ? ` Plan year ${report.year}, revision ${report.revision}.` : ''}`,
-    section('What to fix', messageItems(stops)),
+    section(status.reviewTicket ? 'Held for review' : 'What to fix', messageItems(stops)),
     section('What to do next', todo.length > 0 ? todo : ['Nothing.']),
     ...files.map(fileSection),
     section(
       'Cycles taken',
-      cyclesTaken.map((cycle) => escaped(`${cycleName(cycle)}, paid ${cycle.checkDate}`)),
+      cyclesTaken.map((cycle) =>
+        escaped(`${cycleName(cycle)}, paid ${cycle.checkDate}: ${dollars(sumOf(cycle.centsByGtn))}`),
+      ),
     ),
     section(
       'Cycles left',
@@ -75,4 +77,14 @@ export function runDetails(status: RunStatus): string {
     section('Warnings', messageItems(warnings)),
     section('Signals received', answers),
   ].join('');
+}
+
+/** The label of a run's timer. It is all that the UI's first tab shows of why a run is not moving. */
+export function sleepSummary({ stops, report }: RunStatus): string {
+  const [stop] = stops;
+  const file = report?.files.find(({ needsOperator }) => needsOperator);
+  const reason = stop ? messageHeading(stop) : file && `${file.name}: ${file.problem}`;
+  return reason
+    ? `Waiting for an operator: ${verbatim(reason.slice(0, 160))} See User Metadata.`
+    : 'Look again';
 }

@@ -1,0 +1,118 @@
+// The findings about pay cycles. Each returns the figures of what it found.
+import type { IsoDate } from '../../interface/types.js';
+import { counted } from '../counted.js';
+import { cycleName } from '../cycles.js';
+import { addDays, daysBetween, yearOf } from '../dates.js';
+import { dollars } from '../money.js';
+import { parsePeriod } from '../periods.js';
+import { PROGRAMS } from '../plans.js';
+import { allElections, openEnrollmentIsLoaded } from './election-rules.js';
+import type { Draft, Figures, KnownCycle, MissingCycle, TakenCycle } from './facts.js';
+import { isFar, isFewPeople, movement, usualLevels } from './movement.js';
+import type { Found } from './review.js';
+import { isRegular, kindOf, mayDeductNothing, missingCycles } from './rhythm.js';
+
+const MOST_LISTED = 6;
+const LONG_AFTER_DAYS = 45;
+
+export const missingCycleLine = (cycle: MissingCycle): string =>
+  `${cycleName(cycle)}, paid about ${cycle.checkDate}${cycle.mayBeEmpty ? ', a third check that may have no deductions' : ''}`;
+
+export function missing({ period, replacing, history }: Draft): Found[] {
+  const cycles = replacing ? [] : missingCycles(parsePeriod(period), history);
+  const listed = cycles
+    .slice(0, MOST_LISTED)
+    .map((cycle) => ({ detail: missingCycleLine(cycle), neverHolds: cycle.mayBeEmpty }));
+  return cycles.length > MOST_LISTED ? [...listed, `${cycles.length - MOST_LISTED} more`] : listed;
+}
+
+function clash(a: KnownCycle, b: KnownCycle): string | undefined {
+  if (a.checkDate === b.checkDate) return `are both paid ${a.checkDate}`;
+  // No regular cycle is shorter than a week.
+  const begins = ({ beginDate, endDate }: KnownCycle): IsoDate => beginDate ?? addDays(endDate, -6);
+  return begins(a) <= b.endDate && begins(b) <= a.endDate ? 'cover the same days' : undefined;
+}
+
+export function overlapping({ taken, history }: Draft): string[] {
+  const fresh = taken.filter((cycle) => isRegular(cycle) && !cycle.sent && cycle.now.employees > 0);
+  const sent = history.cycles.filter((cycle) => cycle.sent?.employees);
+  return fresh.flatMap((cycle, at) =>
+    [...sent, ...fresh.slice(0, at)].flatMap((other) => {
+      const how = other.code === cycle.code && clash(other, cycle);
+      return how ? [`${cycleName(other)} and ${cycleName(cycle)} ${how}`] : [];
+    }),
+  );
+}
+
+/** What is usual for the cycle's kind. Open enrollment may move a new year's cycles as far as it moved the elections. */
+function usualFor(cycle: TakenCycle, draft: Draft): Figures[] {
+  const { cycles, files } = draft.history;
+  const ofKind = cycles.filter((other) => kindOf(other) === kindOf(cycle) && other.sent?.employees);
+  const most = Math.max(0, ...ofKind.map((other) => other.sent?.employees ?? 0));
+  const ordinary = ofKind.filter(
+    (other) => other.sent!.employees > most / 10 || !mayDeductNothing(other, cycles),
+  );
+  const earlier = ordinary.filter(({ endDate }) => endDate < cycle.endDate);
+  const levels = usualLevels(
+    (earlier.length > 0 ? earlier : ordinary).map((other) => ({
+      ...other.sent!,
+      year: yearOf(other.checkDate),
+    })),
+  );
+
+  return levels.flatMap((level) => {
+    const old = files
+      .filter((file) => file.year === level.year && !openEnrollmentIsLoaded(file))
+      .slice(-PROGRAMS.length);
+    const [now, then] = [allElections(draft.files), allElections(old)];
+    if (level.year >= yearOf(cycle.checkDate) || then.cents === 0) return [level];
+    return [
+      level,
+      {
+        employees: (level.employees * now.employees) / then.employees,
+        cents: (level.cents * now.cents) / then.cents,
+      },
+    ];
+  });
+}
+
+export function farFromUsual(draft: Draft): Found[] {
+  return draft.taken.flatMap((cycle) => {
+    const usual = cycle.sent ? [cycle.sent] : isRegular(cycle) ? usualFor(cycle, draft) : [];
+    const [first] = usual;
+    if (!first || !usual.every((level) => isFar(cycle.now, level))) return [];
+    if (
+      !cycle.sent &&
+      cycle.now.employees <= first.employees / 10 &&
+      mayDeductNothing(cycle, draft.history.cycles)
+    )
+      return [];
+    const detail = `${cycleName(cycle)}: ${movement(cycle.now, first, cycle.sent ? { then: 'earlier' } : {})}`;
+    return [{ detail, neverHolds: isFewPeople(cycle.now, first) }];
+  });
+}
+
+export const unaskedReversals = ({ taken }: Draft): string[] =>
+  taken
+    .filter(({ unaskedReversal }) => unaskedReversal.employees > 0)
+    .map(
+      ({ unaskedReversal: { cents, employees }, ...cycle }) =>
+        `${cycleName(cycle)}: ${dollars(-cents)} from ${counted(employees, 'employee')}`,
+    );
+
+export function exceedingElections({ taken, files }: Draft): string[] {
+  const annual = allElections(files).cents;
+  return taken
+    .filter(({ now }) => now.cents > annual)
+    .map((cycle) => `${cycleName(cycle)}: ${dollars(cycle.now.cents)}, annual elections ${dollars(annual)}`);
+}
+
+export function paidLongAfter({ taken, period }: Draft): string[] {
+  const { to } = parsePeriod(period);
+  return taken
+    .filter(({ checkDate, sent }) => !sent && daysBetween(to, checkDate) > LONG_AFTER_DAYS)
+    .map(
+      (cycle) =>
+        `${cycleName(cycle)}: paid ${cycle.checkDate}, ${daysBetween(to, cycle.checkDate)} days after ${to}`,
+    );
+}

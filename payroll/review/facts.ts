@@ -1,0 +1,66 @@
+// What review is told. The snapshot gathers it at the same instant as the amounts.
+import type { Cents, ElectionFigures, IsoDate, PayCycle, Program } from '../../interface/types.js';
+
+export const REVIEW_POLICIES = ['unusual', 'always', 'never'] as const;
+export type ReviewPolicy = (typeof REVIEW_POLICIES)[number];
+
+export interface Figures {
+  employees: number;
+  cents: Cents;
+}
+
+/** A cycle that payroll or the ledger knows. */
+export interface KnownCycle extends PayCycle {
+  beginDate: IsoDate | null;
+  /** As payroll had it when it was last sent; null if it never was. */
+  sent: Figures | null;
+}
+
+export interface TakenCycle extends KnownCycle {
+  /** As payroll has it now. */
+  now: Figures;
+  /** What would be taken back although nobody asked. */
+  unaskedReversal: Figures;
+}
+
+export interface FileFigures {
+  program: Program;
+  period: string;
+  year: number;
+  elections: ElectionFigures;
+  /** 1.0.0 did not count the elections, so these are the file's own totals. */
+  estimated: boolean;
+}
+
+/** What the campus has done so far. */
+export interface History {
+  /** Oldest first. */
+  cycles: KnownCycle[];
+  /** The live files, in the order of their seals. */
+  files: FileFigures[];
+  newestDelivered: string | null;
+  cutOver: IsoDate | null;
+  /** Cycles that a sealed period's findings already called missing. */
+  knownMissing: MissingCycle[];
+}
+
+export interface ReviewFacts {
+  period: string;
+  year: number;
+  /** The period is sealed, and this is its replacement. */
+  replacing: boolean;
+  workflowId: string;
+  taken: TakenCycle[];
+  lastYearsRefund: Figures;
+  history: History;
+}
+
+/** The facts, with the elections that writing the files counted. */
+export interface Draft extends ReviewFacts {
+  files: FileFigures[];
+}
+
+export interface MissingCycle extends PayCycle {
+  /** It is a third check, which may have no deductions to export. */
+  mayBeEmpty: boolean;
+}

@@ -1,0 +1,53 @@
+// Does this look like this campus's payroll? docs/review.md has the same table, with the limits.
+import type { Message } from '../../interface/types.js';
+import { message } from '../messages.js';
+import type { MessageName } from '../messages.js';
+import { PROGRAMS } from '../plans.js';
+import {
+  exceedingElections,
+  farFromUsual,
+  missing,
+  overlapping,
+  paidLongAfter,
+  unaskedReversals,
+} from './cycle-rules.js';
+import { farFromLastFile, lastYearsElections, lastYearsRefund } from './election-rules.js';
+import type { Draft, ReviewPolicy } from './facts.js';
+import { unlikelyPeriod, unlikelyYear } from './period-rules.js';
+
+/** A smaller campus's figures swing too much to hold a run. */
+const LARGE = 100;
+const ANY_SIZE = 0;
+
+/** The figures of one finding. */
+export type Found = string | { detail: string; neverHolds: boolean };
+
+// prettier-ignore
+const RULES: [finding: MessageName, holdsFrom: number, find: (draft: Draft) => Found[]][] = [
+  ['cycleMissing',          ANY_SIZE, missing],
+  ['cyclesOverlap',         ANY_SIZE, overlapping],
+  ['unlikelyPeriod',        ANY_SIZE, unlikelyPeriod],
+  ['unlikelyPeriod',        LARGE,    unlikelyYear],
+  ['cycleFarFromUsual',     LARGE,    farFromUsual],
+  ['unaskedReversal',       LARGE,    unaskedReversals],
+  ['electionsFarFromLast',  LARGE,    farFromLastFile],
+  ['cycleExceedsElections', LARGE,    exceedingElections],
+  ['paidLongAfter',         LARGE,    paidLongAfter],
+  ['lastYearsElections',    LARGE,    lastYearsElections],
+  ['lastYearsRefund',       LARGE,    lastYearsRefund],
+];
+
+/** Those with the severity `finding` hold the run. The rest are warnings. */
+export function review(draft: Draft, policy: ReviewPolicy): Message[] {
+  const thisPeriodAndLast = [...draft.files, ...draft.history.files.slice(-PROGRAMS.length)];
+  const participants = Math.max(...thisPeriodAndLast.map(({ elections }) => elections.campusParticipants));
+
+  const messages = RULES.flatMap(([name, holdsFrom, find]) =>
+    find(draft).map((found): Message => {
+      const { detail, neverHolds } = typeof found === 'string' ? { detail: found, neverHolds: false } : found;
+      const holds = policy !== 'never' && participants >= holdsFrom && !neverHolds;
+      return { ...message(name, detail), severity: holds ? 'finding' : 'warning' };
+    }),
+  );
+  return policy === 'always' ? [...messages, message('everyPeriodReviewed')] : messages;
+}
