@@ -1,6 +1,16 @@
 import { defineConfig } from 'vitest/config';
 
-const SEPARATE = ['openssh', 'browser', 'install', 'upgrade', 'simulation', 'servers', 'soak', 'record'];
+const SEPARATE = [
+  'openssh',
+  'browser',
+  'install',
+  'upgrade',
+  'accounts',
+  'simulation',
+  'servers',
+  'soak',
+  'record',
+];
 
 const project = (name, test) => ({
   test: {

@@ -1,20 +1,25 @@
 // Alerts are worked out from the database, not from events. One that could not be sent is therefore sent by
 // the next check, and a period that nobody started is noticed too.
 import { createHash } from 'node:crypto';
-import { claimAlert, settleAlert } from '../database/alerts.js';
-import type { Queryable } from '../database/connection.js';
+import { claimAlert, settleAlert, wasSent } from '../database/alerts.js';
+import type { Database, Queryable } from '../database/connection.js';
+import { listOpenItems } from '../database/ledger/open-items/open-items.js';
 import { campusHistory } from '../database/ledger/review-facts.js';
 import { liveRevision } from '../database/ledger/revisions.js';
 import { listPeriods } from '../database/reports/overview.js';
 import type { PeriodStatus } from '../database/reports/overview.js';
+import { atOneInstant } from '../database/transactions.js';
 import type { Message } from '../interface/types.js';
 import { counted } from '../payroll/counted.js';
 import { addDays, campusDate, campusTime } from '../payroll/dates.js';
-import { messageLine } from '../payroll/messages.js';
+import { employeeList, messageLine, SAMPLE_SIZE } from '../payroll/messages.js';
 import { dollars } from '../payroll/money.js';
+import { itemLine, itemsSummary } from '../payroll/open-items.js';
 import { parsePeriod, periodScheduledBy } from '../payroll/periods.js';
+import type { RecordTypeRule } from '../payroll/plans.js';
 import { missingCycleLine } from '../payroll/review/cycle-rules.js';
 import { missingCycles } from '../payroll/review/rhythm.js';
+import { onOrAfter } from '../payroll/working-days.js';
 import type { Step } from './step.js';
 import { post } from './webhook.js';
 
@@ -33,6 +38,7 @@ export function alertsFor(
   { period, state, revision, dueDate, late, stoppedBy, warnings, files }: PeriodStatus,
   now: Date,
 ): Alert[] {
+  if (state === 'void') return [];
   if (state === 'delivered') {
     if (!files.some(({ deliveredAt }) => deliveredAt && now.getTime() - Date.parse(deliveredAt) < DAY_MS))
       return [];
@@ -114,9 +120,25 @@ export async function alertsOnTheEve(db: Queryable, now: Date, decemberRunDay: n
   return [{ key: `not-loaded/${period}`, text: text.join('\n') }];
 }
 
+/** Open items, once a week from Monday 07:00. Late files have alerts of their own. */
+export async function weeklyAlerts(db: Database, now: Date, rule: RecordTypeRule): Promise<Alert[]> {
+  const key = `open-items/${onOrAfter(addDays(campusDate(new Date(now.getTime() - 7 * 3_600_000)), -6), 1)}`;
+  if (await wasSent(db, key)) return [];
+  const items = (await atOneInstant(db, 'read', (tx) => listOpenItems(tx, rule))).filter(
+    ({ kind }) => kind !== 'undelivered',
+  );
+  if (items.length === 0) return [];
+  const lines = items
+    .slice(0, SAMPLE_SIZE)
+    .map((item) => `${itemLine(item)}${item.employeeCount > 0 ? ` Employees: ${employeeList(item)}.` : ''}`);
+  return [
+    { key, text: [`${itemsSummary(items)}.`, ...lines, 'fsa reconcile shows how to end each.'].join('\n') },
+  ];
+}
+
 /** Sends what is due, about one period or all. Returns how many were sent. */
 export async function sendAlerts(
-  { id, db, webhookUrl, decemberRunDay }: Step,
+  { id, db, rules, webhookUrl, decemberRunDay }: Step,
   only: { period?: string },
 ): Promise<number> {
   if (!webhookUrl) return 0;
@@ -125,7 +147,11 @@ export async function sendAlerts(
     ({ period }) => period === (only.period ?? period),
   );
   const alerts = periods.flatMap((period) => alertsFor(period, now));
-  if (!only.period) alerts.push(...(await alertsOnTheEve(db, now, decemberRunDay)));
+  if (!only.period)
+    alerts.push(
+      ...(await alertsOnTheEve(db, now, decemberRunDay)),
+      ...(await weeklyAlerts(db, now, rules.recordTypes)),
+    );
   let count = 0;
   for (const { key, text } of alerts) {
     if (!(await claimAlert(db, key))) continue;

@@ -4,9 +4,15 @@ import { audited, earlierOutcome, UNNAMED_REQUESTER } from '../database/audit.js
 import type { Done, Requester } from '../database/audit.js';
 import type { Queryable, Transaction } from '../database/connection.js';
 import { cancelPeriod, requireCancellable } from '../database/ledger/cancel.js';
-import { adjustCycle, requestReplacement } from '../database/ledger/corrections.js';
+import { adjustCycle } from '../database/ledger/corrections.js';
+import { cutOver, cutOverAudit } from '../database/ledger/cut-over.js';
+import { settleItem } from '../database/ledger/open-items/open-items.js';
+import { purge, purgeAudit } from '../database/ledger/purge.js';
+import { requestReplacement } from '../database/ledger/replacement.js';
+import { requireVoidable, voidPeriod } from '../database/ledger/void.js';
 import type { DeskRequests, Outcome } from '../interface/types.js';
 import { InputError } from '../payroll/errors.js';
+import { VENDOR_PROGRAMS } from '../payroll/plans.js';
 import { refuseIfLasting } from './requests.js';
 import type { Step } from './step.js';
 
@@ -43,7 +49,12 @@ const HANDLERS: Handlers = {
     const cycle = code && endDate ? { code, endDate } : undefined;
     return revision === undefined && cycle
       ? adjustCycle(db, { ...request, cycle, sendInFull })
-      : requestReplacement(db, { ...request, cycle, revision: revision ?? 0 });
+      : requestReplacement(db, {
+          ...request,
+          cycle,
+          revision: revision ?? 0,
+          only: request.only && VENDOR_PROGRAMS[request.only],
+        });
   },
   cancelPeriod: (step, request) =>
     withRunsEnded(
@@ -52,13 +63,32 @@ const HANDLERS: Handlers = {
       (db) => requireCancellable(db, request.period),
       (tx) => cancelPeriod(tx, request.period),
     ),
+  voidPeriod: (step, request) =>
+    withRunsEnded(
+      step,
+      { ...request, action: 'void' },
+      (db) => requireVoidable(db, request.period, request.revision),
+      (tx) => voidPeriod(tx, request.period, request.revision, step.rules.recordTypes),
+    ),
+  settleItem: ({ db, rules }, request) =>
+    audited(db, { ...request, action: 'settle', subject: request.item }, (tx) =>
+      settleItem(tx, request.item, rules.recordTypes),
+    ),
+  purge({ db, rules }, request) {
+    const { before, cycleCode: code = '', cycleEndDate: endDate = '' } = request;
+    const scope = before ? { before } : { cycle: { code, endDate } };
+    return audited(db, { ...request, ...purgeAudit(scope) }, (tx) => purge(tx, scope, rules.recordTypes));
+  },
+  initCycles: ({ db, rules }, request) =>
+    audited(db, { ...request, ...cutOverAudit(request.before) }, (tx) =>
+      cutOver(tx, request.before, rules.recordTypes),
+    ),
 };
 
 /**
- * The name is that of the desk's first request, which histories record. `arrival` is the same when a retry or a
- * Reset presents a request again.
+ * `arrival` is the same when a retry or a Reset presents a request again. Release 1.0.0 gave no `name`.
  */
-export async function reprocess<Name extends keyof DeskRequests>(
+export async function serveRequest<Name extends keyof DeskRequests>(
   step: Step,
   {
     name = 'reprocessCycle' as Name,

@@ -9,7 +9,7 @@ import {
 } from './build.js';
 import type { Campus } from './campus.js';
 import { deliverFile } from './delivery/deliver.js';
-import { reprocess } from './desk.js';
+import { serveRequest } from './desk.js';
 import { answerFile, approveRun } from './requests.js';
 import { asActivity } from './step.js';
 
@@ -25,7 +25,7 @@ export function createActivities(campus: Campus) {
     approveRun: asActivity(campus, approveRun),
     deliverFile: asActivity(campus, deliverFile),
     answerFile: asActivity(campus, answerFile),
-    reprocess: asActivity(campus, reprocess),
+    reprocess: asActivity(campus, serveRequest),
     sendAlerts: asActivity(campus, sendAlerts),
   };
 }

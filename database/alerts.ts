@@ -18,3 +18,7 @@ export async function settleAlert(db: Queryable, key: string, sent: boolean): Pr
     [key],
   );
 }
+
+export async function wasSent(db: Queryable, key: string): Promise<boolean> {
+  return (await db.query('select from fsa.alert where key = $1 and sent_at is not null', [key])).length > 0;
+}

@@ -31,7 +31,7 @@ export function audited(
     if (earlier) return earlier;
 
     const result: Outcome = await act(tx).then(
-      (done) => ({ accepted: true, period: null, ...done }),
+      ({ outcome, period = null }) => ({ accepted: true, period, outcome }),
       (error: unknown) => {
         if (error instanceof InputError) return { accepted: false, period: null, outcome: error.message };
         throw error;
@@ -79,3 +79,18 @@ export async function earlierOutcome(db: Queryable, key: string | undefined): Pr
 
 /** What a request that was carried out has to say. */
 export type Done = Omit<Outcome, 'accepted'>;
+
+/** For a command that carries out its own request. Returns what `act` did, or throws its refusal. */
+export async function auditedOrThrow<T extends Done>(
+  db: Database,
+  request: Requester & { action: string; subject: string },
+  act: (tx: Transaction) => Promise<T>,
+): Promise<T> {
+  let done: T | undefined;
+  const { outcome } = await audited(db, request, async (tx) => {
+    done = await act(tx);
+    return done;
+  });
+  if (!done) throw new InputError(outcome);
+  return done;
+}

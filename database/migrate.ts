@@ -1,5 +1,6 @@
 import Postgrator from 'postgrator';
 import { FsaError, InputError } from '../payroll/errors.js';
+import type { RecordTypeRule } from '../payroll/plans.js';
 import { queryOne } from './connection.js';
 import type { Database, Queryable } from './connection.js';
 import { packageFile } from './package-files.js';
@@ -29,7 +30,10 @@ async function versions(db: Queryable): Promise<{ stored: number; known: number 
 }
 
 /** Applies the missing migrations, all or none, and returns their names. */
-export function migrate(db: Database): Promise<{ version: number; applied: string[] }> {
+export function migrate(
+  db: Database,
+  rule: RecordTypeRule = 'except-65',
+): Promise<{ version: number; applied: string[] }> {
   return db.transaction(async (tx) => {
     await tx.query(`select pg_advisory_xact_lock(hashtext('fsa.migrate'))`);
     const { major } = await queryOne<{ major: number }>(
@@ -38,12 +42,15 @@ export function migrate(db: Database): Promise<{ version: number; applied: strin
     );
     if (major < OLDEST_POSTGRES)
       throw new FsaError(`PostgreSQL ${major} is too old. Use ${OLDEST_POSTGRES} or later.`);
-    const { known } = await versions(tx);
+    const { stored, known } = await versions(tx);
     try {
-      return {
-        version: known,
-        applied: (await migrator(tx).migrate()).map(({ version, name }) => `${version} ${name}`),
-      };
+      const applied = await migrator(tx).migrate();
+      // It runs last, so that today's code meets today's schema.
+      if (stored > 0 && applied.some(({ name }) => name === 'accounts')) {
+        const { learnAccountsFromFiles } = await import('./ledger/upgrade.js');
+        await learnAccountsFromFiles(tx, rule);
+      }
+      return { version: known, applied: applied.map(({ version, name }) => `${version} ${name}`) };
     } catch (error) {
       if (!(error instanceof Error && error.message.startsWith('MD5'))) throw error;
       throw new FsaError(

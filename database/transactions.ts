@@ -37,4 +37,4 @@ export function atOneInstant<T>(
 
 // These transactions join whole tables, some of them filled a moment ago. A nested loop chosen on stale
 // statistics would take hours, and compiling the plans costs more than it saves.
-const BULK_SETTINGS = `set local enable_nestloop = off; set local jit = off; set local work_mem = '64MB';`;
+export const BULK_SETTINGS = `set local enable_nestloop = off; set local jit = off; set local work_mem = '64MB';`;

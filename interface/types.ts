@@ -169,6 +169,12 @@ export interface ReprocessRequest extends DeskRequest {
   cycleCode?: string;
   cycleEndDate?: IsoDate;
   replaceRevision?: number;
+  /** With `replaceRevision`: rebuild this vendor's file, and leave the other as it is. */
+  only?: 'shps' | 'conexis';
+  /** With `replaceRevision`: also take the cycles loaded since. */
+  addCycles?: boolean;
+  /** With `replaceRevision`: another plan year. */
+  year?: number;
   period?: string;
   runDate?: IsoDate;
   sendInFull?: boolean;
@@ -208,8 +214,61 @@ export interface CancelRequest extends DeskRequest {
   period: string;
 }
 
+export interface VoidRequest extends DeskRequest {
+  period: string;
+  /** The period's current revision, so that a repeat cannot void a later one. */
+  revision: number;
+}
+
+export interface SettleRequest extends DeskRequest {
+  item: string;
+}
+
+/** Either `before`, or the cycle. */
+export interface PurgeRequest extends DeskRequest {
+  before?: IsoDate;
+  cycleCode?: string;
+  cycleEndDate?: IsoDate;
+}
+
+export interface CutOverRequest extends DeskRequest {
+  before: IsoDate;
+}
+
 /** The desk's signals, each of which is an update too. */
 export interface DeskRequests {
   reprocessCycle: ReprocessRequest;
   cancelPeriod: CancelRequest;
+  voidPeriod: VoidRequest;
+  settleItem: SettleRequest;
+  purge: PurgeRequest;
+  initCycles: CutOverRequest;
+}
+
+/** Money that is not where payroll says, and that the next ordinary run will not put right. */
+export interface OpenItem {
+  id: string;
+  kind:
+    | 'held-back'
+    | 'earlier-year'
+    | 'unknown-to-ledger'
+    | 'purged-unsent'
+    | 'difference'
+    | 'former-ssn'
+    | 'other-year'
+    | 'undelivered';
+  /** The cycle, employee or file. */
+  subject: string;
+  what: string;
+  /** What the vendor lacks; or, for `former-ssn` and `other-year`, what it holds in the wrong account. */
+  cents: Cents;
+  centsByGtn: GtnAmounts;
+  employeeCount: number;
+  /** At most 20. */
+  employeeIds: string[];
+  /** The check date, or the file's due date. */
+  since: IsoDate;
+  ageDays: number;
+  /** The ways to end it, the usual one first. */
+  endWith: { when: string; command: string }[];
 }

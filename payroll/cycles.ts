@@ -45,6 +45,8 @@ export function chooseCycles<C extends CycleStatus>(
   cycles: C[],
   year: number,
   includePriorYear: boolean,
+  /** The earlier year whose last period is still to run. */
+  yearStillOpen?: number,
 ): CycleChoice<C> {
   const reasonToWait = (cycle: C): WaitingCycle['reason'] | undefined => {
     const blocked = whyNoRunTakes(cycle);
@@ -61,7 +63,10 @@ export function chooseCycles<C extends CycleStatus>(
       choice.taken.push(cycle);
     } else {
       choice.left.push({ code: cycle.code, endDate: cycle.endDate, checkDate: cycle.checkDate, reason });
-      choice.messages.push(message(WAIT_REASONS[reason].message, cycleName(cycle)));
+      const goesSoon = reason === 'earlier-year' && yearOf(cycle.checkDate) === yearStillOpen;
+      choice.messages.push(
+        message(goesSoon ? 'goesWithDecember' : WAIT_REASONS[reason].message, cycleName(cycle)),
+      );
     }
   }
   if (choice.taken.length === 0) choice.messages.push(message('noCycles'));

@@ -65,9 +65,13 @@ const MESSAGES = {
   earlierYearWaits: [
     'FSA-208',
     'warning',
-    'A cycle paid in an earlier year waits for a run of that year. --include-prior-year would book it to this one.',
+    'A cycle paid in an earlier year waits for a run of that year. fsa reconcile says how to send it.',
   ],
-  heldBack: ['FSA-209', 'warning', 'The employee was held back. A later run sends what is owed.'],
+  heldBack: [
+    'FSA-209',
+    'warning',
+    'The employee was held back. What is owed is an open item, until a run of the same plan year sends it.',
+  ],
   sentElsewhere: [
     'FSA-210',
     'warning',
@@ -83,6 +87,13 @@ const MESSAGES = {
     'warning',
     'A cycle paid before the cut-over waits, because the ledger does not know what the mainframe sent for it. See fsa reconcile.',
   ],
+  startsAfterEnd: ['FSA-213', 'warning', 'Coverage starts after the plan year ends.'],
+  namesNoPlan: ['FSA-214', 'warning', 'The enrollment (60) record names no plan.'],
+  onlyShps: [
+    'FSA-215',
+    'warning',
+    'This has only the SHPS GTNs, 338 and 335, and they are empty. The money is with CONEXIS.',
+  ],
   laterYearWaits: ['FSA-301', 'notice', 'A cycle paid in a later year waits for that year.'],
   cycleAbsent: [
     'FSA-302',
@@ -93,6 +104,16 @@ const MESSAGES = {
     'FSA-303',
     'notice',
     'A purged cycle is carried exactly as the replaced files carried it.',
+  ],
+  goesWithDecember: [
+    'FSA-304',
+    'notice',
+    "A cycle paid in the old year waits for December's S2, which has not run yet.",
+  ],
+  electionCarried: [
+    'FSA-305',
+    'notice',
+    "Payroll no longer has this plan year's election. It is reported as earlier files last carried it.",
   ],
   cycleMissing: ['FSA-401', 'finding', 'A regular pay cycle is due and not loaded. Load it, then retry.'],
   cyclesOverlap: [
@@ -175,7 +196,10 @@ export function messageHeading({ code, detail, text }: Message): string {
   return `${code}${detail && ` (${detail})`} ${text}`;
 }
 
-export function employeeList({ employeeIds, employeeCount }: Message): string {
+export function employeeList({
+  employeeIds,
+  employeeCount,
+}: Pick<Message, 'employeeIds' | 'employeeCount'>): string {
   const more = employeeCount - employeeIds.length;
   return `${employeeIds.join(', ')}${more > 0 ? ` and ${more} more` : ''}`;
 }

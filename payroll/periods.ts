@@ -54,3 +54,7 @@ export function assertPeriodEnded(period: Period, today: IsoDate): void {
       'or pass --early ("early": true in the Temporal UI).',
   );
 }
+
+/** The S1 or S2 after a period. */
+export const periodAfter = ({ to }: Period): Period =>
+  parsePeriod(`${addDays(to, 1).slice(0, 7)}-${to.endsWith('-15') ? 'S2' : 'S1'}`);

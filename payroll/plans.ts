@@ -40,3 +40,11 @@ export const RECORD_TYPE_RULES = ['except-65', 'up-to-65'] as const;
 export type RecordTypeRule = (typeof RECORD_TYPE_RULES)[number];
 
 export const sumOf = (amounts: GtnAmounts): Cents => GTNS.reduce((sum, gtn) => sum + amounts[gtn], 0);
+
+/** As commands and signals name them. */
+export const VENDOR_PROGRAMS = { shps: 'ppp466', conexis: 'ppp467' } as const;
+export const gtnsOf = (program: Program): Gtn[] => PLANS.map((plan) => VENDORS[program].gtn[plan]);
+export const otherProgram = (program: Program): Program => (program === 'ppp466' ? 'ppp467' : 'ppp466');
+
+export const hasAmounts = (totals: PlanTotals): boolean =>
+  PLANS.some((plan) => totals[plan].activityCents !== 0 || totals[plan].annualCents !== 0);

@@ -50,6 +50,7 @@ export function ppp466(spec: FileSpec, out: Output): ProgramRules {
       if (amount !== 0 && !elected) out.report('noElection', PLAN_NAMES[plan]);
       if (terminationDate && terminationDate < (start[plan] ?? ''))
         out.report('terminatesBeforeStart', PLAN_NAMES[plan]);
+      else if ((start[plan] ?? '') > yearEnd) out.report('startsAfterEnd', PLAN_NAMES[plan]);
     }
   }
 

@@ -142,6 +142,9 @@ export function ppp467(spec: FileSpec, out: Output): ProgramRules {
     terminations(person, health, dependentCare);
     if (health) copay(person);
 
+    // With a deduction, the missing election has a warning of its own.
+    if (!health && !dependentCare && PLANS.every((plan) => person.accounts[plan].amount === 0))
+      out.report('namesNoPlan');
     if (person.hasPersonalRow && !person.departmentKnown) out.report('unknownDepartment');
     for (const plan of PLANS) {
       const { amount, terminationDate } = person.accounts[plan];
@@ -151,6 +154,7 @@ export function ppp467(spec: FileSpec, out: Output): ProgramRules {
       if (amount !== 0 && !covered) out.report('noElection', PLAN_NAMES[plan]);
       if (covered && terminationDate && terminationDate < covered.start)
         out.report('terminatesBeforeStart', PLAN_NAMES[plan]);
+      else if (covered && covered.start > yearEnd) out.report('startsAfterEnd', PLAN_NAMES[plan]);
     }
   }
 

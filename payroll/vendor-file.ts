@@ -1,5 +1,7 @@
 import { createHash } from 'node:crypto';
 import type { Program, RunControls } from '../interface/types.js';
+import { registerLine, restoreElections } from './carried-elections.js';
+import type { CarriedElections } from './carried-elections.js';
 import { countElections, noElections } from './elections.js';
 import { MessageLog } from './message-log.js';
 import type { MessageBatch } from './message-log.js';
@@ -15,6 +17,8 @@ import { RecordWriter } from './records/writer.js';
 export interface FileDestination {
   /** `bytes` stay valid until the next call has returned. */
   write(bytes: Buffer): Promise<void>;
+  /** Receives the register of the elections that the file carries, in whole lines. */
+  register?(lines: string): Promise<void>;
   /** Receives the employees behind each message. */
   note(batch: MessageBatch): Promise<void> | void;
 }
@@ -22,6 +26,7 @@ export interface FileDestination {
 const RULES = { ppp466, ppp467 };
 const FIELD_FAULTS = { blank: 'blankField', cut: 'textCut', overflow: 'amountTooLarge' } as const;
 const IDS_PER_BATCH = 5000;
+const REGISTER_PAGE = 1 << 18;
 
 /**
  * Runs one program over pages of participants in employee ID order. It goes on after a stopping message,
@@ -32,6 +37,7 @@ export async function writeVendorFile(
   spec: FileSpec,
   pages: AsyncIterable<Iterable<Participant>> | Iterable<Iterable<Participant>>,
   destination: FileDestination,
+  carried?: CarriedElections,
 ): Promise<RunControls> {
   const log = new MessageLog();
   const hash = createHash('sha256');
@@ -39,6 +45,7 @@ export async function writeVendorFile(
   let current: Participant | undefined;
   let employees = 0;
   let bytes = 0;
+  let register = '';
 
   const report = (name: MessageName, detail?: string): void => log.add(name, detail, current?.employeeId);
   const records = new RecordWriter(spec.framing, (fault, field) => {
@@ -53,6 +60,10 @@ export async function writeVendorFile(
   async function flush(atLeast: number): Promise<void> {
     const chunk = records.take();
     if (chunk.length > 0) await destination.write(chunk);
+    if (register.length > (atLeast === 1 ? 0 : REGISTER_PAGE)) {
+      await destination.register?.(register);
+      register = '';
+    }
     hash.update(chunk);
     bytes += chunk.length;
     for (const batch of log.takeBatches(atLeast)) await destination.note(batch);
@@ -68,7 +79,9 @@ export async function writeVendorFile(
       current = person;
       if (repeated) report('employeeRepeated');
       checkIdentity(person, rules, out);
+      if (carried && restoreElections(program, spec.year, person, carried)) report('electionCarried');
       rules.employee(person);
+      register += registerLine(program, spec, person);
       employees++;
     }
     await flush(IDS_PER_BATCH);

@@ -2,7 +2,10 @@ import type { ActivityInterceptorsFactory } from '@temporalio/worker';
 import type { Logger } from 'pino';
 import { collectDefaultMetrics, Gauge, Histogram, Registry } from 'prom-client';
 import type { Campus } from '../activities/campus.js';
+import { listOpenItems } from '../database/ledger/open-items/open-items.js';
 import { listPeriods } from '../database/reports/overview.js';
+import { atOneInstant } from '../database/transactions.js';
+import { centsAtStake } from '../payroll/open-items.js';
 import { PROGRAMS, VENDORS } from '../payroll/plans.js';
 
 export interface Metrics {
@@ -12,7 +15,7 @@ export interface Metrics {
   observeSteps: ActivityInterceptorsFactory;
 }
 
-export function createMetrics({ id, db, decemberRunDay }: Campus, logger: Logger): Metrics {
+export function createMetrics({ id, db, rules, decemberRunDay }: Campus, logger: Logger): Metrics {
   const registry = new Registry();
   registry.setDefaultLabels({ campus: id });
   collectDefaultMetrics({ register: registry });
@@ -28,6 +31,11 @@ export function createMetrics({ id, db, decemberRunDay }: Campus, logger: Logger
   );
   const waiting = gauge('fsa_periods_waiting', 'Periods that wait for an operator');
   const late = gauge('fsa_periods_late', 'Periods past their due date and not delivered');
+  const openItems = gauge(
+    'fsa_open_items',
+    'Amounts that are not where payroll says, and that no ordinary run will put right',
+  );
+  const openCents = gauge('fsa_open_items_cents', 'Their size in all, with none cancelling another');
   const steps = new Histogram({
     name: 'fsa_step_duration_seconds',
     help: 'Attempts at each step on this worker',
@@ -35,6 +43,18 @@ export function createMetrics({ id, db, decemberRunDay }: Campus, logger: Logger
     buckets: [0.1, 1, 10, 60, 600],
     registers,
   });
+
+  // On a large ledger they take seconds to find, so they get at most a fiftieth of the time.
+  let openItemsDueAt = 0;
+  async function refreshOpenItems(): Promise<void> {
+    const begun = Date.now();
+    if (begun < openItemsDueAt) return;
+    const items = await atOneInstant(db, 'read', (tx) => listOpenItems(tx, rules.recordTypes));
+    openItems.set(items.length);
+    openCents.set(centsAtStake(items));
+    const taken = Date.now() - begun;
+    openItemsDueAt = taken < 1000 ? 0 : begun + 50 * taken;
+  }
 
   // Read from the database, so that the gauges survive a restart and every worker gives the same answer.
   async function refresh(): Promise<void> {
@@ -48,6 +68,7 @@ export function createMetrics({ id, db, decemberRunDay }: Campus, logger: Logger
     }
     waiting.set(periods.filter(({ state }) => state === 'waiting').length);
     late.set(periods.filter((period) => period.late).length);
+    await refreshOpenItems();
   }
 
   return {

@@ -1,19 +1,24 @@
-// The requests that the desk takes.
+// The requests that the desk takes. An example that could do harm if it were pasted has a placeholder for its date.
+import * as z from 'zod';
 import type { DeskRequests, ReprocessRequest } from '../interface/types.js';
 import { date, flag, matching, note, object, period, whole } from './inputs.js';
 import type { Input } from './inputs.js';
 
+const cycleCode = matching(/^[0-9A-Z]{1,2}$/, 'a cycle code such as MO');
 const asker = { reason: note, requestedBy: note.optional(), requestId: note.optional() };
 
 const reprocessInput: Input<ReprocessRequest> = {
   example: '{"cycleCode":"MO","cycleEndDate":"2008-12-31","reason":"corrected compute"}',
   schema: object({
-    cycleCode: matching(/^[0-9A-Z]{1,2}$/, 'a cycle code such as MO').optional(),
+    cycleCode: cycleCode.optional(),
     cycleEndDate: date.optional(),
     replaceRevision: whole(1, 1_000_000, 'the number of the revision to replace').optional(),
     period: period.optional(),
     runDate: date.optional(),
     sendInFull: flag.optional(),
+    only: z.enum(['shps', 'conexis'], 'must be "shps" or "conexis"').optional(),
+    addCycles: flag.optional(),
+    year: whole(1000, 9999, 'a four-digit number').optional(),
     ...asker,
   })
     .refine(
@@ -21,9 +26,10 @@ const reprocessInput: Input<ReprocessRequest> = {
       'needs cycleCode and cycleEndDate',
     )
     .refine(
-      (r) => r.replaceRevision || !(r.period || r.runDate),
-      'has period or runDate, which need replaceRevision',
+      (r) => r.replaceRevision || !(r.period || r.runDate || r.only || r.addCycles || r.year),
+      'has period, runDate, only, addCycles or year, which need replaceRevision',
     )
+    .refine((r) => !(r.only && r.year), 'cannot have both only and year, since a period has one plan year')
     .refine((r) => !(r.replaceRevision && r.sendInFull), 'cannot have both replaceRevision and sendInFull'),
 };
 
@@ -41,9 +47,50 @@ export const DESK_SERVICES: { [Name in keyof DeskRequests]: DeskService<DeskRequ
       `${request.replaceRevision ? 'Replace' : 'Adjust'} ${request.period ?? `${request.cycleCode} ${request.cycleEndDate}`}`,
   },
   cancelPeriod: {
-    example: '{"period":"2009-01-S1","reason":"wrong period"}',
+    example: '{"period":"YYYY-MM-S1","reason":"wrong period"}',
     schema: object({ period, ...asker }),
     purpose: 'drop a run or a replacement that is not sealed',
     subject: (request) => `Cancel ${request.period}`,
+  },
+  voidPeriod: {
+    example: '{"period":"YYYY-MM-S1","revision":1,"reason":"UCOP discarded both files"}',
+    schema: object({
+      period,
+      revision: whole(1, 1_000_000, "the number of the period's current revision"),
+      ...asker,
+    }),
+    purpose: 'take back a period whose files UCOP has discarded, so that the next run sends its money',
+    subject: (request) => `Void ${request.period}`,
+  },
+  settleItem: {
+    example: '{"item":"0123abcd","reason":"the vendor moved it"}',
+    schema: object({
+      item: matching(/^[0-9A-F]{8}$/, 'an ID from fsa reconcile, in quotes').toLowerCase(),
+      ...asker,
+    }),
+    purpose: 'close an open item that was put right by other means',
+    subject: (request) => `Settle ${request.item}`,
+  },
+  purge: {
+    example: '{"before":"YYYY-MM-DD","reason":"past the retention period"}',
+    schema: object({
+      before: date.optional(),
+      cycleCode: cycleCode.optional(),
+      cycleEndDate: date.optional(),
+      ...asker,
+    }).refine(
+      (r) => (r.before ? !r.cycleCode && !r.cycleEndDate : r.cycleCode && r.cycleEndDate),
+      'needs before, or else cycleCode and cycleEndDate',
+    ),
+    purpose:
+      "delete old payroll and old files' bytes, or (with cycleCode and cycleEndDate) one cycle loaded by mistake",
+    subject: (request) =>
+      `Purge ${request.before ? `before ${request.before}` : `${request.cycleCode} ${request.cycleEndDate}`}`,
+  },
+  initCycles: {
+    example: '{"before":"YYYY-MM-DD","reason":"the mainframe stopped then"}',
+    schema: object({ before: date, ...asker }),
+    purpose: 'set or correct the date of the cut-over',
+    subject: (request) => `Cut over before ${request.before}`,
   },
 };

@@ -2,12 +2,14 @@ import { readFile } from 'node:fs/promises';
 import path from 'node:path';
 import { inBackground } from '../../database/in-background.js';
 import { packageFile } from '../../database/package-files.js';
+import type { Reconciliation } from '../../database/reports/reconcile.js';
 import { withStack } from '../../dev/stack.js';
 import type { Stack } from '../../dev/stack.js';
 import type { FileReport, RunResult, RunStatus } from '../../interface/types.js';
 import { FsaError } from '../../payroll/errors.js';
 import { findingsIn } from '../../payroll/messages.js';
 import { dollars } from '../../payroll/money.js';
+import { itemLine } from '../../payroll/open-items.js';
 import { VENDORS } from '../../payroll/plans.js';
 import { startLogging } from '../../runtime/logging.js';
 import { block, indented, table } from '../format/text.js';
@@ -113,6 +115,7 @@ async function story({ env, dropFolder }: Stack, tell: (text: string) => void): 
   if (books.exitCode !== EXIT.done) throw new FsaError(String(books.text));
   show([
     'Payroll, the ledger and the stored files balance. The four files on the drop equal example/expected.',
+    ...(books.json as Reconciliation).openItems.map((item) => `Still open: ${itemLine(item)}`),
   ]);
   return { runs: [first, second], reconciliation: books.json };
 }

@@ -1,23 +1,49 @@
-import { cutOver } from '../../database/ledger/cut-over.js';
+import { auditedOrThrow } from '../../database/audit.js';
+import { cutOver, cutOverAudit, previewCutOver } from '../../database/ledger/cut-over.js';
+import type { CutOverReport } from '../../database/ledger/cut-over.js';
 import { cycleName } from '../../payroll/cycles.js';
 import { dollars } from '../../payroll/money.js';
 import { GTN_NAMES, GTNS } from '../../payroll/plans.js';
 import type { Environment } from '../../runtime/setting-reader.js';
 import { dateArgument } from '../arguments.js';
+import { requireYesOnTerminal } from '../confirmation.js';
 import { withDatabase } from '../connections.js';
 import { paragraphs, table } from '../format/text.js';
-import { operatorName } from '../terminal.js';
+import { operatorName, say } from '../terminal.js';
 import type { Result } from '../terminal.js';
+
+const GIVEN_BACK = 'Given back, to be sent';
+
+const amountsTable = (title: string, cycles: CutOverReport['cycles']): string[] =>
+  table(
+    [title, 'Check date', ...GTNS.map((gtn) => GTN_NAMES[gtn])],
+    cycles.map((cycle) => [
+      cycleName(cycle),
+      cycle.checkDate,
+      ...GTNS.map((gtn) => dollars(cycle.centsByGtn[gtn])),
+    ]),
+  );
 
 export function initCycles(env: Environment, flags: { before: string; update?: boolean }): Promise<Result> {
   const before = dateArgument('--before', flags.before);
   return withDatabase(env, async ({ db, rules }) => {
-    const report = await cutOver(db, {
-      before,
-      update: flags.update ?? false,
-      recordTypes: rules.recordTypes,
-      requestedBy: operatorName(),
-    });
+    let report = await previewCutOver(db, before, rules.recordTypes);
+    if (flags.update) {
+      if (report.givenBack.length > 0) {
+        say(paragraphs(amountsTable(GIVEN_BACK, report.givenBack)));
+        await requireYesOnTerminal(
+          {},
+          'If the mainframe sent these, they will be paid twice. Give them back?',
+          'Answer yes only if the vendors do not have them.',
+        );
+      }
+      const request = {
+        ...cutOverAudit(before),
+        requestedBy: operatorName(),
+        reason: 'sent by the mainframe',
+      };
+      ({ report } = await auditedOrThrow(db, request, (tx) => cutOver(tx, before, rules.recordTypes)));
+    }
     const counts = [
       ['Read from ppppir', report.cyclesRead],
       [
@@ -27,11 +53,6 @@ export function initCycles(env: Environment, flags: { before: string; update?: b
       ['Paid on or after it: left as they are', report.paidOnOrAfter],
       ['Already in the ledger: left as they are', report.alreadyInLedger],
     ];
-    const cycles = report.cycles.map((cycle) => [
-      cycleName(cycle),
-      cycle.checkDate,
-      ...GTNS.map((gtn) => dollars(cycle.centsByGtn[gtn])),
-    ]);
     return {
       json: report,
       text: paragraphs(
@@ -39,11 +60,17 @@ export function initCycles(env: Environment, flags: { before: string; update?: b
           ['PPOTRRRR audit counts', 'Cycles'],
           counts.map((row) => row.map(String)),
         ),
-        table(['Pay cycle', 'Check date', ...GTNS.map((gtn) => GTN_NAMES[gtn])], cycles),
+        amountsTable('Pay cycle', report.cycles),
+        amountsTable(GIVEN_BACK, report.givenBack),
         [
           report.updated
             ? 'These amounts are booked as already sent.'
             : 'Nothing was changed. Add --update to book these amounts as already sent.',
+          ...(report.givenBack.length > 0
+            ? [
+                "A cycle that is given back goes with the next run. If the mainframe did send it, use the earlier cut-over's date.",
+              ]
+            : []),
         ],
       ),
     };

@@ -5,8 +5,9 @@ import { readSettings } from '../../runtime/settings.js';
 import type { Result } from '../terminal.js';
 
 export async function migrate(env: Environment): Promise<Result> {
-  const db = openDatabase(readSettings(env, ['databaseUrl']).databaseUrl);
-  const done = await applyMigrations(db).finally(() => db.close());
+  const { databaseUrl, rules } = readSettings(env, ['databaseUrl', 'rules']);
+  const db = openDatabase(databaseUrl);
+  const done = await applyMigrations(db, rules.recordTypes).finally(() => db.close());
   return {
     json: done,
     text: [

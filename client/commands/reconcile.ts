@@ -1,13 +1,16 @@
 import { reconcile as compareAll } from '../../database/reports/reconcile.js';
-import type { CycleCheck, FileCheck } from '../../database/reports/reconcile.js';
+import type { CycleCheck, FileCheck, Reconciliation } from '../../database/reports/reconcile.js';
 import { counted } from '../../payroll/counted.js';
 import { cycleName } from '../../payroll/cycles.js';
 import { dollars, signedDollars } from '../../payroll/money.js';
-import { GTN_NAMES } from '../../payroll/plans.js';
+import { itemsSummary } from '../../payroll/open-items.js';
+import { GTN_NAMES, sumOf } from '../../payroll/plans.js';
+import { parseYear } from '../../payroll/reporting-year.js';
 import type { Environment } from '../../runtime/setting-reader.js';
 import { withDatabase } from '../connections.js';
-import { block, paragraphs, table } from '../format/text.js';
-import { EXIT } from '../terminal.js';
+import { openItemLines } from '../format/open-items.js';
+import { paragraphs, table } from '../format/text.js';
+import { EXIT, progressLine } from '../terminal.js';
 import type { Result } from '../terminal.js';
 
 function cycleRows(cycle: CycleCheck): string[][] {
@@ -30,7 +33,7 @@ function cycleRows(cycle: CycleCheck): string[][] {
 }
 
 function fileRows({ name, state, verdict, plans }: FileCheck): string[][] {
-  const shown = `${verdict === 'balanced' ? verdict : verdict.toUpperCase()}${state === 'delivered' ? '' : `, not delivered (${state})`}`;
+  const shown = `${verdict === 'balanced' || verdict === 'purged' ? verdict : verdict.toUpperCase()}${state === 'delivered' ? '' : `, not delivered (${state})`}`;
   if (plans.length === 0) return [[name, '', '', '', shown]];
   return plans.map(({ gtn, ledgerCents, fileCents }, at) => [
     at === 0 ? name : '',
@@ -41,30 +44,56 @@ function fileRows({ name, state, verdict, plans }: FileCheck): string[][] {
   ]);
 }
 
-export function reconcile(env: Environment): Promise<Result> {
+/** Says all that is not yet with the vendors, whatever the exit code. */
+function lastLine({ balanced, files, openItems, pending }: Reconciliation): string {
+  const total = (cycles: typeof pending): string =>
+    signedDollars(cycles.reduce((sum, { centsByGtn }) => sum + sumOf(centsByGtn), 0));
+  const corrections = pending.filter(({ isCorrection }) => isCorrection);
+  const unsent = pending.filter(({ isCorrection }) => !isCorrection);
+  const underway = files.filter(
+    ({ name, state }) => state !== 'delivered' && !openItems.some(({ subject }) => subject === name),
+  );
+  const rest = [
+    openItems.length > 0 && itemsSummary(openItems),
+    corrections.length > 0 &&
+      `${counted(corrections.length, 'correction')} still to send (${total(corrections)})`,
+    unsent.length > 0 && `${counted(unsent.length, 'cycle')} still to send (${total(unsent)})`,
+    underway.length > 0 && `${counted(underway.length, 'file')} not delivered yet`,
+  ]
+    .filter(Boolean)
+    .join('; ');
+  if (!balanced) return rest ? `Not balanced: ${rest}.` : 'Not balanced.';
+  return rest ? `The vendors' accounts do not equal payroll yet: ${rest}.` : 'Balanced.';
+}
+
+export function reconcile(
+  env: Environment,
+  flags: { strict?: boolean; year?: string } = {},
+): Promise<Result> {
+  const year = flags.year === undefined ? undefined : parseYear(flags.year);
   return withDatabase(env, async ({ db, rules }) => {
-    const found = await compareAll(db, rules.recordTypes);
-    const fixes = [
-      ...found.cycles
-        .filter(({ verdict }) => verdict === 'differs')
-        .map(
-          (cycle) =>
-            `Payroll is not what was sent. Send the difference: fsa reprocess ${cycleName(cycle)} --reason TEXT`,
-        ),
-      ...found.files
-        .filter(({ verdict }) => verdict !== 'balanced')
-        .map(
-          ({ name }) =>
-            `${name} and the ledger disagree, so the database is damaged. See docs/deployment.md on restoring it.`,
-        ),
-    ];
+    const progress = progressLine();
+    const onProgress = (subject: string, done: number, all: number): void =>
+      progress.show(`Checking ${subject}: ${done + 1} of ${all}`);
+    const found = await compareAll(db, rules.recordTypes, { year, onProgress }).finally(() =>
+      progress.clear(),
+    );
+    const damage = found.files
+      .filter(({ verdict }) => verdict === 'differs' || verdict === 'damaged')
+      .map(
+        ({ name }) =>
+          `${name} and the ledger disagree, so the database is damaged. See docs/recovery.md on restoring it.`,
+      );
+    const passes = found.balanced && !(flags.strict && found.openItems.length > 0);
     return {
       json: found,
-      exitCode: found.balanced ? EXIT.done : EXIT.failed,
+      exitCode: passes ? EXIT.done : EXIT.failed,
       text: paragraphs(
         table(['Pay cycle', 'Plan', 'Payroll', 'Ledger', 'Difference', ''], found.cycles.flatMap(cycleRows)),
         table(['Stored file', 'Plan', 'Ledger', 'File', ''], found.files.flatMap(fileRows)),
-        found.balanced ? ['Balanced.'] : block('Not balanced.', fixes),
+        damage,
+        openItemLines(found.openItems),
+        [lastLine(found)],
       ),
     };
   });

@@ -1,16 +1,18 @@
-import type { Queryable } from '../../database/connection.js';
-import { liveFiles } from '../../database/outbox/files.js';
-import { periodReport } from '../../database/reports/period-report.js';
-import { requireRevision } from '../../database/ledger/corrections.js';
 import { auditTrail } from '../../database/audit.js';
+import type { Queryable } from '../../database/connection.js';
+import { requireRevision } from '../../database/ledger/corrections.js';
 import { sealedRevisions } from '../../database/ledger/revisions.js';
 import type { Snapshot } from '../../database/ledger/revisions.js';
+import { liveFiles } from '../../database/outbox/files.js';
+import { periodReport } from '../../database/reports/period-report.js';
 import { atOneInstant } from '../../database/transactions.js';
 import { cycleName } from '../../payroll/cycles.js';
 import { InputError } from '../../payroll/errors.js';
 import { accountingFile } from '../../payroll/files/accounting.js';
 import type { AccountingFormat } from '../../payroll/files/accounting.js';
+import { message, messageLine } from '../../payroll/messages.js';
 import { parsePeriod } from '../../payroll/periods.js';
+import { hasAmounts, VENDOR_PROGRAMS } from '../../payroll/plans.js';
 import type { Environment } from '../../runtime/setting-reader.js';
 import { withDatabase } from '../connections.js';
 import { AUDIT_COLUMNS, auditRows, comparisonRows } from '../format/comparison.js';
@@ -18,11 +20,13 @@ import type { FullReport, PeriodTotals } from '../format/comparison.js';
 import { reportText } from '../format/controls.js';
 import { reportPage } from '../format/report-page.js';
 import { block, paragraphs, table } from '../format/text.js';
+import { say } from '../terminal.js';
 import type { Result } from '../terminal.js';
 
 export interface ReportFlags {
   html?: boolean;
   accounting?: AccountingFormat;
+  vendor?: 'shps' | 'conexis';
   revision?: number;
   allEmployees?: boolean;
 }
@@ -66,10 +70,14 @@ async function fullReport(
 
 export function report(env: Environment, periodText: string, flags: ReportFlags): Promise<Result> {
   const period = parsePeriod(periodText).id;
+  if (flags.vendor && (!flags.accounting || (flags.vendor === 'conexis' && flags.accounting === 'fixed')))
+    throw new InputError(
+      '--vendor goes with --accounting csv or tsv. The fixed record is laid out for SHPS alone.',
+    );
   return withDatabase(env, ({ db }) =>
     atOneInstant(db, 'read', async (tx) => {
-      const live = await requireRevision(tx, period);
       const sealed = await sealedRevisions(tx);
+      const live = sealed.findLast((other) => other.period === period) ?? (await requireRevision(tx, period));
       const snapshot = sealed.find(
         (other) => other.period === period && other.revision === (flags.revision ?? live.revision),
       );
@@ -78,12 +86,16 @@ export function report(env: Environment, periodText: string, flags: ReportFlags)
 
       if (flags.html) return { text: reportPage(full) };
       if (flags.accounting) {
+        const program = VENDOR_PROGRAMS[flags.vendor ?? 'shps'];
         const lines = full.files
-          .filter(({ program }) => program === 'ppp466')
+          .filter((file) => file.program === program)
           .map(({ totals }) => ({ ...snapshot.spec, totals }));
+        const [shps, conexis] = full.files.map(({ totals }) => hasAmounts(totals));
+        if (!flags.vendor && !shps && conexis)
+          say(`${messageLine(message('onlyShps'))} For its totals, use --accounting csv --vendor conexis.`);
         return { text: accountingFile(lines, flags.accounting, snapshot.spec.framing) };
       }
-      const headline = `Control report for ${period}${snapshot.state === 'void' ? ' (this revision has been replaced)' : ''}`;
+      const headline = `Control report for ${period}${snapshot.state === 'void' ? ' (this revision has been replaced or voided)' : ''}`;
       const controls = reportText(headline, full, (file) => {
         const [header = [], ...rows] = comparisonRows(full, file);
         return table(header, rows);

@@ -1,6 +1,7 @@
 import { auditTrail } from '../../database/audit.js';
 import { listCycles } from '../../database/ledger/cycles.js';
 import type { Cycle } from '../../database/ledger/cycles.js';
+import { listOpenItems } from '../../database/ledger/open-items/open-items.js';
 import { changedSinceProcessed } from '../../database/ledger/run-plan.js';
 import { listPeriods } from '../../database/reports/overview.js';
 import type { PeriodStatus } from '../../database/reports/overview.js';
@@ -12,6 +13,7 @@ import { adviceForFile } from '../../workflows/ui/file-advice.js';
 import { withDatabase } from '../connections.js';
 import { AUDIT_COLUMNS, auditRows } from '../format/comparison.js';
 import { fileState } from '../format/controls.js';
+import { openItemLines } from '../format/open-items.js';
 import { adviceLines, block, messageLines, paragraphs, table } from '../format/text.js';
 import type { Result } from '../terminal.js';
 
@@ -19,7 +21,7 @@ const LATEST_PERIODS = 12;
 const LATEST_REQUESTS = 5;
 
 function attention({ period, state, late, stoppedBy, reviewTicket, files }: PeriodStatus): string[] {
-  if (state === 'delivered') return [];
+  if (state === 'delivered' || state === 'void') return [];
   const steps = reviewTicket
     ? adviceForHold(period, reviewTicket)
     : withoutRepeats(files.flatMap((file) => adviceForFile(period, file)));
@@ -61,6 +63,7 @@ export function status(env: Environment, flags: { all?: boolean }): Promise<Resu
           sentElsewhere,
         }));
       const messages = await changedSinceProcessed(tx, cycles, rules.recordTypes);
+      const openItems = await listOpenItems(tx, rules.recordTypes);
       const requests = await auditTrail(tx, flags.all ? null : LATEST_REQUESTS);
 
       const shown = periods.filter(
@@ -82,7 +85,7 @@ export function status(env: Environment, flags: { all?: boolean }): Promise<Resu
           ? [`Add --all for the ${periods.length - shown.length} earlier periods.`]
           : [];
       return {
-        json: { periods, unprocessedCycles, messages, requests },
+        json: { periods, unprocessedCycles, messages, requests, openItems },
         text: paragraphs(
           rows.length > 0
             ? [
@@ -98,6 +101,7 @@ export function status(env: Environment, flags: { all?: boolean }): Promise<Resu
               )
             : ['No unprocessed cycles.'],
           messageLines(messages),
+          openItemLines(openItems),
           block("Operators' requests", table(AUDIT_COLUMNS, auditRows(requests))),
         ),
       };

@@ -59,3 +59,15 @@ export const adviceLines = (steps: Pick<Advice, 'when' | 'command'>[]): string[]
     'What to do next',
     steps.flatMap(({ when, command }) => [`${when}:`, `  ${command}`]),
   );
+
+/** Breaks a sentence at its blanks, and indents the lines after the first. */
+export function wrapped(text: string, width = 78): string[] {
+  const lines: string[] = [];
+  for (const word of text.split(' ')) {
+    const last = lines.at(-1);
+    if (last !== undefined && last.length + 1 + word.length <= width)
+      lines[lines.length - 1] = `${last} ${word}`;
+    else lines.push(last === undefined ? word : `  ${word}`);
+  }
+  return lines;
+}

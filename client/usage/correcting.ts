@@ -1,3 +1,4 @@
+import { Option } from 'commander';
 import type { Command } from 'commander';
 import { PERIOD, REASON, reporting, RUN_DATE } from './shared.js';
 
@@ -9,11 +10,30 @@ export function correcting(fsa: Command): void {
     .requiredOption(...REASON)
     .option(
       '--send-in-full',
-      'send all of a cycle that is marked processed but unknown to the ledger; if the vendor has it, use init-cycles instead',
+      'send all of a cycle that is marked processed but unknown to the ledger; if the vendor has it, use fsa settle instead',
     );
   reporting(fsa, 'replace', 'rebuild and deliver a period whose files UCOP has discarded')
     .argument(...PERIOD)
     .requiredOption(...REASON)
     .option(...RUN_DATE)
-    .option('--yes', 'UCOP has discarded both earlier files; do not ask');
+    .addOption(
+      new Option('--only <vendor>', "rebuild this vendor's file alone, and leave the other as it is")
+        .choices(['shps', 'conexis'])
+        .conflicts('year'),
+    )
+    .option('--add-cycles', 'also take the cycles loaded since')
+    .option('--year <year>', 'book the period to another plan year')
+    .option('--yes', 'UCOP has discarded what is replaced; do not ask');
+  reporting(fsa, 'void', 'take back a period whose files UCOP has discarded; the next run sends its money')
+    .argument(...PERIOD)
+    .requiredOption(...REASON)
+    .option('--yes', 'UCOP has discarded both files; do not ask');
+  reporting(fsa, 'settle', 'close an open item that was put right outside fsa; no file will carry it')
+    .argument('<item>', 'its ID, from fsa reconcile')
+    .requiredOption(...REASON);
+  reporting(fsa, 'purge', "delete old payroll and old files' bytes, or one cycle loaded by mistake")
+    .option('--before <date>', 'cycles paid, and periods ended, before this date')
+    .option('--cycle <code-and-end-date...>', 'one cycle that was never sent, as CODE END_DATE')
+    .requiredOption(...REASON)
+    .option('--yes', 'do not ask');
 }

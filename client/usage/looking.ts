@@ -16,13 +16,21 @@ export function looking(fsa: Command): void {
         .choices(['fixed', 'csv', 'tsv'])
         .conflicts('json'),
     )
+    .addOption(
+      new Option('--vendor <vendor>', 'whose totals the csv or tsv line has (default: shps)').choices([
+        'shps',
+        'conexis',
+      ]),
+    )
     .option('--revision <number>', 'an earlier revision (default: the latest)', wholeNumber)
     .option('--all-employees', 'list every employee behind a warning, not only the first 20');
   reporting(
     fsa,
     'reconcile',
-    'check payroll against the ledger, and the ledger against the files; exits 1 on a difference',
-  );
+    'check payroll against the ledger and the files, and list open items; exits 1 on a difference',
+  )
+    .option('--strict', 'exit 1 on any open item too')
+    .option('--year <year>', 'only this plan year');
   reporting(fsa, 'explain', "trace an employee's deductions to the files that carried them").argument(
     '<employee-id>',
     'such as 000050001',

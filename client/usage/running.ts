@@ -25,7 +25,8 @@ export function running(fsa: Command): void {
     .option('--ticket <ticket>', 'approve only if the figures are still those shown with this ticket');
   reporting(fsa, 'cancel', 'drop what is not sealed: a mistaken run, or an open replacement')
     .argument(...PERIOD)
-    .requiredOption(...REASON);
+    .requiredOption(...REASON)
+    .option('--yes', 'do not ask before dropping a replacement');
   const answers = {
     confirm: 'record that UCOP has a file, or that you deliver it by hand',
     resend: 'send an unconfirmed or conflicting file that UCOP does not have',

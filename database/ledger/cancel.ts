@@ -1,10 +1,12 @@
 import { InputError } from '../../payroll/errors.js';
 import type { Done } from '../audit.js';
 import type { Queryable } from '../connection.js';
+import { dropReplacement } from './replacement.js';
 import { liveRevision, replacementOf } from './revisions.js';
 import type { Snapshot } from './revisions.js';
 import { recordedRuns } from './runs.js';
 import { deleteDrafts } from './snapshot.js';
+import { filesOf } from './vendor-files.js';
 
 /** Refuses unless something of the period is unsealed: a run, or a replacement. Returns the live revision, if any. */
 export async function requireCancellable(db: Queryable, period: string): Promise<Snapshot | undefined> {
@@ -12,6 +14,10 @@ export async function requireCancellable(db: Queryable, period: string): Promise
   if (live && !(await replacementOf(db, live)))
     throw new InputError(
       `${period} is sealed, so it cannot be cancelled. If UCOP has discarded its files, use fsa replace or fsa void.`,
+    );
+  if (live && (await filesOf(db, live.id)).some(({ state, purgedAt }) => state === 'withdrawn' && purgedAt))
+    throw new InputError(
+      `A file of ${period} was lost with the database, so its replacement must be built. Run fsa run ${period}.`,
     );
   if (!live && !(await recordedRuns(db)).some((run) => run.period === period))
     throw new InputError(`${period} has no run to cancel. fsa status lists the periods.`);
@@ -28,8 +34,14 @@ export async function forgetRuns(tx: Queryable, period: string, workflowId?: str
 
 /** The period's workflows must have ended. */
 export async function cancelPeriod(tx: Queryable, period: string): Promise<Done> {
-  const live = await liveRevision(tx, period);
-  if (live) await requireCancellable(tx, period);
+  const live = (await liveRevision(tx, period)) && (await requireCancellable(tx, period));
   await forgetRuns(tx, period);
+  if (live) {
+    await dropReplacement(tx, live);
+    return {
+      period,
+      outcome: `The replacement of ${period} is cancelled. Revision ${live.revision} stands, and its money counts as sent.`,
+    };
+  }
   return { outcome: `${period} is cancelled. Nothing was marked or sent, and it can be run again.` };
 }

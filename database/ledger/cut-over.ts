@@ -1,14 +1,16 @@
 import type { GtnAmounts, IsoDate, PayCycle } from '../../interface/types.js';
+import { cycleName } from '../../payroll/cycles.js';
 import { InputError } from '../../payroll/errors.js';
 import type { RecordTypeRule } from '../../payroll/plans.js';
-import { audited } from '../audit.js';
+import type { Done } from '../audit.js';
 import { queryOne } from '../connection.js';
 import type { Database, Queryable } from '../connection.js';
 import { atOneInstant } from '../transactions.js';
 import { bookCycle, closeBooking } from './bookings.js';
-import { listCycles, registerCycles } from './cycles.js';
+import { listCycles, registerCycles, reopenCycle } from './cycles.js';
 import type { Cycle } from './cycles.js';
-import { owedEntries, totalsOf } from './owed.js';
+import { entriesOf, inBookings, owedEntries, totalsOf } from './owed.js';
+import { rememberOwedOn } from './remembered.js';
 import { makeLive } from './seal.js';
 
 export interface CutOverReport {
@@ -19,13 +21,18 @@ export interface CutOverReport {
   paidOnOrAfter: number;
   alreadyInLedger: number;
   cycles: (PayCycle & { centsByGtn: GtnAmounts })[];
+  /** Booked by an earlier cut-over although they are paid on or after the date. They count under `paidOnOrAfter`. */
+  givenBack: (PayCycle & { centsByGtn: GtnAmounts })[];
 }
+
+const cutOverBookings = ({ bookings }: Cycle): number[] =>
+  bookings.filter(({ period, settles }) => !period && !settles).map(({ id }) => id);
 
 async function survey(
   tx: Queryable,
   before: IsoDate,
   rule: RecordTypeRule,
-): Promise<{ report: CutOverReport; toBook: Cycle[] }> {
+): Promise<{ report: CutOverReport; toBook: Cycle[]; toGiveBack: Cycle[] }> {
   const all = (await listCycles(tx)).filter(({ present }) => present);
   if (all.length === 0)
     throw new InputError('There are no ppppir rows, so no cycles to initialize. Load payroll first.');
@@ -38,47 +45,72 @@ async function survey(
     const { code, endDate, checkDate } = cycle;
     cycles.push({ code, endDate, checkDate, centsByGtn: await totalsOf(tx, owedEntries(cycle, rule)) });
   }
+  const toGiveBack = (await listCycles(tx)).filter(
+    (cycle) => cycle.checkDate >= before && cutOverBookings(cycle).length > 0,
+  );
+  const givenBack: CutOverReport['givenBack'] = [];
+  for (const cycle of toGiveBack) {
+    const { code, endDate, checkDate } = cycle;
+    if (!cycle.present)
+      throw new InputError(
+        `${cycleName(cycle)} would be given back, but payroll no longer has it. Load it again first.`,
+      );
+    givenBack.push({
+      code,
+      endDate,
+      checkDate,
+      centsByGtn: await totalsOf(tx, entriesOf(cutOverBookings(cycle))),
+    });
+  }
   const counts = {
     markedProcessed: toBook.length,
-    paidOnOrAfter: unbooked.length - toBook.length,
-    alreadyInLedger: all.length - unbooked.length,
+    paidOnOrAfter: unbooked.length - toBook.length + toGiveBack.length,
+    alreadyInLedger: all.length - unbooked.length - toGiveBack.length,
   };
-  return { toBook, report: { updated: false, cyclesRead: all.length, ...counts, cycles } };
+  return {
+    toBook,
+    toGiveBack,
+    report: { updated: false, cyclesRead: all.length, ...counts, cycles, givenBack },
+  };
 }
 
-/** PPOTRRRR: cycles paid before a date become `Y`, and their amounts are booked as already sent. */
-export async function cutOver(
+export const previewCutOver = async (
   db: Database,
-  {
-    before,
-    update,
-    recordTypes,
-    requestedBy,
-  }: { before: IsoDate; update: boolean; recordTypes: RecordTypeRule; requestedBy: string },
-): Promise<CutOverReport> {
-  if (!update) return (await atOneInstant(db, 'read', (tx) => survey(tx, before, recordTypes))).report;
+  before: IsoDate,
+  rule: RecordTypeRule,
+): Promise<CutOverReport> => (await atOneInstant(db, 'read', (tx) => survey(tx, before, rule))).report;
 
-  let done: CutOverReport | undefined;
-  const request = {
-    action: 'cut-over',
-    subject: `paid before ${before}`,
-    requestedBy,
-    reason: 'sent by the mainframe',
+/**
+ * PPOTRRRR: cycles paid before a date become `Y`, and their amounts are booked as already sent. Those that an
+ * earlier cut-over booked, and that are not paid before this date, are given back to be sent.
+ */
+export async function cutOver(
+  tx: Queryable,
+  before: IsoDate,
+  recordTypes: RecordTypeRule,
+): Promise<Done & { report: CutOverReport }> {
+  await registerCycles(tx);
+  const { report, toBook, toGiveBack } = await survey(tx, before, recordTypes);
+  for (const cycle of toGiveBack) {
+    await tx.query(`delete from fsa.entry where ${inBookings(cutOverBookings(cycle))}`);
+    await tx.query('delete from fsa.booking where id = any ($1)', [cutOverBookings(cycle)]);
+    await reopenCycle(tx, cycle);
+    await tx.query('update fsa.cycle set send_in_full = false where id = $1', [cycle.id]);
+  }
+  const { id } = await queryOne<{ id: string }>(tx, 'insert into fsa.snapshot default values returning id');
+  for (const cycle of toBook)
+    await closeBooking(tx, await bookCycle(tx, cycle, { snapshotId: id, recordTypes }));
+  await makeLive(tx, id);
+  await rememberOwedOn(tx, [...toBook, ...toGiveBack], recordTypes);
+  await tx.query('insert into fsa.cut_over values ($1) on conflict ((true)) do update set paid_before = $1', [
+    before,
+  ]);
+  const givenBack =
+    toGiveBack.length > 0 ? ` Given back, to be sent: ${toGiveBack.map(cycleName).join(', ')}.` : '';
+  return {
+    report: { ...report, updated: true },
+    outcome: `${toBook.length} of ${report.cyclesRead} cycles booked as already sent.${givenBack}`,
   };
-  const { outcome } = await audited(db, request, async (tx) => {
-    await registerCycles(tx);
-    const { report, toBook } = await survey(tx, before, recordTypes);
-    const { id } = await queryOne<{ id: string }>(tx, 'insert into fsa.snapshot default values returning id');
-    for (const cycle of toBook)
-      await closeBooking(tx, await bookCycle(tx, cycle, { snapshotId: id, recordTypes }));
-    await makeLive(tx, id);
-    await tx.query(
-      'insert into fsa.cut_over values ($1) on conflict ((true)) do update set paid_before = $1',
-      [before],
-    );
-    done = { ...report, updated: true };
-    return { outcome: `${toBook.length} of ${report.cyclesRead} cycles booked as already sent.` };
-  });
-  if (!done) throw new InputError(outcome);
-  return done;
 }
+
+export const cutOverAudit = (before: IsoDate) => ({ action: 'cut-over', subject: `paid before ${before}` });

@@ -5,9 +5,13 @@ import type { Queryable } from '../connection.js';
 
 export interface LiveBooking {
   id: number;
-  /** Null for a cut-over. */
+  /** Null for a cut-over or a settlement. */
   period: string | null;
-  year: number | null;
+  /** The open item that it settled. */
+  settles: string | null;
+  year: number;
+  /** The year of the check date when `year` was chosen. */
+  paidYear: number;
   figures: Figures | null;
 }
 
@@ -38,12 +42,13 @@ export function listCycles(db: Queryable): Promise<Cycle[]> {
       from pps.pppvzshp_shp
     ), booked as (
       select b.cycle_id, max(b.check_date) as check_date,
-             json_agg(json_build_object('id', b.id, 'period', s.period, 'year', s.details #> '{spec,year}', 'figures', b.figures) order by b.id) as bookings
+             json_agg(json_build_object('id', b.id, 'period', s.period, 'settles', s.settles, 'year', b.year,
+                                        'paidYear', b.paid_year, 'figures', b.figures) order by b.id) as bookings
       from fsa.booking b join fsa.snapshot s on s.id = b.snapshot_id
       where s.state = 'live' group by b.cycle_id
     )
     select c.id, code, end_date as "endDate",
-           coalesce(p.check_date, i.check_date, b.check_date) as "checkDate",
+           coalesce(p.check_date, c.check_date, i.check_date, b.check_date) as "checkDate",
            p.check_date is not null as present,
            coalesce(i.shp_file_indicator = 'Y', p.check_date is null) as processed,
            nullif(coalesce(p.begin_date, i.begin_date), '0001-01-01') as "beginDate",
@@ -59,7 +64,7 @@ export function listCycles(db: Queryable): Promise<Cycle[]> {
     full join fsa.cycle c using (end_date, code)
     left join booked b on b.cycle_id = c.id
     cross join lateral (
-      select coalesce(coalesce(p.check_date, i.check_date) < (select paid_before from fsa.cut_over), false)
+      select coalesce(coalesce(p.check_date, c.check_date, i.check_date) < (select paid_before from fsa.cut_over), false)
              and c.send_in_full is not true as sent
     ) mainframe
     where coalesce(p.check_date, i.check_date, b.check_date) is not null
@@ -83,7 +88,7 @@ export function registerCycles(db: Queryable): Promise<CycleKey[]> {
     returning shp_cycle_code as code, shp_cycle_end_date as "endDate"`);
 }
 
-async function setIndicator(db: Queryable, cycle: CycleKey, indicator: 'N' | 'Y'): Promise<void> {
+export async function setIndicator(db: Queryable, cycle: CycleKey, indicator: 'N' | 'Y'): Promise<void> {
   await db.query(
     'update pps.pppshp set shp_file_indicator = $3 where (shp_cycle_end_date, shp_cycle_code) = ($1, $2)',
     [cycle.endDate, cycle.code, indicator],

@@ -5,6 +5,7 @@ import type { RecordTypeRule } from '../../payroll/plans.js';
 import type { Queryable } from '../connection.js';
 import { listCycles, registerCycles, sameCycle } from './cycles.js';
 import { differsUnexpectedly } from './owed.js';
+import { rememberOwedOn } from './remembered.js';
 
 export interface LoadedCycle extends PayCycle {
   state: 'new' | 'unprocessed' | 'processed, unchanged' | 'processed, changed';
@@ -39,5 +40,6 @@ export async function noteLoadedCycles(
     else if (cycle.sentElsewhere && cycle.beforeCutOver)
       messages.push(message('paidBeforeCutOver', cycleName(cycle)));
   }
+  await rememberOwedOn(tx, named, rule);
   return { cycles, messages };
 }

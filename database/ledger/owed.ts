@@ -2,6 +2,7 @@
 import type { Cents, CycleKey, Gtn, GtnAmounts } from '../../interface/types.js';
 import { GTNS } from '../../payroll/plans.js';
 import type { RecordTypeRule } from '../../payroll/plans.js';
+import { SSN_PATTERN } from '../../payroll/records/kinds.js';
 import type { Figures } from '../../payroll/review/facts.js';
 import { literal, queryOne } from '../connection.js';
 import type { Queryable } from '../connection.js';
@@ -13,7 +14,9 @@ export const perGtn = (expression: (gtn: Gtn) => string, separator = ', '): stri
   GTNS.map(expression).join(separator);
 
 export const IS_FSA_GTN = `in (${perGtn(literal)})`;
-const ENTRY_COLUMNS = `employee_id, ${perGtn((gtn) => `cents_${gtn}`)}`;
+export const ENTRY_COLUMNS = `employee_id, ${perGtn((gtn) => `cents_${gtn}`)}`;
+
+export const VALID_SSN = literal(SSN_PATTERN.source);
 
 /** A `pppdrc` row of another record type is left out of both selection and sums. */
 export function recordTypeTaken(rule: RecordTypeRule): string {
@@ -28,30 +31,50 @@ export const SOURCE_COUNTS = `(ded_source_code is null or ded_source_code in (''
 
 // These fragments end up inside COPY, which takes no parameters, so their values are escaped literals.
 
-export function entriesOf(bookingIds: number[]): string {
-  return `select ${ENTRY_COLUMNS} from fsa.entry where booking_id = any (${literal(`{${bookingIds.join(',')}}`)}::int[])`;
-}
+export const inBookings = (bookingIds: number[]): string =>
+  `booking_id = any (${literal(`{${bookingIds.join(',')}}`)}::int[])`;
+
+export const entriesOf = (bookingIds: number[]): string =>
+  `select ${ENTRY_COLUMNS} from fsa.entry where ${inBookings(bookingIds)}`;
 
 /** One row per employee from rows shaped like entries. */
 export function sumByEmployee(entries: string): string {
   return `select employee_id, ${perGtn((gtn) => `sum(cents_${gtn})::bigint as cents_${gtn}`)} from (${entries}) entries group by employee_id`;
 }
 
-export function payrollOf(cycle: CycleKey, rule: RecordTypeRule): string {
+/** The rest of a `select` that sums a cycle's deductions by GTN. */
+export function deductionsOf(cycle: CycleKey, rule: RecordTypeRule): string {
   const cents = `case when ${SOURCE_COUNTS} then (gtn_amt * 100)::bigint else 0 end`;
-  return `
-    select employee_id::text collate "C" as employee_id,
-           ${perGtn((gtn) => `(sum(${cents}) filter (where gtn_number = '${gtn}'))::bigint as cents_${gtn}`)}
+  return `${perGtn((gtn) => `(sum(${cents}) filter (where gtn_number = '${gtn}'))::bigint as cents_${gtn}`)}
     from pps.pppvzdrc_drc
     where pay_cycle_end_date = ${literal(cycle.endDate)} and pay_cycle_code = ${literal(cycle.code)}
-      and gtn_number ${IS_FSA_GTN} and ${recordTypeTaken(rule)}
-    group by 1`;
+      and gtn_number ${IS_FSA_GTN} and ${recordTypeTaken(rule)}`;
 }
 
-const difference = (gtn: Gtn): string => `coalesce(payroll.cents_${gtn}, 0) - coalesce(sent.cents_${gtn}, 0)`;
+export const payrollOf = (cycle: CycleKey, rule: RecordTypeRule): string =>
+  `select employee_id::text collate "C" as employee_id, ${deductionsOf(cycle, rule)} group by 1`;
 
+const difference = (gtn: Gtn): string => `coalesce(payroll_${gtn}, 0) - coalesce(sent_${gtn}, 0)`;
+
+/**
+ * The vendors know people by SSN. So when an employee ID has left payroll and its SSN is now another ID's, the old
+ * ID's amounts count as the new one's. The change then moves no money, and has no two halves to come apart.
+ */
 function payrollBesideLedger(cycle: CycleKey, bookingIds: number[], rule: RecordTypeRule): string {
-  return `(${payrollOf(cycle, rule)}) payroll full join (${sumByEmployee(entriesOf(bookingIds))}) sent using (employee_id)`;
+  const underCurrentIds = (entries: string): string =>
+    sumByEmployee(`select coalesce(new_id, employee_id) as employee_id, ${perGtn((gtn) => `cents_${gtn}`)}
+                   from (${entries}) entries left join renamed using (employee_id)`);
+  return `(
+    with renamed as materialized (
+      select e.employee_id, min(pay.employee_id::text collate "C") as new_id
+      from fsa.entry e join pps.pppvzpay_pay pay on pay.ssn = e.ssn
+      where ${inBookings(bookingIds)} and not exists (select from pps.pppvzpay_pay old where old.employee_id = e.employee_id)
+      group by 1
+    )
+    select employee_id, ${perGtn((gtn) => `payroll.cents_${gtn} as payroll_${gtn}, sent.cents_${gtn} as sent_${gtn}`)}
+    from (${underCurrentIds(payrollOf(cycle, rule))}) payroll
+    full join (${underCurrentIds(entriesOf(bookingIds))}) sent using (employee_id)
+  ) compared`;
 }
 
 /**
@@ -65,7 +88,7 @@ export function owedEntries(cycle: Cycle, rule: RecordTypeRule, period?: string)
   if (!cycle.present) return entriesOf(own);
   if (others.length === 0) return payrollOf(cycle, rule);
 
-  const active = (gtn: Gtn): string => `payroll.cents_${gtn} is not null or sent.cents_${gtn} <> 0`;
+  const active = (gtn: Gtn): string => `payroll_${gtn} is not null or sent_${gtn} <> 0`;
   return `
     select employee_id, ${perGtn((gtn) => `case when ${active(gtn)} then ${difference(gtn)} end as cents_${gtn}`)}
     from ${payrollBesideLedger(cycle, others, rule)}
@@ -95,8 +118,8 @@ export async function compareCycle(
 ): Promise<GtnComparison[]> {
   const comparison = (gtn: Gtn): string => `json_build_object(
     'gtn', '${gtn}',
-    'payrollCents', coalesce(sum(payroll.cents_${gtn}), 0),
-    'ledgerCents', coalesce(sum(sent.cents_${gtn}), 0),
+    'payrollCents', coalesce(sum(payroll_${gtn}), 0),
+    'ledgerCents', coalesce(sum(sent_${gtn}), 0),
     'employeesDiffering', count(*) filter (where ${difference(gtn)} <> 0))`;
   const from = payrollBesideLedger(
     cycle,
@@ -149,7 +172,7 @@ export function figuresOf(db: Queryable, entries: string): Promise<Figures> {
   return queryOne(
     db,
     `select count(*) as employees, coalesce(sum(${perGtn((gtn) => `coalesce(cents_${gtn}, 0)`, ' + ')}), 0)::bigint as cents
-     from (${entries}) entries where ${perGtn((gtn) => `cents_${gtn} <> 0`, ' or ')}`,
+     from (${entries}) entries where ${HAS_MONEY}`,
   );
 }
 
@@ -158,3 +181,15 @@ export const refundsIn = (entries: string): string =>
 
 export const allOf = (entries: string[]): string =>
   [entriesOf([]), ...entries].map((sql) => `(${sql})`).join(' union all ');
+
+/** Entries with each employee's SSN of today after the amounts, as `fsa.entry` has them. One that is not valid is null. */
+export const withCurrentSsn = (entries: string): string => `
+  select entries.*, case when rtrim(pay.ssn) ~ ${VALID_SSN} then rtrim(pay.ssn) end as ssn
+  from (${entries}) entries left join pps.pppvzpay_pay pay on pay.employee_id = entries.employee_id`;
+
+/** Only the amounts of these GTNs, and only the entries that have any. */
+export const onlyGtns = (entries: string, gtns: readonly Gtn[], alsoColumns = ''): string => `
+  select employee_id, ${perGtn((gtn) => (gtns.includes(gtn) ? `cents_${gtn}` : `null::bigint as cents_${gtn}`))}${alsoColumns}
+  from (${entries}) entries where ${gtns.map((gtn) => `cents_${gtn} is not null`).join(' or ')}`;
+
+export const HAS_MONEY = `(${perGtn((gtn) => `cents_${gtn} <> 0`, ' or ')})`;

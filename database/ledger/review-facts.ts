@@ -22,7 +22,7 @@ import {
   refundsIn,
   sumByEmployee,
 } from './owed.js';
-import { sealedRevisions } from './revisions.js';
+import { liveRevisionsInOrder } from './revisions.js';
 
 const NOTHING: Figures = { employees: 0, cents: 0 };
 /** Enough to have met a third check, and last year's elections. */
@@ -55,9 +55,7 @@ export function fileFigures(
 
 export async function campusHistory(db: Queryable): Promise<History> {
   const files = await liveFiles(db);
-  const periods = (await sealedRevisions(db))
-    .filter(({ state }) => state === 'live')
-    .toSorted((a, b) => a.sealedAt!.localeCompare(b.sealedAt!));
+  const periods = await liveRevisionsInOrder(db);
   return {
     cycles: (await listCycles(db)).slice(-CYCLES_REMEMBERED).map(asKnown),
     files: periods.flatMap(({ id, period, spec }) =>
@@ -99,7 +97,7 @@ async function lastYearsRefund(
   const ledgerOf = (planYear: number): string =>
     entriesOf(others.filter((booking) => booking.year === planYear).map(({ id }) => id));
   const reversals = taken.filter(({ cycle }) =>
-    cycle.bookings.some((booking) => booking.period !== period && (booking.year ?? year) < year),
+    cycle.bookings.some((booking) => booking.period !== period && booking.year < year),
   );
   const refund = (gtn: Gtn): string =>
     `case when run.cents_${gtn} < 0 and last_year.cents_${gtn} > 0 then greatest(run.cents_${gtn}, least(balance.cents_${gtn}, 0)) end`;

@@ -1,6 +1,15 @@
-import type { Approval, BookedCycle, IsoDate, Message, WaitingCycle } from '../../interface/types.js';
+import type {
+  Approval,
+  BookedCycle,
+  IsoDate,
+  Message,
+  Program,
+  WaitingCycle,
+} from '../../interface/types.js';
+import type { RecordTypeRule } from '../../payroll/plans.js';
 import type { FileSpec } from '../../payroll/program.js';
 import type { MissingCycle, ReviewFacts } from '../../payroll/review/facts.js';
+import { queryOne } from '../connection.js';
 import type { Queryable } from '../connection.js';
 
 /** Stored as `fsa.snapshot.details`. */
@@ -9,6 +18,9 @@ export interface SnapshotDetails {
   cyclesLeft: WaitingCycle[];
   heldBack: string[];
   heldBy?: string;
+  recordTypes?: RecordTypeRule;
+  /** Files that belong to another revision as well, because only the other vendor's was replaced. */
+  sharedFiles?: number[];
   /** About the run as a whole; each file has its own as well. */
   messages: Message[];
   /** Only a draft has them. */
@@ -52,13 +64,31 @@ export function sealedRevisions(db: Queryable): Promise<Snapshot[]> {
   return selectSnapshots(db, `state <> 'draft'`, []);
 }
 
+export interface ReplacementTerms {
+  runDate?: IsoDate;
+  only?: Program;
+  addCycles?: boolean;
+  year?: number;
+}
+
+export interface Replacement extends ReplacementTerms {
+  live: Snapshot;
+}
+
 /** The accepted request, if any, to replace this revision. */
-export async function replacementOf(
-  db: Queryable,
-  revision: Snapshot,
-): Promise<{ runDate: IsoDate | null } | undefined> {
-  const select = 'select run_date as "runDate" from fsa.replacement where (period, replaces) = ($1, $2)';
-  return (await db.query<{ runDate: IsoDate | null }>(select, [revision.period, revision.revision]))[0];
+export async function replacementOf(db: Queryable, live: Snapshot): Promise<Replacement | undefined> {
+  const [found] = await db.query<{ terms: ReplacementTerms }>(
+    `select json_strip_nulls(json_build_object('runDate', run_date, 'only', only_program, 'addCycles', add_cycles, 'year', year)) as terms
+     from fsa.replacement where (period, replaces) = ($1, $2)`,
+    [live.period, live.revision],
+  );
+  return found && { ...found.terms, live };
+}
+
+/** Live or void; 0 if the period was never sealed. */
+export async function latestRevisionNumber(db: Queryable, period: string): Promise<number> {
+  const select = `select coalesce(max(revision), 0) as latest from fsa.snapshot where period = $1 and state <> 'draft'`;
+  return (await queryOne<{ latest: number }>(db, select, [period])).latest;
 }
 
 export function bookedCycles(db: Queryable, snapshotId: string): Promise<BookedCycle[]> {
@@ -66,5 +96,12 @@ export function bookedCycles(db: Queryable, snapshotId: string): Promise<BookedC
     `select c.code, c.end_date as "endDate", b.check_date as "checkDate", b.indicator, b.totals as "centsByGtn"
      from fsa.booking b join fsa.cycle c on c.id = b.cycle_id where b.snapshot_id = $1 order by c.end_date, c.code`,
     [snapshotId],
+  );
+}
+
+/** In the order of their seals. */
+export async function liveRevisionsInOrder(db: Queryable): Promise<Snapshot[]> {
+  return (await selectSnapshots(db, `state = 'live'`, [])).toSorted((a, b) =>
+    a.sealedAt!.localeCompare(b.sealedAt!),
   );
 }

@@ -1,6 +1,7 @@
 import type { IsoDate, Message } from '../../interface/types.js';
 import { chooseCycles, cycleName } from '../../payroll/cycles.js';
 import type { CycleChoice } from '../../payroll/cycles.js';
+import { yearOf } from '../../payroll/dates.js';
 import { message } from '../../payroll/messages.js';
 import type { Period } from '../../payroll/periods.js';
 import type { RecordTypeRule } from '../../payroll/plans.js';
@@ -11,7 +12,8 @@ import { bookingsIn, listCycles } from './cycles.js';
 import type { Cycle } from './cycles.js';
 import { differsUnexpectedly } from './owed.js';
 import { readLocation } from './participants.js';
-import type { Snapshot, SnapshotDetails } from './revisions.js';
+import { liveRevision } from './revisions.js';
+import type { Replacement, SnapshotDetails } from './revisions.js';
 
 /** The settings that decide what a file holds. */
 export interface FileRules {
@@ -36,16 +38,16 @@ export interface RunPlan extends Pick<SnapshotDetails, 'spec' | 'cyclesLeft' | '
 }
 
 /** Decides which cycles a run takes. A replacement takes those of the revision it replaces. Only reads. */
-export async function planRun(tx: Queryable, options: RunOptions, replaces?: Snapshot): Promise<RunPlan> {
+export async function planRun(tx: Queryable, options: RunOptions, replaces?: Replacement): Promise<RunPlan> {
   const { period, runDate, framing } = options;
-  const year = options.year ?? replaces?.spec.year ?? period.reportingYear;
+  const year = replaces?.year ?? options.year ?? replaces?.live.spec.year ?? period.reportingYear;
   const all = await listCycles(tx);
   const choice = replaces
-    ? sameCyclesAs(period, all)
-    : chooseCycles(all, year, options.includePriorYear ?? false);
+    ? sameCyclesAs(period, all, replaces.addCycles ? chooseCycles(all, year, false).taken : [])
+    : chooseCycles(all, year, options.includePriorYear ?? false, await yearStillOpen(tx, period));
 
   const inAnotherYear = ({ bookings }: Cycle): boolean =>
-    bookings.some((b) => b.year !== null && b.year !== year);
+    bookings.some((b) => b.year !== year && (b.period ?? b.settles) !== null);
   const unasked = all.filter(
     (cycle) => !choice.taken.includes(cycle) || (cycle.openForHoldBack && !replaces),
   );
@@ -62,8 +64,13 @@ export async function planRun(tx: Queryable, options: RunOptions, replaces?: Sna
   };
 }
 
-function sameCyclesAs(period: Period, all: Cycle[]): CycleChoice<Cycle> {
-  const taken = all.filter((cycle) => bookingsIn(cycle, period.id).length > 0);
+/** S3 runs before December's S2. */
+async function yearStillOpen(tx: Queryable, { id }: Period): Promise<number | undefined> {
+  return id.endsWith('S3') && !(await liveRevision(tx, id.replace('S3', 'S2'))) ? yearOf(id) : undefined;
+}
+
+function sameCyclesAs(period: Period, all: Cycle[], added: Cycle[]): CycleChoice<Cycle> {
+  const taken = all.filter((cycle) => bookingsIn(cycle, period.id).length > 0 || added.includes(cycle));
   const purged = taken
     .filter(({ present }) => !present)
     .map((cycle) => message('purgedCycleCarried', cycleName(cycle)));

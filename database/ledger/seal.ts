@@ -4,7 +4,14 @@ import { PLANS, PROGRAMS, VENDORS } from '../../payroll/plans.js';
 import { UNNAMED_REQUESTER, writeAudit } from '../audit.js';
 import type { Database, Queryable } from '../connection.js';
 import { withLedgerLock } from '../transactions.js';
-import { bookedCycles, findSnapshot, liveRevision, replacementOf } from './revisions.js';
+import { rememberOwedOn } from './remembered.js';
+import {
+  bookedCycles,
+  findSnapshot,
+  latestRevisionNumber,
+  liveRevision,
+  replacementOf,
+} from './revisions.js';
 import type { Snapshot } from './revisions.js';
 import { discardDrafts } from './snapshot.js';
 import { filesOf } from './vendor-files.js';
@@ -21,7 +28,10 @@ export async function seal(db: Database, snapshotId: string): Promise<boolean> {
     if (snapshot?.state !== 'draft') return snapshot;
 
     const live = await liveRevision(tx, snapshot.period);
-    if ((live?.revision ?? 0) !== snapshot.revision - 1 || (await anyCycleMoved(tx, snapshotId)))
+    if (
+      (await latestRevisionNumber(tx, snapshot.period)) !== snapshot.revision - 1 ||
+      (await anyCycleMoved(tx, snapshotId))
+    )
       return undefined;
     if (live && !(await replacementOf(tx, live))) return undefined;
     if (findingsIn(snapshot.findings ?? []).length > 0 && !snapshot.approval) return undefined;
@@ -31,9 +41,12 @@ export async function seal(db: Database, snapshotId: string): Promise<boolean> {
     await makeLive(tx, snapshotId);
     await tx.query(`update fsa.file set state = 'pending' where snapshot_id = $1`, [snapshotId]);
     await tx.query(
-      'delete from fsa.blob where snapshot_id = $1 and id not in (select blob_id from fsa.file where snapshot_id = $1)',
+      `delete from fsa.blob b where snapshot_id = $1
+       and not exists (select from fsa.file where snapshot_id = $1 and b.id in (blob_id, elections_blob))`,
       [snapshotId],
     );
+    if (live && snapshot.sharedFiles) await takeOverFiles(tx, live, snapshot);
+    await rememberOwedOn(tx, await bookedCycles(tx, snapshotId), snapshot.recordTypes ?? 'except-65');
     await tx.query('update fsa.run set stopped_by = null where period = $1', [snapshot.period]);
     await tx.query('delete from fsa.hold where period = $1', [snapshot.period]);
     await auditHoldBacks(tx, snapshot);
@@ -60,6 +73,24 @@ export async function makeLive(tx: Queryable, snapshotId: string): Promise<void>
        held_back = case when b.indicator is null then c.held_back else b.held_back end, asked = asked and b.indicator is null
      from fsa.booking b where b.snapshot_id = $1 and b.cycle_id = c.id`,
     [snapshotId],
+  );
+}
+
+/** The file that is not replaced goes on as it is, delivered or not, under the new revision. */
+async function takeOverFiles(
+  tx: Queryable,
+  replaced: Snapshot,
+  { id, sharedFiles = [] }: Snapshot,
+): Promise<void> {
+  await tx.query('update fsa.file set snapshot_id = $1 where id = any ($2)', [id, sharedFiles]);
+  await tx.query('update fsa.snapshot set details = details || $2 where id = $1', [
+    replaced.id,
+    { sharedFiles: [...(replaced.sharedFiles ?? []), ...sharedFiles] },
+  ]);
+  // Its vendor's amounts were not brought up to date.
+  await tx.query(
+    'update fsa.cycle set payroll_changed = true where id in (select cycle_id from fsa.booking where snapshot_id = $1)',
+    [id],
   );
 }
 

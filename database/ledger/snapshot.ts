@@ -13,10 +13,11 @@ import { chooseHoldBacks } from './hold-backs.js';
 import { entriesOf } from './owed.js';
 import { extractParticipants } from './participants.js';
 import { gatherFacts } from './review-facts.js';
-import { liveRevision, replacementOf } from './revisions.js';
+import { latestRevisionNumber, liveRevision, replacementOf } from './revisions.js';
 import type { SnapshotDetails } from './revisions.js';
 import { planRun } from './run-plan.js';
 import type { RunOptions } from './run-plan.js';
+import { filesOf } from './vendor-files.js';
 
 /**
  * Reads the cycles, the amounts owed and the people at one instant, and stores them as a draft.
@@ -45,22 +46,37 @@ export async function takeSnapshot(
   const { id } = await queryOne<{ id: string }>(
     db,
     'insert into fsa.snapshot (period, revision, workflow_id) values ($1, $2, $3) returning id',
-    [period, (live?.revision ?? 0) + 1, workflowId],
+    [period, (await latestRevisionNumber(db, period)) + 1, workflowId],
   );
   // The people leave on the transaction's connection and come back on others.
   const blob = await createBlob(db, id);
 
+  const { recordTypes } = options;
+  const only = replacement?.only;
+  const sharedFiles =
+    live &&
+    only &&
+    (await filesOf(db, live.id)).filter(({ program }) => program !== only).map((file) => file.id);
+
   const complete = await atOneInstant(db, 'write', async (tx) => {
-    const { cycles, ...plan } = await planRun(tx, options, live);
+    const { cycles, ...plan } = await planRun(tx, options, replacement);
     if (cycles.some((cycle) => cycle.id === null)) return false;
+    const terms = {
+      snapshotId: id,
+      period,
+      recordTypes,
+      year: plan.spec.year,
+      keepsYear: replacement && !replacement.year,
+      only,
+    };
     const bookings: Booking[] = [];
     for (const cycle of cycles) {
-      const booking = bookCycle(tx, cycle, { ...options, period, snapshotId: id });
+      const booking = bookCycle(tx, cycle, terms);
       bookings.push(await failsAs(['shpsDeductionsFailed', 'conexisDeductionsFailed'], booking));
     }
     const entries = entriesOf(bookings.map((booking) => booking.id));
 
-    const held = await chooseHoldBacks(tx, entries, options);
+    const held = await chooseHoldBacks(tx, entries, options, bookings);
     if (held.heldBack.length > 0) plan.messages.push(message('heldBack', '', held.heldBack));
     for (const booking of bookings) {
       const stillOwed = await closeBooking(tx, booking, held.heldBack);
@@ -77,7 +93,7 @@ export async function takeSnapshot(
       { period, year: plan.spec.year, replacing: live !== undefined, workflowId },
       bookings.map((booking) => ({ ...booking, entries: entriesOf([booking.id]) })),
     );
-    const details: SnapshotDetails = { ...plan, ...held, facts };
+    const details: SnapshotDetails = { ...plan, ...held, facts, recordTypes, sharedFiles };
     await tx.query('update fsa.snapshot set details = $2, participants_blob = $3 where id = $1', [
       id,
       details,

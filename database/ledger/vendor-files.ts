@@ -1,7 +1,10 @@
 import type { Program } from '../../interface/types.js';
+import { addRegister, carriesElections } from '../../payroll/carried-elections.js';
+import type { CarriedElections } from '../../payroll/carried-elections.js';
 import type { MessageBatch } from '../../payroll/message-log.js';
 import { parsePeriod } from '../../payroll/periods.js';
 import { fileName } from '../../payroll/plans.js';
+import type { FileSpec } from '../../payroll/program.js';
 import { writeVendorFile } from '../../payroll/vendor-file.js';
 import type { Queryable } from '../connection.js';
 import { createBlob, readBlob } from '../outbox/blobs.js';
@@ -29,6 +32,7 @@ export async function storeFile(
 
   try {
     const blob = await createBlob(db, snapshotId);
+    const register = await createBlob(db, snapshotId);
     let written = 0;
     const controls = await writeVendorFile(
       program,
@@ -39,18 +43,20 @@ export async function storeFile(
           await blob.write(bytes);
           progress((written += bytes.length));
         },
+        register: (lines) => register.write(Buffer.from(lines)),
         async note({ code, detail, employeeIds }) {
           const insert =
             'insert into fsa.message_batch (blob_id, code, detail, employee_ids) values ($1, $2, $3, $4)';
           await db.query(insert, [blob.id, code, detail, employeeIds]);
         },
       },
+      await carriedElections(db, program, snapshot.spec),
     );
-    await blob.finish();
+    await Promise.all([blob.finish(), register.finish()]);
     // Of several attempts, the first to get here wins; the seal deletes the others' blobs.
     await db.query(
-      'insert into fsa.file (snapshot_id, program, name, blob_id, controls) values ($1, $2, $3, $4, $5) on conflict do nothing',
-      [snapshotId, program, fileName(program, parsePeriod(snapshot.period)), blob.id, controls],
+      'insert into fsa.file (snapshot_id, program, name, blob_id, controls, elections_blob) values ($1, $2, $3, $4, $5, $6) on conflict do nothing',
+      [snapshotId, program, fileName(program, parsePeriod(snapshot.period)), blob.id, controls, register.id],
     );
   } catch (error) {
     // Sealing or discarding the snapshot pulls the rows from under an attempt that is no longer needed.
@@ -67,5 +73,32 @@ export function messageBatches(db: Queryable, file: StoredFile, codes: string[])
   );
 }
 
-export const filesOf = (db: Queryable, snapshotId: string): Promise<StoredFile[]> =>
-  selectFiles(db, 's.id = $1', [snapshotId]);
+/** A revision that replaces one vendor's file shares the other with the revision before it. */
+export const filesOf = async (db: Queryable, snapshotId: string): Promise<StoredFile[]> =>
+  (
+    await selectFiles(
+      db,
+      `s.id = $1 or f.id in (select jsonb_array_elements_text(details -> 'sharedFiles')::int from fsa.snapshot where id = $1)`,
+      [snapshotId],
+    )
+  ).toSorted((a, b) => a.program.localeCompare(b.program));
+
+/** What the plan year's files have carried, if a file made to `spec` needs to know and there are any. */
+export async function carriedElections(
+  db: Queryable,
+  program: Program,
+  spec: FileSpec,
+): Promise<CarriedElections | undefined> {
+  if (!carriesElections(spec)) return undefined;
+  const registers = await db.query<{ id: number }>(
+    `select f.elections_blob as id from fsa.file f join fsa.snapshot s on s.id = f.snapshot_id
+     where s.state = 'live' and f.program = $1 and s.details #> '{spec,year}' = $2 and f.elections_blob is not null
+     order by s.sealed_at`,
+    [program, spec.year],
+  );
+  if (registers.length === 0) return undefined;
+  const carried: CarriedElections = new Map();
+  for (const { id } of registers)
+    for await (const page of readBlob(db, id)) addRegister(carried, page.toString());
+  return carried;
+}

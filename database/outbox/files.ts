@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
 import type { FileState, Program, RunControls } from '../../interface/types.js';
+import { InputError } from '../../payroll/errors.js';
 import type { Queryable } from '../connection.js';
 import { BlobUnreadable, readBlob } from './blobs.js';
 
@@ -21,6 +22,8 @@ export interface StoredFile {
   needsOperator: boolean;
   deliveredAt: string | null;
   confirmedBy: string | null;
+  /** When its bytes were deleted. */
+  purgedAt: string | null;
 }
 
 /** `where` sees the file as `f` and its snapshot as `s`. */
@@ -28,7 +31,8 @@ export function selectFiles(db: Queryable, where: string, values: unknown[] = []
   return db.query<StoredFile>(
     `select f.id, f.snapshot_id as "snapshotId", s.period, s.revision, f.program, f.name, f.blob_id as "blobId",
             f.controls, f.state, f.ticket, f.upload_id as "uploadId", u.path as "uploadPath", f.problem,
-            f.needs_operator as "needsOperator", f.delivered_at as "deliveredAt", f.confirmed_by as "confirmedBy"
+            f.needs_operator as "needsOperator", f.delivered_at as "deliveredAt", f.confirmed_by as "confirmedBy",
+            f.purged_at as "purgedAt"
      from fsa.file f
      join fsa.snapshot s on s.id = f.snapshot_id
      left join fsa.upload u on u.id = f.upload_id and u.abandoned_at is null
@@ -45,6 +49,10 @@ export async function liveFileNamed(db: Queryable, name: string): Promise<Stored
 
 /** The file's bytes. Throws at the end if they do not have the sealed SHA-256. */
 export async function* readCheckedFile(db: Queryable, file: StoredFile): AsyncGenerator<Buffer> {
+  if (file.purgedAt)
+    throw new InputError(
+      `The bytes of ${file.name} have been purged. Its totals and hash are in fsa report.`,
+    );
   const hash = createHash('sha256');
   for await (const bytes of readBlob(db, file.blobId)) {
     hash.update(bytes);

@@ -1,9 +1,18 @@
-import type { Cents, CycleKey, Gtn, PayCycle } from '../../interface/types.js';
+import type { Cents, CycleKey, Gtn, OpenItem, PayCycle } from '../../interface/types.js';
 import { GTNS } from '../../payroll/plans.js';
 import type { RecordTypeRule } from '../../payroll/plans.js';
 import type { Database } from '../connection.js';
-import { listCycles, sameCycle } from '../ledger/cycles.js';
-import { IS_FSA_GTN, recordTypeTaken, SOURCE_COUNTS } from '../ledger/owed.js';
+import { sameCycle } from '../ledger/cycles.js';
+import { findOpenItems, openBooks } from '../ledger/open-items/open-items.js';
+import {
+  differenceEntries,
+  entriesWhere,
+  IS_FSA_GTN,
+  isOneOf,
+  recordTypeTaken,
+  SOURCE_COUNTS,
+  totalsOf,
+} from '../ledger/owed.js';
 import { atOneInstant } from '../transactions.js';
 
 interface DeductionRow extends CycleKey {
@@ -17,10 +26,14 @@ interface DeductionRow extends CycleKey {
 
 interface Carried {
   cents: Cents;
-  /** Null for an amount booked at cut-over. */
+  /** Null for an amount that was booked at the cut-over, or settled. */
   file: string | null;
   revision: number;
   state: string | null;
+  deliveredAt: string | null;
+  year: number;
+  /** The open item that was settled. */
+  settles: string | null;
 }
 
 export interface Explanation extends PayCycle {
@@ -54,7 +67,7 @@ export function explainEmployee(
   db: Database,
   employeeId: string,
   rule: RecordTypeRule,
-): Promise<{ known: boolean; amounts: Explanation[] }> {
+): Promise<{ known: boolean; amounts: Explanation[]; openItems: OpenItem[] }> {
   return atOneInstant(db, 'read', async (tx) => {
     const rows = await tx.query<DeductionRow>(
       `select rtrim(pay_cycle_code) as code, pay_cycle_end_date as "endDate", gtn_number as gtn, (gtn_amt * 100)::bigint as cents,
@@ -64,7 +77,8 @@ export function explainEmployee(
       [employeeId],
     );
     const ledger = await tx.query<Carried & CycleKey & { gtn: Gtn }>(
-      `select cycle_code as code, cycle_end_date as "endDate", gtn, cents, l.revision, f.name as file, f.state
+      `select cycle_code as code, cycle_end_date as "endDate", gtn, cents, l.revision, f.name as file, f.state,
+              f.delivered_at as "deliveredAt", l.year, l.settles
        from fsa.ledger l
        left join fsa.snapshot s on s.period = l.period and s.state = 'live'
        left join fsa.file f on f.snapshot_id = s.id and f.program = case when gtn in ('338', '335') then 'ppp466' else 'ppp467' end
@@ -73,7 +87,8 @@ export function explainEmployee(
     );
 
     const amounts: Explanation[] = [];
-    for (const cycle of await listCycles(tx)) {
+    const books = await openBooks(tx, rule);
+    for (const cycle of books.cycles) {
       for (const gtn of GTNS) {
         const here = (row: CycleKey & { gtn: Gtn }): boolean => row.gtn === gtn && sameCycle(row, cycle);
         const deductions = rows
@@ -81,17 +96,27 @@ export function explainEmployee(
           .map((row) => ({ cents: row.cents, counted: row.typeTaken && row.sourceCounts, why: why(row) }));
         const carriedBy = ledger
           .filter(here)
-          .map(({ cents, file, revision, state }) => ({ cents, file, revision, state }));
+          .map(({ cents, file, revision, state, deliveredAt, year, settles }) => ({
+            cents,
+            file,
+            revision,
+            state,
+            deliveredAt,
+            year,
+            settles,
+          }));
         if (deductions.length + carriedBy.length === 0) continue;
         const { code, endDate, checkDate, present, processed } = cycle;
-        const owedCents = present
-          ? total(deductions.filter(({ counted }) => counted)) - total(carriedBy)
-          : null;
+        // After a change of ID, some of the money may stand under the other one.
+        const agrees = total(deductions.filter(({ counted }) => counted)) === total(carriedBy);
+        const owed = entriesWhere(differenceEntries(cycle, rule), isOneOf([employeeId]));
+        const owedCents = !present ? null : agrees ? 0 : (await totalsOf(tx, owed))[gtn];
         const cycleState = !present ? 'purged' : processed ? 'processed' : 'unprocessed';
         amounts.push({ code, endDate, checkDate, gtn, cycleState, deductions, carriedBy, owedCents });
       }
     }
     const people = await tx.query('select from pps.pppvzper_per where employee_id = $1', [employeeId]);
-    return { known: people.length + amounts.length > 0, amounts };
+    const openItems = (await findOpenItems(books, employeeId)).map(({ item }) => item);
+    return { known: people.length + amounts.length > 0, amounts, openItems };
   });
 }

@@ -10,7 +10,7 @@ import { fileReport } from './period-report.js';
 export interface PeriodStatus {
   period: string;
   /** `waiting` needs an operator. */
-  state: 'not run' | 'building' | 'delivering' | 'waiting' | 'delivered';
+  state: 'not run' | 'building' | 'delivering' | 'waiting' | 'delivered' | 'void';
   /** Null until the period is sealed. */
   revision: number | null;
   dueDate: IsoDate;
@@ -34,7 +34,7 @@ export async function listPeriods(db: Queryable, now: Date, decemberRunDay: numb
   const sealed = await sealedRevisions(db);
   const [campus] = await db.query<{ since: string }>('select since from fsa.campus');
 
-  const periods = new Set([...files, ...runs].map(({ period }) => period));
+  const periods = new Set([...sealed, ...runs].map(({ period }) => period));
   if (campus) {
     const since = campusDate(new Date(campus.since));
     const before = periodScheduledBy(since, decemberRunDay).id;
@@ -55,6 +55,8 @@ export async function listPeriods(db: Queryable, now: Date, decemberRunDay: numb
 
     let state: PeriodStatus['state'];
     if (stoppedBy || own.some((file) => file.needsOperator)) state = 'waiting';
+    else if (!live && ownRuns.length === 0 && sealed.some((snapshot) => snapshot.period === period))
+      state = 'void';
     else if (building) state = revision === null && ownRuns.length === 0 ? 'not run' : 'building';
     else state = own.every((file) => file.state === 'delivered') ? 'delivered' : 'delivering';
 
@@ -64,7 +66,7 @@ export async function listPeriods(db: Queryable, now: Date, decemberRunDay: numb
       state,
       revision,
       dueDate,
-      late: state !== 'delivered' && today > dueDate,
+      late: state !== 'delivered' && state !== 'void' && today > dueDate,
       stoppedBy,
       reviewTicket: (stoppedBy && ownRuns.find((run) => run.stoppedBy)?.reviewTicket) || null,
       warnings: [

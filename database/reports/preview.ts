@@ -1,16 +1,17 @@
 // Builds files and figures straight from payroll, in read-only transactions.
 import type { Cents, Gtn, GtnAmounts, PayCycle, Program, RunControls } from '../../interface/types.js';
+import type { CarriedElections } from '../../payroll/carried-elections.js';
 import { withAllEmployees } from '../../payroll/message-log.js';
 import type { MessageBatch } from '../../payroll/message-log.js';
 import { message } from '../../payroll/messages.js';
-import { GTNS, PROGRAMS } from '../../payroll/plans.js';
+import { GTNS, gtnsOf, PROGRAMS } from '../../payroll/plans.js';
 import type { RecordTypeRule } from '../../payroll/plans.js';
 import type { FileSpec } from '../../payroll/program.js';
 import type { ReviewPolicy } from '../../payroll/review/facts.js';
 import { review } from '../../payroll/review/review.js';
 import { writeVendorFile } from '../../payroll/vendor-file.js';
 import type { Database, Transaction } from '../connection.js';
-import { bookingsIn, listCycles } from '../ledger/cycles.js';
+import { bookingsIn } from '../ledger/cycles.js';
 import type { Cycle } from '../ledger/cycles.js';
 import { chooseHoldBacks } from '../ledger/hold-backs.js';
 import {
@@ -26,9 +27,11 @@ import {
 import { extractParticipants, parseParticipants, readLocation } from '../ledger/participants.js';
 import { fileFigures, gatherFacts } from '../ledger/review-facts.js';
 import type { CycleToReview } from '../ledger/review-facts.js';
-import { liveRevision } from '../ledger/revisions.js';
+import { liveRevision, replacementOf } from '../ledger/revisions.js';
+import type { Replacement } from '../ledger/revisions.js';
 import { planRun } from '../ledger/run-plan.js';
 import type { RunOptions, RunPlan } from '../ledger/run-plan.js';
+import { carriedElections } from '../ledger/vendor-files.js';
 import { atOneInstant } from '../transactions.js';
 
 type Write = (program: Program, bytes: Buffer) => Promise<void>;
@@ -40,7 +43,7 @@ async function build(
   tx: Transaction,
   program: Program,
   spec: FileSpec,
-  { entries, heldBack }: { entries: string; heldBack: string[] },
+  { entries, heldBack, carried }: { entries: string; heldBack: string[]; carried?: CarriedElections },
   write: Write,
 ): Promise<RunControls> {
   const batches: MessageBatch[] = [];
@@ -52,6 +55,7 @@ async function build(
       write: (bytes) => write(program, bytes),
       note: (batch) => void batches.push(batch),
     },
+    carried,
   );
   return { ...controls, messages: withAllEmployees(controls.messages, batches) };
 }
@@ -72,13 +76,22 @@ export function previewRun(
 ): Promise<Preview> {
   return atOneInstant(db, 'read', async (tx) => {
     const live = await liveRevision(tx, options.period.id);
-    const plan = await planRun(tx, options, live);
+    const plan = await planRun(tx, options, live && { ...(await replacementOf(tx, live)), live });
     const entries = owedOn(plan.cycles, options.recordTypes, options.period.id);
     const { heldBack } = await chooseHoldBacks(tx, entries, options);
     if (heldBack.length > 0) plan.messages.push(message('heldBack', '', heldBack));
     const files: Preview['files'] = [];
     for (const program of PROGRAMS)
-      files.push({ program, ...(await build(tx, program, plan.spec, { entries, heldBack }, write)) });
+      files.push({
+        program,
+        ...(await build(
+          tx,
+          program,
+          plan.spec,
+          { entries, heldBack, carried: await carriedElections(tx, program, plan.spec) },
+          write,
+        )),
+      });
 
     const {
       period: { id: period },
@@ -111,27 +124,31 @@ export function writeEnrollment(
   spec: Omit<FileSpec, 'location'>,
   write: Write,
 ): Promise<RunControls> {
-  return atOneInstant(db, 'read', async (tx) =>
-    build(
+  return atOneInstant(db, 'read', async (tx) => {
+    const controls = await build(
       tx,
       'ppp466',
       { ...spec, location: await readLocation(tx) },
       { entries: entriesOf([]), heldBack: [] },
       write,
-    ),
-  );
+    );
+    const allWithConexis = controls.employees === 0 && (controls.elections?.campusParticipants ?? 0) > 0;
+    return allWithConexis ? { ...controls, messages: [...controls.messages, message('onlyShps')] } : controls;
+  });
 }
 
 /** What a period's files carry now, and what their replacements would. */
 export function previewReplacement(
   db: Database,
-  period: string,
-  rule: RecordTypeRule,
-): Promise<{ gtn: Gtn; beforeCents: Cents; afterCents: Cents }[]> {
+  options: RunOptions,
+  replacement: Replacement,
+): Promise<{ plan: RunPlan; plans: { gtn: Gtn; beforeCents: Cents; afterCents: Cents }[] }> {
+  const period = options.period.id;
   return atOneInstant(db, 'read', async (tx) => {
-    const cycles = (await listCycles(tx)).filter((cycle) => bookingsIn(cycle, period).length > 0);
-    const before = await totalsOf(tx, entriesOf(cycles.flatMap((cycle) => bookingsIn(cycle, period))));
-    const after = await totalsOf(tx, owedOn(cycles, rule, period));
-    return GTNS.map((gtn) => ({ gtn, beforeCents: before[gtn], afterCents: after[gtn] }));
+    const plan = await planRun(tx, options, replacement);
+    const before = await totalsOf(tx, entriesOf(plan.cycles.flatMap((cycle) => bookingsIn(cycle, period))));
+    const after = await totalsOf(tx, owedOn(plan.cycles, options.recordTypes, period));
+    const gtns = replacement.only ? gtnsOf(replacement.only) : GTNS;
+    return { plan, plans: gtns.map((gtn) => ({ gtn, beforeCents: before[gtn], afterCents: after[gtn] })) };
   });
 }

@@ -1,19 +1,24 @@
-import { createHash } from 'node:crypto';
-import type { Cents, Gtn, PayCycle } from '../../interface/types.js';
-import { InputError } from '../../payroll/errors.js';
-import { readVendorFile } from '../../payroll/files/read-file.js';
-import { PLANS, VENDORS } from '../../payroll/plans.js';
+import { createHash, randomUUID } from 'node:crypto';
+import type { GtnAmounts, OpenItem, PayCycle } from '../../interface/types.js';
+import { cycleName } from '../../payroll/cycles.js';
+import { yearOf } from '../../payroll/dates.js';
 import type { RecordTypeRule } from '../../payroll/plans.js';
-import { queryOne } from '../connection.js';
 import type { Database, Queryable } from '../connection.js';
-import { bookingsIn, listCycles } from '../ledger/cycles.js';
+import { DatabaseFault } from '../errors.js';
+import { bookingsIn, listCycles, sameCycle } from '../ledger/cycles.js';
 import type { Cycle } from '../ledger/cycles.js';
-import { compareCycle, differs, entriesOf, sumByEmployee } from '../ledger/owed.js';
+import { findOpenItems, openBooks } from '../ledger/open-items/open-items.js';
+import { pendingEntries } from '../ledger/open-items/owed-items.js';
+import { compareCycle, differs, entriesOf, figuresOf, totalsOf } from '../ledger/owed.js';
 import type { GtnComparison } from '../ledger/owed.js';
-import { BlobUnreadable } from '../outbox/blobs.js';
-import { liveFiles, readCheckedFile } from '../outbox/files.js';
+import { rememberOwedOn } from '../ledger/remembered.js';
+import { liveRevisionsInOrder } from '../ledger/revisions.js';
+import { liveFiles } from '../outbox/files.js';
 import type { StoredFile } from '../outbox/files.js';
-import { atOneInstant } from '../transactions.js';
+import { atOneInstant, withLedgerLock } from '../transactions.js';
+import { checkFile } from './check-file.js';
+import type { FileVerdict } from './check-file.js';
+import { chunkDigest, entryDigests, payrollDigests } from './digests.js';
 
 export interface CycleCheck extends PayCycle {
   /** Only `differs` is a fault. An `unprocessed` cycle is still owed, and a `purged` one cannot be compared. */
@@ -21,79 +26,167 @@ export interface CycleCheck extends PayCycle {
   plans: GtnComparison[];
 }
 
-export interface FileCheck extends Pick<StoredFile, 'name' | 'period' | 'revision' | 'state'> {
-  verdict: 'balanced' | 'differs' | 'damaged';
-  plans: { gtn: Gtn; ledgerCents: Cents; fileCents: Cents }[];
-}
+export type FileCheck = FileVerdict & Pick<StoredFile, 'name' | 'period' | 'revision' | 'state'>;
 
 export interface Reconciliation {
+  /** No processed cycle differs from payroll, and every stored file agrees with the ledger. */
   balanced: boolean;
   cycles: CycleCheck[];
   files: FileCheck[];
+  openItems: OpenItem[];
+  /** What ordinary runs are still to send. A cycle that has been sent before is a correction. */
+  pending: (PayCycle & { centsByGtn: GtnAmounts; employeeCount: number; isCorrection: boolean })[];
 }
 
-/** Payroll against the ledger, employee by employee, and the ledger against the stored bytes. */
-export function reconcile(db: Database, rule: RecordTypeRule): Promise<Reconciliation> {
-  return atOneInstant(db, 'read', async (tx) => {
-    const cycles: CycleCheck[] = [];
-    const files: FileCheck[] = [];
-    const all = await listCycles(tx);
-    for (const cycle of all) cycles.push(await checkCycle(tx, cycle, rule));
-    for (const file of await liveFiles(tx)) {
-      const bookings = all.flatMap((cycle) => bookingsIn(cycle, file.period));
-      files.push(await checkFile(tx, file, entriesOf(bookings)));
-    }
-    const balanced =
-      cycles.every(({ verdict }) => verdict !== 'differs') &&
-      files.every(({ verdict }) => verdict === 'balanced');
-    return { balanced, cycles, files };
+export interface ReconcileOptions {
+  /** Only the cycles, files and items of this plan year. */
+  year?: number;
+  onProgress?(subject: string, done: number, all: number): void;
+}
+
+interface Checked {
+  subject: string;
+  digest: string;
+  result: unknown;
+}
+
+/** Payroll against the ledger, employee by employee, the ledger against the stored bytes, and the open items. */
+export async function reconcile(
+  db: Database,
+  rule: RecordTypeRule,
+  options: ReconcileOptions = {},
+): Promise<Reconciliation> {
+  const fresh: Checked[] = [];
+  const found = await atOneInstant(db, 'read', (tx) => compareAll(tx, rule, options, fresh));
+  // A standby, or a role that can only read, reconciles all the same.
+  if (fresh.length > 0)
+    await keep(db, rule, fresh, found.cycles).catch((error: unknown) => {
+      if (!(error instanceof DatabaseFault)) throw error;
+    });
+  return found;
+}
+
+async function compareAll(
+  tx: Queryable,
+  rule: RecordTypeRule,
+  { year, onProgress }: ReconcileOptions,
+  fresh: Checked[],
+): Promise<Reconciliation> {
+  const inYear = (cycle: Cycle): boolean =>
+    !year || yearOf(cycle.checkDate) === year || cycle.bookings.some((booking) => booking.year === year);
+  const all = await listCycles(tx);
+  const wanted = all.filter(inYear);
+  const periods = (await liveRevisionsInOrder(tx)).filter(({ spec }) => spec.year === (year ?? spec.year));
+  const stored = (await liveFiles(tx)).filter((file) => periods.some(({ id }) => id === file.snapshotId));
+
+  const earlier = await tx.query<Checked>('select * from fsa.checked');
+  const entries = await entryDigests(
+    tx,
+    wanted.flatMap(({ bookings }) => bookings.map(({ id }) => id)),
+  );
+  const payroll = await payrollDigests(tx);
+  let done = 0;
+  async function unlessUnchanged<T>(subject: string, parts: unknown[], check: () => Promise<T>): Promise<T> {
+    onProgress?.(subject, done++, wanted.length + stored.length);
+    const digest = createHash('sha256').update(JSON.stringify(parts)).digest('hex');
+    const known = earlier.find((other) => other.subject === subject && other.digest === digest);
+    if (known) return known.result as T;
+    const result = await check();
+    fresh.push({ subject, digest, result });
+    return result;
+  }
+
+  const cycles: CycleCheck[] = [];
+  for (const cycle of wanted) {
+    // What a cycle that differs owes to whom also depends on who has which SSN today.
+    const mayDiffer = cycle.payrollChanged && cycle.bookings.length > 0 && randomUUID();
+    const parts = [
+      rule,
+      mayDiffer,
+      cycle.present && (await payroll(cycle)),
+      cycle.bookings.map(({ id }) => entries.get(id)),
+    ];
+    cycles.push(
+      verdictOn(
+        cycle,
+        cycle.present
+          ? await unlessUnchanged(cycleName(cycle), parts, () => compareCycle(tx, cycle, rule))
+          : [],
+      ),
+    );
+  }
+  const files: FileCheck[] = [];
+  for (const file of stored) {
+    const { name, period, revision, state } = file;
+    const bookings = all.flatMap((cycle) => bookingsIn(cycle, period));
+    const parts = [
+      file.controls.sha256,
+      file.purgedAt,
+      await chunkDigest(tx, file.blobId),
+      bookings.map((id) => entries.get(id)),
+    ];
+    files.push({
+      name,
+      period,
+      revision,
+      state,
+      ...(await unlessUnchanged(name, parts, () => checkFile(tx, file, entriesOf(bookings)))),
+    });
+  }
+
+  const differing = cycles.filter(({ plans }) => differs(plans));
+  const books = await openBooks(
+    tx,
+    rule,
+    all.map((cycle) => ({ ...cycle, payrollChanged: differing.some((other) => sameCycle(other, cycle)) })),
+  );
+  const openItems = (await findOpenItems(books))
+    .filter(
+      ({ item, found }) => found.cycles.some(inYear) || stored.some(({ name }) => name === item.subject),
+    )
+    .map(({ item }) => item);
+  const pending: Reconciliation['pending'] = [];
+  for (const { cycle, entries: owed } of pendingEntries(books).filter(({ cycle }) => inYear(cycle))) {
+    const { code, endDate, checkDate, bookings } = cycle;
+    const { employees } = await figuresOf(tx, owed);
+    if (employees > 0)
+      pending.push({
+        code,
+        endDate,
+        checkDate,
+        centsByGtn: await totalsOf(tx, owed),
+        employeeCount: employees,
+        isCorrection: bookings.length > 0,
+      });
+  }
+  const balanced =
+    cycles.every(({ verdict }) => verdict !== 'differs') &&
+    files.every(({ verdict }) => verdict === 'balanced' || verdict === 'purged');
+  return { balanced, cycles, files, openItems, pending };
+}
+
+/** Keeps the results for next time. A difference is remembered, so that `fsa status` shows it and a purge cannot hide it. */
+function keep(db: Database, rule: RecordTypeRule, fresh: Checked[], cycles: CycleCheck[]): Promise<void> {
+  return withLedgerLock(db, async (tx) => {
+    await tx.query(
+      `insert into fsa.checked select * from jsonb_to_recordset($1) as fresh (subject text, digest text, result jsonb)
+       on conflict (subject) do update set digest = excluded.digest, result = excluded.result`,
+      [JSON.stringify(fresh)],
+    );
+    const differing = cycles.filter(({ plans }) => differs(plans));
+    for (const { endDate, code } of differing)
+      await tx.query('update fsa.cycle set payroll_changed = true where (end_date, code) = ($1, $2)', [
+        endDate,
+        code,
+      ]);
+    await rememberOwedOn(tx, differing, rule);
   });
 }
 
-async function checkCycle(tx: Queryable, cycle: Cycle, rule: RecordTypeRule): Promise<CycleCheck> {
-  const { code, endDate, checkDate } = cycle;
-  if (!cycle.present) return { code, endDate, checkDate, verdict: 'purged', plans: [] };
-  const plans = await compareCycle(tx, cycle, rule);
-  return {
-    code,
-    endDate,
-    checkDate,
-    verdict: !cycle.processed ? 'unprocessed' : differs(plans) ? 'differs' : 'balanced',
-    plans,
-  };
-}
-
-/**
- * A SHPS record has no employee ID, but both sides are in ID order. Equal sequences of amounts therefore
- * show that no cent moved between employees, which equal totals would not.
- */
-async function checkFile(tx: Queryable, file: StoredFile, entries: string): Promise<FileCheck> {
-  const { name, period, revision, state } = file;
-  const sequence = { health: createHash('sha256'), dependentCare: createHash('sha256') };
-  let findings;
-  try {
-    const opened = await readVendorFile(readCheckedFile(tx, file));
-    for await (const { activity } of opened.records) {
-      for (const plan of PLANS) if (activity?.[plan]) sequence[plan].update(`${activity[plan]},`);
-    }
-    findings = opened.findings;
-  } catch (error) {
-    if (!(error instanceof BlobUnreadable || error instanceof InputError)) throw error;
-  }
-  if (!findings || findings.problemCount > 0)
-    return { name, period, revision, state, verdict: 'damaged', plans: [] };
-
-  const check: FileCheck = { name, period, revision, state, verdict: 'balanced', plans: [] };
-  for (const plan of PLANS) {
-    const gtn = VENDORS[file.program].gtn[plan];
-    const ledger = await queryOne<{ cents: Cents; sequence: string }>(
-      tx,
-      `select coalesce(sum(cents_${gtn}), 0)::bigint as cents,
-              encode(sha256(coalesce(string_agg(cents_${gtn} || ',', '' order by employee_id), '')::bytea), 'hex') as sequence
-       from (${sumByEmployee(entries)}) carried where cents_${gtn} <> 0`,
-    );
-    check.plans.push({ gtn, ledgerCents: ledger.cents, fileCents: findings.totals[plan].activityCents });
-    if (ledger.sequence !== sequence[plan].digest('hex')) check.verdict = 'differs';
-  }
-  return check;
+function verdictOn(
+  { code, endDate, checkDate, present, processed }: Cycle,
+  plans: GtnComparison[],
+): CycleCheck {
+  const verdict = !present ? 'purged' : !processed ? 'unprocessed' : differs(plans) ? 'differs' : 'balanced';
+  return { code, endDate, checkDate, verdict, plans };
 }

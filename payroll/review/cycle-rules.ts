@@ -87,7 +87,7 @@ export function farFromUsual(draft: Draft): Found[] {
       mayDeductNothing(cycle, draft.history.cycles)
     )
       return [];
-    const detail = `${cycleName(cycle)}: ${movement(cycle.now, first, cycle.sent ? { then: 'earlier' } : {})}`;
+    const detail = `${cycleName(cycle)}: ${movement(cycle.now, first, cycle.sent ? { earlier: 'earlier' } : {})}`;
     return [{ detail, neverHolds: isFewPeople(cycle.now, first) }];
   });
 }

@@ -36,7 +36,7 @@ export function farFromLastFile(draft: Draft): Found[] {
     if (!last || openEnrollmentIsLoaded(file) || !isFar(figuresOf(file), figuresOf(last))) return [];
     const moved = movement(figuresOf(file), figuresOf(last), {
       noun: 'participant',
-      then: `in ${last.period}`,
+      earlier: `in ${last.period}`,
     });
     return [
       {

@@ -25,8 +25,12 @@ export function isFewPeople(now: Figures, usual: Figures): boolean {
 }
 
 /** `112 employees, usually 204; 9,310.00, usually 17,005.50` */
-export function movement(now: Figures, usual: Figures, { noun = 'employee', then = 'usually' } = {}): string {
-  return `${counted(now.employees, noun)}, ${then} ${usual.employees.toLocaleString('en-US')}; ${dollars(now.cents)}, ${then} ${dollars(usual.cents)}`;
+export function movement(
+  now: Figures,
+  usual: Figures,
+  { noun = 'employee', earlier = 'usually' } = {},
+): string {
+  return `${counted(now.employees, noun)}, ${earlier} ${usual.employees.toLocaleString('en-US')}; ${dollars(now.cents)}, ${earlier} ${dollars(usual.cents)}`;
 }
 
 function median(all: Figures[]): Figures {

@@ -31,7 +31,7 @@ function halfMonthLater(date: IsoDate): IsoDate {
 }
 
 interface Rhythm {
-  next(endDate: IsoDate): IsoDate;
+  next: (endDate: IsoDate) => IsoDate;
   /** Payday is a day of the week, not of the month. */
   weeks?: number;
 }

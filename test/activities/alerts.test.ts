@@ -61,7 +61,10 @@ test.concurrent(
 
     webhook.status = 200;
     const check = () =>
-      sendAlerts({ id: idle.id, db: idle.db, webhookUrl: webhook.url, decemberRunDay: 28 }, {});
+      sendAlerts(
+        { id: idle.id, db: idle.db, webhookUrl: webhook.url, decemberRunDay: 28 },
+        { period: '2009-01-S1' },
+      );
     expect([await check(), await check()]).toEqual([1, 0]);
   },
 );

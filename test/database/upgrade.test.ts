@@ -2,8 +2,11 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { describe, expect } from 'vitest';
+import { cutOverDate } from '../../database/ledger/cycles.js';
+import { listOpenItems } from '../../database/ledger/open-items/open-items.js';
 import { migrate } from '../../database/migrate.js';
 import { packageFile } from '../../database/package-files.js';
+import { atOneInstant } from '../../database/transactions.js';
 import { fsa } from '../support/cli.js';
 import { restoreDump } from '../support/dumps.js';
 import { columns, linesOf } from '../support/files.js';
@@ -35,6 +38,31 @@ describe.concurrent.for(readdirSync(packageFile('test/dumps')))('a database of %
         true,
       );
     }
+  });
+
+  test('has its open items found, from the SSNs in its files', async ({ defer }) => {
+    const store = await restoreDump(defer, version);
+    await migrate(store.db);
+    const items = await atOneInstant(store.db, 'read', (tx) => listOpenItems(tx, 'except-65'));
+    expect(items.map(({ kind, subject, cents }) => [kind, subject, cents])).toEqual([
+      ['former-ssn', idOf(5), 15_500],
+      ['held-back', 'MO 2009-02-28', 4000],
+      ['undelivered', 'FSA467.S1MAR09', 8000],
+    ]);
+    expect(await cutOverDate(store.db)).toBe('2009-01-16');
+  });
+
+  test('reports in December the elections that its files carried', async ({ defer }) => {
+    const store = await restoreDump(defer, version);
+    await migrate(store.db);
+    await store.db.query(
+      `update pps.pppdbl set gtn_amt = 99; update pps.pppbrs set ded_eff_date = '2009-12-31'`,
+    );
+    await store.load(cycle('XX', '2009-12-20', '2009-12-24', [[4, '226', '7.00']]));
+    const { files } = await store.seal('2009-12-S2', { holdBack: [idOf(2)], runDate: '2010-01-01' });
+    expect(files.map(({ employees, totals }) => totals.health.annualCents / employees)).toEqual([
+      120_000, 120_000,
+    ]);
   });
 
   test('sends next what was held back, a correction and a new cycle, and nothing else', async ({ defer }) => {

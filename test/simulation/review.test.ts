@@ -3,6 +3,7 @@ import { expect } from 'vitest';
 import { alertsOnTheEve } from '../../activities/alerts.js';
 import { initCycles } from '../../client/commands/init-cycles.js';
 import { preview } from '../../client/commands/preview.js';
+import { purgeCommand } from '../../client/commands/purge.js';
 import { auditTrail } from '../../database/audit.js';
 import { adjustCycle } from '../../database/ledger/corrections.js';
 import { withLedgerLock } from '../../database/transactions.js';
@@ -192,11 +193,9 @@ test.concurrent('on a small campus, an overlap holds and a change in size only w
     { code: 'FSA-402', detail: expect.stringContaining('cover the same days') },
   ]);
 
-  await store.db.query(
-    `delete from pps.ppppir where pay_cycle_end_date = '${twin.endDate}' and pay_cycle_code = 'MO'`,
-  );
-  await store.db.query(
-    `delete from pps.pppshp where shp_cycle_end_date = '${twin.endDate}' and shp_cycle_code = 'MO'`,
+  await purgeCommand(
+    { DATABASE_URL: store.url },
+    { cycle: ['MO', twin.endDate], reason: 'loaded twice', yes: true },
   );
   expect((await campus.run(period)).report.messages).toMatchObject([
     { code: 'FSA-404', severity: 'warning' },

@@ -2,9 +2,10 @@
 // rule "send payroll less what was sent". Amounts are read back from the files' bytes, not from the ledger.
 import fc from 'fast-check';
 import { expect } from 'vitest';
-import { liveFiles } from '../../../database/outbox/files.js';
-import { adjustCycle, requestReplacement } from '../../../database/ledger/corrections.js';
+import { adjustCycle } from '../../../database/ledger/corrections.js';
+import { requestReplacement } from '../../../database/ledger/replacement.js';
 import { seal } from '../../../database/ledger/seal.js';
+import { liveFiles } from '../../../database/outbox/files.js';
 import { readVendorFile } from '../../../payroll/files/read-file.js';
 import { plainAmount } from '../../../payroll/money.js';
 import { GTNS, VENDORS } from '../../../payroll/plans.js';

@@ -1,6 +1,6 @@
 // Which cycles, rows and employees a run takes, and what the seal does with them.
 import { expect } from 'vitest';
-import { requestReplacement } from '../../../database/ledger/corrections.js';
+import { requestReplacement } from '../../../database/ledger/replacement.js';
 import { seal } from '../../../database/ledger/seal.js';
 import { columns, linesOf } from '../../support/files.js';
 import { test } from '../../support/fixtures.js';

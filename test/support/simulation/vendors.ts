@@ -63,7 +63,13 @@ export function createVendors() {
     /** What a person arranges with the vendor, outside any file. */
     adjust: (account, cents) => void byHand.push([account, cents]),
     accounts: () => sumByKey([...files.flatMap(({ deposits }) => deposits), ...byHand]),
-    electionsIn: (name) => sumByKey(files.findLast((file) => file.name === name).elections),
+    contentOf(name) {
+      const { elections } = files.findLast((file) => file.name === name);
+      return {
+        elections: sumByKey(elections),
+        ssns: new Set(elections.map(([account]) => account.slice(0, 9))),
+      };
+    },
   };
 }
 

@@ -1,0 +1,60 @@
+import { auditedOrThrow } from '../../database/audit.js';
+import { planPurge, purge, purgeAudit } from '../../database/ledger/purge.js';
+import type { PurgeScope } from '../../database/ledger/purge.js';
+import { atOneInstant } from '../../database/transactions.js';
+import { cycleName } from '../../payroll/cycles.js';
+import { InputError } from '../../payroll/errors.js';
+import type { Environment } from '../../runtime/setting-reader.js';
+import { cycleCodeArgument, dateArgument, reasonArgument } from '../arguments.js';
+import { requireYes } from '../confirmation.js';
+import { withDatabase } from '../connections.js';
+import { paragraphs, table } from '../format/text.js';
+import { operatorName, say } from '../terminal.js';
+import type { Result } from '../terminal.js';
+
+function scopeOf({ before, cycle }: { before?: string; cycle?: string[] }): PurgeScope {
+  if (before !== undefined && !cycle) return { before: dateArgument('--before', before) };
+  const [code, endDate, extra] = cycle ?? [];
+  if (before !== undefined || !code || !endDate || extra)
+    throw new InputError('Give --before DATE or --cycle CODE END_DATE, and not both.');
+  return { cycle: { code: cycleCodeArgument(code), endDate: dateArgument('The end date', endDate) } };
+}
+
+export function purgeCommand(
+  env: Environment,
+  flags: { before?: string; cycle?: string[]; reason: string; yes?: boolean },
+): Promise<Result> {
+  const scope = scopeOf(flags);
+  const reason = reasonArgument(flags.reason);
+  return withDatabase(env, async ({ db, rules }) => {
+    const plan = await atOneInstant(db, 'read', (tx) => planPurge(tx, scope, rules.recordTypes));
+    if (plan.cycles.length + plan.files.length === 0)
+      return { json: { cycles: [], files: [] }, text: 'There is nothing that old to purge.' };
+    say(
+      paragraphs(
+        table(
+          ['Pay cycle to delete', 'Check date'],
+          plan.cycles.map((cycle) => [cycleName(cycle), cycle.checkDate]),
+        ),
+        table(
+          ['File whose bytes go', 'Revision'],
+          plan.files.map(({ name, revision }) => [name, String(revision)]),
+        ),
+      ),
+    );
+    await requireYes(flags, 'This cannot be undone. Delete them?', 'Answer yes, or pass --yes.');
+
+    const request = { ...purgeAudit(scope), reason, requestedBy: operatorName() };
+    const { outcome, cycles, files } = await auditedOrThrow(db, request, (tx) =>
+      purge(tx, scope, rules.recordTypes),
+    );
+    return {
+      json: {
+        outcome,
+        cycles: cycles.map(({ code, endDate, checkDate }) => ({ code, endDate, checkDate })),
+        files: files.map(({ name, revision }) => ({ name, revision })),
+      },
+      text: outcome,
+    };
+  });
+}

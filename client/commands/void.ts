@@ -1,0 +1,49 @@
+import { requireRevision } from '../../database/ledger/corrections.js';
+import { bookedCycles } from '../../database/ledger/revisions.js';
+import { filesOf } from '../../database/ledger/vendor-files.js';
+import { requireVoidable } from '../../database/ledger/void.js';
+import { cycleName } from '../../payroll/cycles.js';
+import { dollars } from '../../payroll/money.js';
+import { parsePeriod } from '../../payroll/periods.js';
+import { GTN_NAMES, GTNS } from '../../payroll/plans.js';
+import type { Environment } from '../../runtime/setting-reader.js';
+import { reasonArgument } from '../arguments.js';
+import { requireYes } from '../confirmation.js';
+import { withBoth } from '../connections.js';
+import { askDesk } from '../desk.js';
+import { paragraphs, table } from '../format/text.js';
+import { say } from '../terminal.js';
+import type { Result } from '../terminal.js';
+
+export function voidCommand(
+  env: Environment,
+  periodText: string,
+  flags: { reason: string; yes?: boolean },
+): Promise<Result> {
+  const period = parsePeriod(periodText).id;
+  const reason = reasonArgument(flags.reason);
+  return withBoth(env, async ({ db, temporal }) => {
+    const { id, revision, spec } = await requireRevision(db, period);
+    await requireVoidable(db, period, revision);
+    const cycles = await bookedCycles(db, id);
+    say(
+      paragraphs(
+        table(
+          ['To be sent again', ...GTNS.map((gtn) => GTN_NAMES[gtn])],
+          cycles.map((cycle) => [cycleName(cycle), ...GTNS.map((gtn) => dollars(cycle.centsByGtn[gtn]))]),
+        ),
+        [
+          `It goes with the next run of plan year ${spec.year}. If that year has no run left, it becomes an open item.`,
+        ],
+      ),
+    );
+    const names = (await filesOf(db, id)).map(({ name }) => name).join(' and ');
+    await requireYes(
+      flags,
+      `If a vendor has loaded its file, these deductions will be paid twice.\nHas UCOP discarded both ${names}?`,
+      'Answer yes, or pass --yes, once UCOP has discarded both. If only one was rejected, use fsa replace with --only.',
+    );
+    const { accepted, outcome } = await askDesk(temporal, 'voidPeriod', { period, revision, reason });
+    return { json: { accepted, outcome, period, revision, cycles }, text: outcome };
+  });
+}

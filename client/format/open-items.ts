@@ -1,0 +1,19 @@
+import type { OpenItem } from '../../interface/types.js';
+import { employeeList } from '../../payroll/messages.js';
+import { itemLine } from '../../payroll/open-items.js';
+import { block, indented, wrapped } from './text.js';
+
+/** Each item with its employees and the ways to end it. */
+export const openItemLines = (items: OpenItem[], heading = 'Open items'): string[] =>
+  block(
+    heading,
+    items.flatMap((item) => [
+      ...wrapped(itemLine(item), 76),
+      ...indented([
+        ...(item.employeeCount > 0 && item.kind !== 'undelivered'
+          ? wrapped(`Employees: ${employeeList(item)}`, 74)
+          : []),
+        ...item.endWith.flatMap(({ when, command }) => [...wrapped(`${when}:`, 74), `  ${command}`]),
+      ]),
+    ]),
+  );

@@ -1,0 +1,107 @@
+// Money that the vendor has, in another account than payroll says. Settling it books the move that the vendor made.
+import { cycleName } from '../../../payroll/cycles.js';
+import { yearOf } from '../../../payroll/dates.js';
+import { literal } from '../../connection.js';
+import type { Queryable } from '../../connection.js';
+import { addEntries, openBooking } from '../bookings.js';
+import type { Cycle, LiveBooking } from '../cycles.js';
+import { entriesOf, figuresOf, inBookings, isOneOf, perGtn, VALID_SSN } from '../owed.js';
+import type { Books, FoundItem } from './item.js';
+
+const idsOf = (bookings: LiveBooking[]): number[] => bookings.map(({ id }) => id);
+
+/** Books the entries that match `where` out of their accounts, and into those that `to` gives. */
+async function bookMove(
+  tx: Queryable,
+  snapshotId: string,
+  cycle: Cycle,
+  from: LiveBooking[],
+  where: string,
+  to: { ssn?: string; year?: number },
+): Promise<void> {
+  for (const booking of from) {
+    const moved = (sign: string, ssn: string): string =>
+      `select employee_id, ${perGtn((gtn) => `${sign}cents_${gtn} as cents_${gtn}`)}, ${ssn} as ssn from fsa.entry e where booking_id = ${booking.id} and ${where}`;
+    if ((await figuresOf(tx, moved('', 'ssn'))).employees === 0) continue;
+    const arrival = to.year ? { year: to.year, paidYear: to.year } : booking;
+    await addEntries(tx, await openBooking(tx, snapshotId, cycle, booking), moved('-', 'ssn'));
+    await addEntries(
+      tx,
+      await openBooking(tx, snapshotId, cycle, arrival),
+      moved('', to.ssn ? literal(to.ssn) : 'ssn'),
+    );
+  }
+  await tx.query('update fsa.cycle set version = version + 1 where id = $1', [cycle.id]);
+}
+
+/** We do not know whether a vendor moves an account by itself when its SSN changes, so no file ever reverses this. */
+export async function formerSsnItems({ tx, cycles }: Books): Promise<FoundItem[]> {
+  const live = inBookings(cycles.flatMap(({ bookings }) => idsOf(bookings)));
+  // Money that went to the same SSN under an ID which has since left payroll is the same person's.
+  const accounts = await tx.query<{
+    employeeId: string;
+    former: string;
+    current: string;
+    year: number;
+    ids: string[];
+    bookingIds: number[];
+  }>(
+    `with corrected as materialized (
+       select e.employee_id, e.ssn as former, min(rtrim(pay.ssn)) as current
+       from fsa.entry e join pps.pppvzpay_pay pay on pay.employee_id = e.employee_id
+       where ${live} and e.ssn <> rtrim(pay.ssn) and rtrim(pay.ssn) ~ ${VALID_SSN} group by 1, 2
+     )
+     select c.employee_id as "employeeId", former, current, b.year,
+            array_agg(distinct e.employee_id) as ids, array_agg(distinct b.id) as "bookingIds"
+     from corrected c join fsa.entry e on e.ssn = former join fsa.booking b on b.id = e.booking_id
+     where exists (select from corrected) and ${live} and (e.employee_id = c.employee_id or e.employee_id not in (select employee_id from pps.pppvzpay_pay))
+     group by 1, 2, 3, 4 having ${perGtn((gtn) => `sum(cents_${gtn}) <> 0`, ' or ')} order by 1, 4`,
+  );
+  return accounts.map(({ employeeId, former, current, year, ids, bookingIds }) => {
+    const concerned = ({ bookings }: Cycle): LiveBooking[] =>
+      bookings.filter(({ id }) => bookingIds.includes(id));
+    const own = cycles.filter((cycle) => concerned(cycle).length > 0);
+    const where = `${isOneOf(ids)} and ssn = ${literal(former)}`;
+    return {
+      key: `ssn/${employeeId}/${year}/${Math.min(...bookingIds)}`,
+      kind: 'former-ssn',
+      subject: employeeId,
+      what: `${year} money went to an SSN that has since been corrected`,
+      since: own.map(({ checkDate }) => checkDate).toSorted()[0]!,
+      entries: `${entriesOf(bookingIds)} and ${where}`,
+      cycles: own,
+      endWith: [],
+      settle: {
+        when: 'Ask the vendor to move it to the right SSN. Once they have',
+        async book(writer, snapshotId) {
+          for (const cycle of own)
+            await bookMove(writer, snapshotId, cycle, concerned(cycle), where, { ssn: current });
+        },
+      },
+    };
+  });
+}
+
+export function otherYearItems({ cycles }: Books): FoundItem[] {
+  return cycles.flatMap((cycle) => {
+    const year = yearOf(cycle.checkDate);
+    const left = cycle.bookings.filter((booking) => booking.year !== year && booking.paidYear !== year);
+    return [...new Set(left.map((booking) => booking.year))].map((booked): FoundItem => {
+      const bookings = left.filter((booking) => booking.year === booked);
+      return {
+        key: `year/${cycleName(cycle)}/${booked}`,
+        kind: 'other-year',
+        subject: cycleName(cycle),
+        what: `sent for ${booked}, but its check date is now ${cycle.checkDate}`,
+        since: cycle.checkDate,
+        entries: entriesOf(idsOf(bookings)),
+        cycles: [cycle],
+        endWith: [{ when: 'If the check date is wrong, load the right one', command: 'fsa load DIR' }],
+        settle: {
+          when: `If it is right, ask the vendors to move the money to ${year}. Once they have`,
+          book: (writer, snapshotId) => bookMove(writer, snapshotId, cycle, bookings, 'true', { year }),
+        },
+      };
+    });
+  });
+}

@@ -1,0 +1,122 @@
+// Every vendor account equals payroll, or one of these says which does not, by how much, and what to do.
+// They are worked out afresh each time, so none can outlive its cause or be closed without being put right.
+import { createHash } from 'node:crypto';
+import type { GtnAmounts, IsoDate, OpenItem } from '../../../interface/types.js';
+import { campusDate, daysBetween } from '../../../payroll/dates.js';
+import { InputError } from '../../../payroll/errors.js';
+import { SAMPLE_SIZE } from '../../../payroll/messages.js';
+import { itemLine } from '../../../payroll/open-items.js';
+import { parsePeriod } from '../../../payroll/periods.js';
+import { sumOf } from '../../../payroll/plans.js';
+import type { RecordTypeRule } from '../../../payroll/plans.js';
+import type { Done } from '../../audit.js';
+import { queryOne } from '../../connection.js';
+import type { Queryable } from '../../connection.js';
+import { listCycles, registerCycles } from '../cycles.js';
+import type { Cycle } from '../cycles.js';
+import { HAS_MONEY, isOneOf, perGtn, sumByEmployee } from '../owed.js';
+import { rememberOwedOn } from '../remembered.js';
+import type { Books, FoundItem } from './item.js';
+import { formerSsnItems, otherYearItems } from './misplaced-items.js';
+import { owedItems } from './owed-items.js';
+import { undeliveredItems } from './undelivered-items.js';
+
+export interface ListedItem {
+  item: OpenItem;
+  found: FoundItem;
+}
+
+export async function openBooks(tx: Queryable, rule: RecordTypeRule, cycles?: Cycle[]): Promise<Books> {
+  const [latest] = await tx.query<{ period: string }>(
+    `select period from fsa.snapshot where state = 'live' and period !~ 'S3$' order by 1 desc limit 1`,
+  );
+  return {
+    tx,
+    rule,
+    cycles: cycles ?? (await listCycles(tx)),
+    latestPeriod: latest && parsePeriod(latest.period),
+  };
+}
+
+/** Adds an item up: the whole of it, or one employee's part. Undefined if there is nothing to list. */
+async function addUp(
+  tx: Queryable,
+  found: FoundItem,
+  today: IsoDate,
+  employeeId?: string,
+): Promise<OpenItem | undefined> {
+  const { key, kind, subject, what, since, entries, endWith, settle } = found;
+  const { employeeCount, employeeIds, ...centsByGtn } = await queryOne<
+    GtnAmounts & Pick<OpenItem, 'employeeCount' | 'employeeIds'>
+  >(
+    tx,
+    `select ${perGtn((gtn) => `coalesce(sum(cents_${gtn}), 0)::bigint as "${gtn}"`)},
+            count(nullif(employee_id, '')) as "employeeCount",
+            coalesce((array_agg(employee_id order by employee_id) filter (where employee_id <> ''))[:${SAMPLE_SIZE}], '{}') as "employeeIds"
+     from (${sumByEmployee(entries)}) amounts where ${HAS_MONEY} and ${employeeId ? isOneOf([employeeId]) : 'true'}`,
+  );
+  if (employeeCount === 0 && (employeeId || !found.alwaysListed)) return undefined;
+  const id = createHash('sha256').update(key).digest('hex').slice(0, 8);
+  const settling = settle ? [{ when: settle.when, command: `fsa settle ${id} --reason TEXT` }] : [];
+  const ageDays = Math.max(0, daysBetween(since, today));
+  return {
+    id,
+    kind,
+    subject,
+    what,
+    cents: sumOf(centsByGtn),
+    centsByGtn,
+    employeeCount,
+    employeeIds,
+    since,
+    ageDays,
+    endWith: [...endWith, ...settling],
+  };
+}
+
+/** Oldest first. With `employeeId`, only that employee's part of each. */
+export async function findOpenItems(books: Books, employeeId?: string): Promise<ListedItem[]> {
+  const today = campusDate(new Date());
+  const all = [
+    ...(await owedItems(books)),
+    ...(await formerSsnItems(books)),
+    ...otherYearItems(books),
+    ...(await undeliveredItems(books, today)),
+  ];
+  const listed: ListedItem[] = [];
+  for (const found of all) {
+    const item = await addUp(books.tx, found, today, employeeId);
+    if (item) listed.push({ item, found });
+  }
+  return listed.toSorted((a, b) => a.item.since.localeCompare(b.item.since));
+}
+
+export async function listOpenItems(tx: Queryable, rule: RecordTypeRule): Promise<OpenItem[]> {
+  return (await findOpenItems(await openBooks(tx, rule))).map(({ item }) => item);
+}
+
+export async function requireOpenItem(tx: Queryable, id: string, rule: RecordTypeRule): Promise<ListedItem> {
+  const listed = (await findOpenItems(await openBooks(tx, rule))).find(({ item }) => item.id === id);
+  // The ID is not repeated, in case an SSN was typed by mistake.
+  if (!listed)
+    throw new InputError('No open item has that ID. It may have ended already; fsa reconcile lists them.');
+  if (!listed.found.settle)
+    throw new InputError(
+      `${listed.item.subject} is a file, so it cannot be settled. If UCOP has it, use fsa confirm ${listed.item.subject}.`,
+    );
+  return listed;
+}
+
+/** Books an item as put right outside the product, so that no file ever carries it. */
+export async function settleItem(
+  tx: Queryable,
+  id: string,
+  rule: RecordTypeRule,
+): Promise<Done & { item: OpenItem }> {
+  await registerCycles(tx);
+  const { item, found } = await requireOpenItem(tx, id, rule);
+  const insert = `insert into fsa.snapshot (state, sealed_at, settles) values ('live', now(), $1) returning id`;
+  await found.settle?.book(tx, (await queryOne<{ id: string }>(tx, insert, [id])).id);
+  await rememberOwedOn(tx, found.cycles, rule);
+  return { item, outcome: `Settled: ${itemLine(item)} No file will carry it.` };
+}

@@ -1,0 +1,31 @@
+// A small campus on a real database, judged by the vendors' accounts.
+import { reconcile } from '../../client/commands/reconcile.js';
+import { adjustCycle } from '../../database/ledger/corrections.js';
+import { settleItem } from '../../database/ledger/open-items/open-items.js';
+import { withLedgerLock } from '../../database/transactions.js';
+import { addDays } from '../../payroll/dates.js';
+import { parsePeriod } from '../../payroll/periods.js';
+import { idOf, ssnOf } from './payroll.js';
+import { livingCampus, WHO } from './simulation/living-campus.js';
+import { accountKey } from './simulation/vendors.js';
+
+export function smallCampus(store) {
+  const { vendors, run } = livingCampus(store, 1, 0);
+  const env = { DATABASE_URL: store.url };
+  return {
+    env,
+    vendors,
+    /** Builds, seals and delivers a period on the day after it ends. */
+    run: async (id, options) =>
+      (await run({ id, runDate: addDays(parsePeriod(id).to, 1) }, { policy: 'never', ...options })).report,
+    reconcile: (flags = {}) => reconcile(env, flags),
+    items: async () => (await reconcile(env, {})).json.openItems,
+    settle: ({ id }) => withLedgerLock(store.db, (tx) => settleItem(tx, id, 'except-65')),
+    reprocess: (code, endDate) => adjustCycle(store.db, { ...WHO, cycle: { code, endDate } }),
+    setSsn: (n, ssn) =>
+      store.db.query('update pps.ppppay set ssn = $2 where employee_id = $1', [idOf(n), ssn]),
+  };
+}
+
+/** The key of employee `n`'s CONEXIS health account. */
+export const healthAccount = (n, year = 2009) => accountKey(ssnOf(n), year, '226');

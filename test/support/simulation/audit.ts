@@ -1,0 +1,93 @@
+// The promise, checked from outside: each vendor account equals payroll, or the product accounts for the difference.
+import { expect } from 'vitest';
+import { findOpenItems, openBooks, settleItem } from '../../../database/ledger/open-items/open-items.js';
+import { pendingEntries } from '../../../database/ledger/open-items/owed-items.js';
+import { sumByEmployee } from '../../../database/ledger/owed.js';
+import { atOneInstant, withLedgerLock } from '../../../database/transactions.js';
+import { yearOf } from '../../../payroll/dates.js';
+import { GTNS } from '../../../payroll/plans.js';
+import { accountKey, sumByKey } from './vendors.js';
+
+/** What the product says is not where payroll has it, as [account, cents that the account lacks]. */
+async function termsOf({ office }, tx, entries, lacks) {
+  const rows = await tx.query(`select * from (${sumByEmployee(entries)}) amounts`);
+  return rows.flatMap((row) => {
+    const person = office.staff.find(({ id, formerIds }) => [id, ...formerIds].includes(row.employee_id));
+    return GTNS.flatMap((gtn) => (row[`cents_${gtn}`] ? lacks(person, gtn, row[`cents_${gtn}`]) : []));
+  });
+}
+
+const yearSentFor = ({ what }) => /\d{4}/.exec(what)[0];
+
+export function openItemsOf({ store }) {
+  return atOneInstant(store.db, 'read', async (tx) => findOpenItems(await openBooks(tx, 'except-65')));
+}
+
+export async function expectEveryCentAccountedFor(campus, step) {
+  const { store, office, vendors } = campus;
+  const lacking = [];
+  const underFormerSsn = [];
+  await atOneInstant(store.db, 'read', async (tx) => {
+    const books = await openBooks(tx, 'except-65');
+    const owed =
+      ({ checkDate }) =>
+      (person, gtn, cents) => [[accountKey(person.ssn, yearOf(checkDate), gtn), cents]];
+    for (const { cycle, entries } of pendingEntries(books))
+      lacking.push(...(await termsOf(campus, tx, entries, owed(cycle))));
+    for (const { item, found } of await findOpenItems(books)) {
+      const [cycle] = found.cycles;
+      const inYearSent = (person, gtn, cents) => [[accountKey(person.ssn, yearSentFor(item), gtn), cents]];
+      const moved = (person, gtn, cents) => [
+        ...owed(cycle)(person, gtn, cents),
+        ...inYearSent(person, gtn, -cents),
+      ];
+      if (item.kind === 'former-ssn')
+        underFormerSsn.push(...(await termsOf(campus, tx, found.entries, inYearSent)));
+      else
+        lacking.push(
+          ...(await termsOf(campus, tx, found.entries, item.kind === 'other-year' ? moved : owed(cycle))),
+        );
+    }
+  });
+
+  const currentSsn = new Map(
+    office.staff.flatMap(({ ssn, formerSsns }) => formerSsns.map((former) => [former, ssn])),
+  );
+  const held = Object.entries(vendors.accounts());
+  const byPerson = ([account, cents]) => [
+    (currentSsn.get(account.slice(0, 9)) ?? account.slice(0, 9)) + account.slice(9),
+    cents,
+  ];
+  expect(
+    sumByKey(held.filter(([account]) => currentSsn.has(account.slice(0, 9))).map(byPerson)),
+    step,
+  ).toEqual(sumByKey(underFormerSsn));
+  expect(sumByKey([...held.map(byPerson), ...lacking]), step).toEqual(office.accounts());
+}
+
+/** A person has the vendor put an item right, and then settles it. */
+export async function settleWithVendor(campus, { item, found }) {
+  const { store, office, vendors } = campus;
+  const year = yearOf(found.cycles[0].checkDate);
+  if (item.kind === 'former-ssn') {
+    const person = office.staff.find(({ id }) => id === item.subject);
+    // The item does not show the SSN. The vendor knows which account holds that much.
+    const [{ ssn }] = await store.db.query(found.entries.replace(/^select .*? from/, 'select ssn from'));
+    for (const gtn of GTNS) {
+      vendors.adjust(accountKey(ssn, yearSentFor(item), gtn), -item.centsByGtn[gtn]);
+      vendors.adjust(accountKey(person.ssn, yearSentFor(item), gtn), item.centsByGtn[gtn]);
+    }
+  } else if (item.kind === 'other-year') {
+    for (const row of await store.db.query(found.entries.replace(/^select .*? from/, 'select * from'))) {
+      for (const gtn of GTNS) {
+        vendors.adjust(accountKey(row.ssn, yearSentFor(item), gtn), -row[`cents_${gtn}`]);
+        vendors.adjust(accountKey(row.ssn, year, gtn), +row[`cents_${gtn}`]);
+      }
+    }
+  } else {
+    const lacks = (person, gtn, cents) => [[accountKey(person.ssn, year, gtn), cents]];
+    for (const [account, cents] of await termsOf(campus, store.db, found.entries, lacks))
+      vendors.adjust(account, cents);
+  }
+  await withLedgerLock(store.db, (tx) => settleItem(tx, item.id, 'except-65'));
+}
