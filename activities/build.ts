@@ -11,7 +11,7 @@ import { storeFile } from '../database/ledger/vendor-files.js';
 import { fileReport, periodReport } from '../database/reports/period-report.js';
 import type { FileReport, Message, PeriodReport, Program, RunRequest } from '../interface/types.js';
 import { campusDate } from '../payroll/dates.js';
-import { FsaError } from '../payroll/errors.js';
+import { FsaError, WrongDatabase } from '../payroll/errors.js';
 import { message, messageLine } from '../payroll/messages.js';
 import type { MessageName } from '../payroll/messages.js';
 import { assertPeriodEnded, parsePeriod } from '../payroll/periods.js';
@@ -32,6 +32,7 @@ async function stoppable<T>(names: MessageName[], work: Promise<T | undefined>):
   try {
     return { value: await work, stops: [] };
   } catch (error) {
+    if (error instanceof WrongDatabase) return { stops: [message('wrongDatabase', error.message)] };
     if (!(error instanceof FsaError) || (error instanceof DatabaseFault && !error.lasting)) throw error;
     const own = error instanceof DatabaseFault ? error.messageNames : undefined;
     return { stops: (own ?? names).map((name) => message(name, error.message)) };
@@ -63,6 +64,7 @@ export function snapshotPayroll(
     runDate: request.runDate ?? campusDate(new Date()),
   };
   async function take(): Promise<{ snapshotId: string; report: PeriodReport } | undefined> {
+    await step.consultWitness();
     const id = await takeSnapshot(step.db, options, step.workflowId, (bytes) =>
       step.progress('reading payroll', bytes),
     );
@@ -85,13 +87,15 @@ export function writeFile(
 
 /** Review comes first, in the same step, so that no workflow of any release can seal without it. */
 export async function sealPeriod(
-  { db, review }: Step,
+  step: Step,
   { snapshotId }: { snapshotId: string },
 ): Promise<Stoppable<boolean>> {
+  const { db, review } = step;
   const reviewed = await stoppable(Object.values(SQL_ERROR), reviewDraft(db, snapshotId, review.policy));
   if (reviewed.value) return { stops: reviewed.value.findings, reviewTicket: reviewed.value.ticket };
   if (reviewed.stops.length > 0) return { stops: reviewed.stops };
-  return stoppable(Object.values(SQL_ERROR), seal(db, snapshotId));
+  const sealing = step.consultWitness().then(() => seal(db, snapshotId));
+  return stoppable(Object.values(SQL_ERROR), sealing);
 }
 
 /** Lets `fsa status` and the alerts say why the period waits. */

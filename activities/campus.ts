@@ -12,6 +12,8 @@ export interface Campus {
   drop: DropSettings;
   decemberRunDay: number;
   webhookUrl: string | undefined;
+  /** Throws `WrongDatabase` if the witness objects. Otherwise the witness has all that the database has. */
+  consultWitness(): Promise<void>;
   /** Makes the period's run look at the database again, starting one if need be. */
   wakeRun(period: string): Promise<unknown>;
   /** Cancels the period's workflows, and waits until they have ended. */

@@ -3,6 +3,7 @@ import { createHash } from 'node:crypto';
 import { audited, earlierOutcome, UNNAMED_REQUESTER } from '../database/audit.js';
 import type { Done, Requester } from '../database/audit.js';
 import type { Queryable, Transaction } from '../database/connection.js';
+import { hasProof } from '../database/journal.js';
 import { cancelPeriod, requireCancellable } from '../database/ledger/cancel.js';
 import { adjustCycle } from '../database/ledger/corrections.js';
 import { cutOver, cutOverAudit } from '../database/ledger/cut-over.js';
@@ -11,7 +12,7 @@ import { purge, purgeAudit } from '../database/ledger/purge.js';
 import { requestReplacement } from '../database/ledger/replacement.js';
 import { requireVoidable, voidPeriod } from '../database/ledger/void.js';
 import type { DeskRequests, Outcome } from '../interface/types.js';
-import { InputError } from '../payroll/errors.js';
+import { InputError, WrongDatabase } from '../payroll/errors.js';
 import { VENDOR_PROGRAMS } from '../payroll/plans.js';
 import { refuseIfLasting } from './requests.js';
 import type { Step } from './step.js';
@@ -103,9 +104,19 @@ export async function serveRequest<Name extends keyof DeskRequests>(
     reason: request.reason,
     requestedBy: request.requestedBy ?? UNNAMED_REQUESTER,
   };
-  const outcome =
-    (await earlierOutcome(step.db, key)) ??
-    (await HANDLERS[name](step, { ...request, ...requester }).catch(refuseIfLasting));
+  const outcome = await carryOut().catch(refuseIfLasting);
+  async function carryOut(): Promise<Outcome> {
+    await step.consultWitness();
+    const earlier = await earlierOutcome(step.db, key);
+    if (earlier) return earlier;
+    if (request.proven && !(await hasProof(step.db, key)))
+      throw new WrongDatabase(
+        "The command's database is not the worker's, so nothing was changed. Correct DATABASE_URL.",
+      );
+    const done = await HANDLERS[name](step, { ...request, ...requester });
+    await step.consultWitness();
+    return done;
+  }
   if (outcome.period) await step.wakeRun(outcome.period);
   return outcome;
 }

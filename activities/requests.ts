@@ -5,11 +5,13 @@ import { approveHold } from '../database/ledger/holds.js';
 import { decideFile } from '../database/outbox/decisions.js';
 import type { FileDecision } from '../database/outbox/decisions.js';
 import type { ApproveRequest, Outcome } from '../interface/types.js';
+import { WrongDatabase } from '../payroll/errors.js';
 import type { Step } from './step.js';
 
 /** Retrying a request that the database will always reject would hold up those behind it. */
 export function refuseIfLasting(error: unknown): Outcome {
-  if (error instanceof DatabaseFault && error.lasting) return { accepted: false, outcome: error.message };
+  if (error instanceof WrongDatabase || (error instanceof DatabaseFault && error.lasting))
+    return { accepted: false, outcome: error.message };
   throw error;
 }
 
@@ -17,9 +19,16 @@ export function answerFile(
   step: Step,
   decision: Omit<FileDecision, 'requestedBy'> & { requestedBy?: string },
 ): Promise<Outcome> {
-  return decideFile(step.db, { ...decision, requestedBy: decision.requestedBy ?? UNNAMED_REQUESTER }).catch(
-    refuseIfLasting,
-  );
+  async function decide(): Promise<Outcome> {
+    await step.consultWitness();
+    const outcome = await decideFile(step.db, {
+      ...decision,
+      requestedBy: decision.requestedBy ?? UNNAMED_REQUESTER,
+    });
+    await step.consultWitness();
+    return outcome;
+  }
+  return decide().catch(refuseIfLasting);
 }
 
 export function approveRun(

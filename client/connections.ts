@@ -46,10 +46,23 @@ export async function withTemporal<T>(env: Environment, use: (temporal: Temporal
   }
 }
 
-export function withBoth<T>(
+/** For `fsa recover` alone, which is the one command that may have the wrong database. */
+export function withBothUnchecked<T>(
   env: Environment,
   use: (connected: Connected & { temporal: Temporal }) => Promise<T>,
 ): Promise<T> {
   readSettings(env, ['databaseUrl', 'campus', 'temporal', 'rules', 'calendar']); // every problem at once
   return withDatabase(env, (connected) => withTemporal(env, (temporal) => use({ ...connected, temporal })));
+}
+
+/** For commands that ask something of the worker. They first prove that their database is the campus's. */
+export function withBoth<T>(
+  env: Environment,
+  use: (connected: Connected & { temporal: Temporal }) => Promise<T>,
+): Promise<T> {
+  return withBothUnchecked(env, async (connected) => {
+    const { consultWitness } = await import('../runtime/witness.js');
+    await consultWitness(connected.temporal, connected.db, 'command');
+    return use(connected);
+  });
 }

@@ -1,4 +1,6 @@
 import { randomUUID } from 'node:crypto';
+import type { Queryable } from '../database/connection.js';
+import { leaveProof } from '../database/journal.js';
 import type { DeskRequest, DeskRequests, Outcome } from '../interface/types.js';
 import { FsaError, InputError } from '../payroll/errors.js';
 import { ensureDesk, isPolled } from '../runtime/temporal.js';
@@ -8,7 +10,7 @@ import { operatorName } from './terminal.js';
 const ANSWER_TIMEOUT_MS = 60_000;
 
 export async function askDesk<Name extends keyof DeskRequests>(
-  temporal: Temporal,
+  { temporal, db }: { temporal: Temporal; db: Queryable },
   name: Name,
   request: DeskRequests[Name],
 ): Promise<Outcome> {
@@ -17,7 +19,9 @@ export async function askDesk<Name extends keyof DeskRequests>(
       `No worker serves ${temporal.taskQueue}, so nothing was asked. Start one with fsa worker.`,
     );
   const desk = await ensureDesk(temporal);
-  const args: [DeskRequest] = [{ ...request, requestedBy: operatorName(), requestId: randomUUID() }];
+  const requestId = randomUUID();
+  await leaveProof(db, requestId);
+  const args: [DeskRequest] = [{ ...request, requestedBy: operatorName(), requestId, proven: true }];
   const answer = await temporal.client
     .withDeadline(Date.now() + ANSWER_TIMEOUT_MS, () =>
       desk.executeUpdate<Outcome, [DeskRequest]>(name, { args }),

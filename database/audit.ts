@@ -19,27 +19,34 @@ export interface AuditEntry extends Outcome, Omit<Requester, 'key'> {
 
 /**
  * Carries out an operator's request at most once, and audits it in the same transaction.
- * `act` refuses by throwing an `InputError` before it changes anything.
+ * `act` refuses by throwing an `InputError`, which undoes whatever it had changed.
  */
 export function audited(
   db: Database,
   request: Requester & { action: string; subject: string },
   act: (tx: Transaction) => Promise<Done>,
+  idleSeconds?: number,
 ): Promise<Outcome> {
-  return withLedgerLock(db, async (tx) => {
-    const earlier = await earlierOutcome(tx, request.key);
-    if (earlier) return earlier;
+  return withLedgerLock(
+    db,
+    async (tx) => {
+      const earlier = await earlierOutcome(tx, request.key);
+      if (earlier) return earlier;
 
-    const result: Outcome = await act(tx).then(
-      ({ outcome, period = null }) => ({ accepted: true, period, outcome }),
-      (error: unknown) => {
-        if (error instanceof InputError) return { accepted: false, period: null, outcome: error.message };
-        throw error;
-      },
-    );
-    await writeAudit(tx, request, result);
-    return result;
-  });
+      await tx.query('savepoint before_request');
+      const result: Outcome = await act(tx).then(
+        ({ outcome, period = null }) => ({ accepted: true, period, outcome }),
+        (error: unknown) => {
+          if (error instanceof InputError) return { accepted: false, period: null, outcome: error.message };
+          throw error;
+        },
+      );
+      if (!result.accepted) await tx.query('rollback to before_request');
+      await writeAudit(tx, request, result);
+      return result;
+    },
+    idleSeconds,
+  );
 }
 
 /** The latest entries, oldest first; with `subjects`, only those about them. */
@@ -85,12 +92,18 @@ export async function auditedOrThrow<T extends Done>(
   db: Database,
   request: Requester & { action: string; subject: string },
   act: (tx: Transaction) => Promise<T>,
+  idleSeconds?: number,
 ): Promise<T> {
   let done: T | undefined;
-  const { outcome } = await audited(db, request, async (tx) => {
-    done = await act(tx);
-    return done;
-  });
+  const { outcome } = await audited(
+    db,
+    request,
+    async (tx) => {
+      done = await act(tx);
+      return done;
+    },
+    idleSeconds,
+  );
   if (!done) throw new InputError(outcome);
   return done;
 }

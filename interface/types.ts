@@ -208,6 +208,8 @@ export interface DeskRequest {
   requestedBy?: string;
   /** A request with an ID already seen gets the first one's answer. */
   requestId?: string;
+  /** The sender has left `requestId` in its database. The request is refused unless the worker finds it in its own. */
+  proven?: boolean;
 }
 
 export interface CancelRequest extends DeskRequest {

@@ -28,3 +28,8 @@ export function safeMessage(error: unknown): string {
   const place = /^ {4}at .*?([\w.-]+\.[cm]?[jt]s:\d+):\d+\)?$/m.exec(error.stack ?? '')?.[1];
   return `Unexpected ${errorCode(error) ?? error.name}${place ? ` at ${place}` : ''}.`;
 }
+
+/** The witness does not know this database, or knows of files that it has forgotten. */
+export class WrongDatabase extends InputError {
+  override name = 'WrongDatabase';
+}

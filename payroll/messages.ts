@@ -51,6 +51,11 @@ const MESSAGES = {
     'stop',
     'The payroll views return the employee more than once. Correct the views, then retry.',
   ],
+  wrongDatabase: [
+    'FSA-105',
+    'stop',
+    'The worker does not have the database that sent the last file, so nothing is sealed or sent.',
+  ],
   blankField: ['FSA-201', 'warning', 'A required field is blank.'],
   textCut: ['FSA-202', 'warning', 'Text was cut to fit its field.'],
   noElection: ['FSA-203', 'warning', 'A deduction has no election. It was sent.'],
@@ -114,6 +119,11 @@ const MESSAGES = {
     'FSA-305',
     'notice',
     "Payroll no longer has this plan year's election. It is reported as earlier files last carried it.",
+  ],
+  recovered: [
+    'FSA-306',
+    'notice',
+    "This revision was booked from UCOP's copies after a restore. Its warnings are lost, and its delivery times are those of the recovery.",
   ],
   cycleMissing: ['FSA-401', 'finding', 'A regular pay cycle is due and not loaded. Load it, then retry.'],
   cyclesOverlap: [

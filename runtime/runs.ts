@@ -8,8 +8,9 @@ import type { WorkflowHandle } from '@temporalio/client';
 import type { Queryable } from '../database/connection.js';
 import { recordedRuns } from '../database/ledger/runs.js';
 import type { RetryRequest, RunRequest } from '../interface/types.js';
-import { retrySignal, runIdOf, runLabels, STARTED_BY_FSA } from '../workflows/interface.js';
+import { deskIdOf, retrySignal, runIdOf, runLabels, STARTED_BY_FSA } from '../workflows/interface.js';
 import type { periodRun } from '../workflows/period-run.js';
+import { isPolled } from './temporal.js';
 import type { Temporal } from './temporal.js';
 
 export type RunHandle = WorkflowHandle<typeof periodRun>;
@@ -91,4 +92,16 @@ export async function endRuns(temporal: Temporal, db: Queryable, period: string)
       if (!(error instanceof WorkflowNotFoundError || error instanceof WorkflowFailedError)) throw error;
     }
   }
+}
+
+/** Temporal lists a worker for a while after it has gone, so one that is listed must also answer a query. */
+export async function workerAnswers(temporal: Temporal): Promise<boolean> {
+  if (!(await isPolled(temporal))) return false;
+  const desk = temporal.client.workflow.getHandle(deskIdOf(temporal.taskQueue));
+  return temporal.client
+    .withDeadline(Date.now() + 8000, () => desk.query('__temporal_workflow_metadata'))
+    .then(
+      () => true,
+      (error: unknown) => error instanceof WorkflowNotFoundError,
+    );
 }

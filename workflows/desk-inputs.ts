@@ -5,7 +5,12 @@ import { date, flag, matching, note, object, period, whole } from './inputs.js';
 import type { Input } from './inputs.js';
 
 const cycleCode = matching(/^[0-9A-Z]{1,2}$/, 'a cycle code such as MO');
-const asker = { reason: note, requestedBy: note.optional(), requestId: note.optional() };
+const asker = {
+  reason: note,
+  requestedBy: note.optional(),
+  requestId: note.optional(),
+  proven: flag.optional(),
+};
 
 const reprocessInput: Input<ReprocessRequest> = {
   example: '{"cycleCode":"MO","cycleEndDate":"2008-12-31","reason":"corrected compute"}',

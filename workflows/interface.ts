@@ -1,10 +1,12 @@
 // The names that programs and operators use. Once released, none may change. Their types are in interface/types.ts.
 import { defineQuery, defineSignal } from '@temporalio/workflow';
 import type { ApproveRequest, FileAnswer, RetryRequest, RunStatus } from '../interface/types.js';
+import type { WitnessNote } from '../payroll/witness.js';
 
 export const taskQueueOf = (campus: string): string => `fsa-${campus}`;
 export const runIdOf = (taskQueue: string, period: string): string => `${taskQueue}-${period}`;
 export const deskIdOf = (taskQueue: string): string => `${taskQueue}-ops`;
+export const witnessIdOf = (taskQueue: string): string => `${taskQueue}-witness`;
 export const scheduleIdOf = (taskQueue: string): string => `${taskQueue}-semi-monthly`;
 
 /** The memo of a run that a command or the desk started. They audit it themselves. */
@@ -26,3 +28,6 @@ export const approveSignal = defineSignal<[ApproveRequest]>('approve');
 
 /** From a run to the `semiMonthly` that started it: this will take a while, so let the next period go. */
 export const handOverSignal = defineSignal('handOver');
+
+/** To the witness, from the worker. */
+export const noteSignal = defineSignal<[WitnessNote]>('note');

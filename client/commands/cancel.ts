@@ -25,7 +25,7 @@ export function cancel(
         `If UCOP has discarded them, finish the replacement with fsa run ${period}, or use fsa void ${period}.`,
       );
     }
-    const { accepted, outcome } = await askDesk(temporal, 'cancelPeriod', { period, reason });
+    const { accepted, outcome } = await askDesk({ temporal, db }, 'cancelPeriod', { period, reason });
     return { json: { accepted, outcome, period }, text: outcome };
   });
 }

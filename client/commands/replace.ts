@@ -80,7 +80,7 @@ export function replace(env: Environment, periodText: string, flags: ReplaceFlag
       addCycles,
       year,
     };
-    say((await askDesk(temporal, 'reprocessCycle', request)).outcome);
+    say((await askDesk({ temporal, db }, 'reprocessCycle', request)).outcome);
     const { handle } = await startOrJoin(temporal, { period: period.id });
     return followRun(
       temporal,

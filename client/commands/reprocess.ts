@@ -34,7 +34,7 @@ export function reprocess(
     if (rows.length > 0)
       say(paragraphs(table(['Plan', 'In payroll', 'Already sent', 'Difference', 'Employees'], rows)));
 
-    const { accepted, outcome } = await askDesk(temporal, 'reprocessCycle', {
+    const { accepted, outcome } = await askDesk({ temporal, db }, 'reprocessCycle', {
       cycleCode: key.code,
       cycleEndDate: key.endDate,
       reason,

@@ -12,7 +12,7 @@ export function settle(env: Environment, id: string, flags: { reason: string }):
     const { item } = await atOneInstant(db, 'read', (tx) =>
       requireOpenItem(tx, id.trim().toLowerCase(), rules.recordTypes),
     );
-    const { accepted, outcome } = await askDesk(temporal, 'settleItem', { item: item.id, reason });
+    const { accepted, outcome } = await askDesk({ temporal, db }, 'settleItem', { item: item.id, reason });
     return { json: { accepted, outcome, item }, text: outcome };
   });
 }

@@ -6,15 +6,17 @@ import { changedSinceProcessed } from '../../database/ledger/run-plan.js';
 import { listPeriods } from '../../database/reports/overview.js';
 import type { PeriodStatus } from '../../database/reports/overview.js';
 import { atOneInstant } from '../../database/transactions.js';
-import { cycleName, WAIT_REASONS } from '../../payroll/cycles.js';
+import type { FileReport } from '../../interface/types.js';
+import { cycleName } from '../../payroll/cycles.js';
+import { campusTime, yearOf } from '../../payroll/dates.js';
 import type { Environment } from '../../runtime/setting-reader.js';
 import { adviceForHold, withoutRepeats } from '../../workflows/ui/advice.js';
 import { adviceForFile } from '../../workflows/ui/file-advice.js';
 import { withDatabase } from '../connections.js';
-import { AUDIT_COLUMNS, auditRows } from '../format/comparison.js';
-import { fileState } from '../format/controls.js';
+import { auditRows } from '../format/comparison.js';
 import { openItemLines } from '../format/open-items.js';
-import { adviceLines, block, messageLines, paragraphs, table } from '../format/text.js';
+import { adviceLines, block, fitted, messageLines, paragraphs, table } from '../format/text.js';
+import { readinessLines, readinessOf } from '../readiness.js';
 import type { Result } from '../terminal.js';
 
 const LATEST_PERIODS = 12;
@@ -37,20 +39,25 @@ function attention({ period, state, late, stoppedBy, reviewTicket, files }: Peri
   ]);
 }
 
+const delivery = ({ state, deliveredAt }: FileReport): string =>
+  deliveredAt ? campusTime(new Date(deliveredAt)) : state;
+
+const requestLine = ([when, who, request, why, outcome]: string[]): string =>
+  `${when} ${who}: ${request}${why && ` (${why})`}. ${outcome}`;
+
 function waitsFor({
   present,
   sentElsewhere,
   checkDate,
 }: Pick<Cycle, 'present' | 'sentElsewhere' | 'checkDate'>): string {
-  if (!present) return `waits: ${WAIT_REASONS.absent.text}`;
-  return sentElsewhere
-    ? `waits: ${WAIT_REASONS['sent-elsewhere'].text}`
-    : `a run of plan year ${checkDate.slice(0, 4)}`;
+  return present && !sentElsewhere ? `a run of plan year ${yearOf(checkDate)}` : 'no run: see its open item';
 }
 
 export function status(env: Environment, flags: { all?: boolean }): Promise<Result> {
-  return withDatabase(env, ({ db, rules, calendar }) =>
-    atOneInstant(db, 'read', async (tx) => {
+  return withDatabase(env, async (connected) => {
+    const { db, rules, calendar } = connected;
+    const readiness = await readinessOf(env, connected);
+    return atOneInstant(db, 'read', async (tx) => {
       const periods = await listPeriods(tx, new Date(), calendar.decemberRunDay);
       const cycles = await listCycles(tx);
       const unprocessedCycles = cycles
@@ -76,35 +83,35 @@ export function status(env: Environment, flags: { all?: boolean }): Promise<Resu
           String(revision ?? ''),
           dueDate,
           first?.name ?? '',
-          first ? fileState(first) : '',
+          first ? delivery(first) : '',
         ],
-        ...(second ? [['', '', '', '', second.name, fileState(second)]] : []),
+        ...(second ? [['', '', '', '', second.name, delivery(second)]] : []),
       ]);
       const hidden =
         shown.length < periods.length
           ? [`Add --all for the ${periods.length - shown.length} earlier periods.`]
           : [];
       return {
-        json: { periods, unprocessedCycles, messages, requests, openItems },
-        text: paragraphs(
-          rows.length > 0
-            ? [
-                ...table(['Period', 'State', 'Revision', 'Due', 'File', 'Delivery (Pacific)'], rows),
-                ...hidden,
-              ]
-            : ['No period has been run.'],
-          ...shown.map(attention),
-          unprocessedCycles.length > 0
-            ? table(
-                ['Unprocessed cycle', 'Check date', 'Goes with'],
-                unprocessedCycles.map((cycle) => [cycleName(cycle), cycle.checkDate, waitsFor(cycle)]),
-              )
-            : ['No unprocessed cycles.'],
-          messageLines(messages),
-          openItemLines(openItems),
-          block("Operators' requests", table(AUDIT_COLUMNS, auditRows(requests))),
+        json: { ...readiness, periods, unprocessedCycles, messages, requests, openItems },
+        text: fitted(
+          paragraphs(
+            readinessLines(readiness),
+            rows.length > 0
+              ? [...table(['Period', 'State', 'Rev', 'Due', 'File', 'Delivered'], rows), ...hidden]
+              : ['No period has been run.'],
+            ...shown.map(attention),
+            unprocessedCycles.length > 0
+              ? table(
+                  ['Unprocessed cycle', 'Check date', 'Goes with'],
+                  unprocessedCycles.map((cycle) => [cycleName(cycle), cycle.checkDate, waitsFor(cycle)]),
+                )
+              : ['No unprocessed cycles.'],
+            messageLines(messages),
+            openItemLines(openItems),
+            block("Operators' requests", auditRows(requests).map(requestLine)),
+          ),
         ),
       };
-    }),
-  );
+    });
+  });
 }

@@ -43,7 +43,7 @@ export function voidCommand(
       `If a vendor has loaded its file, these deductions will be paid twice.\nHas UCOP discarded both ${names}?`,
       'Answer yes, or pass --yes, once UCOP has discarded both. If only one was rejected, use fsa replace with --only.',
     );
-    const { accepted, outcome } = await askDesk(temporal, 'voidPeriod', { period, revision, reason });
+    const { accepted, outcome } = await askDesk({ temporal, db }, 'voidPeriod', { period, revision, reason });
     return { json: { accepted, outcome, period, revision, cycles }, text: outcome };
   });
 }

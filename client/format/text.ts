@@ -71,3 +71,13 @@ export function wrapped(text: string, width = 78): string[] {
   }
   return lines;
 }
+
+/** Wraps each line that is wider than a terminal's 80 columns. */
+export const fitted = (text: string): string =>
+  text.replace(/^( *)(.*)$/gm, (line, indent: string, words: string) =>
+    line.length <= 80
+      ? line
+      : wrapped(words, 80 - indent.length)
+          .map((part) => indent + part)
+          .join('\n'),
+  );

@@ -36,4 +36,8 @@ export function correcting(fsa: Command): void {
     .option('--cycle <code-and-end-date...>', 'one cycle that was never sent, as CODE END_DATE')
     .requiredOption(...REASON)
     .option('--yes', 'do not ask');
+  reporting(fsa, 'recover', 'adopt a restored or moved database, and book what it has forgotten')
+    .option('--from <dir>', "a folder with UCOP's copies of the files sent since the backup")
+    .requiredOption(...REASON)
+    .option('--yes', 'do not ask');
 }

@@ -1,4 +1,4 @@
-import type { Program } from '../../interface/types.js';
+import type { BookedCycle, Program } from '../../interface/types.js';
 import { yearOf } from '../../payroll/dates.js';
 import { gtnsOf, otherProgram } from '../../payroll/plans.js';
 import type { RecordTypeRule } from '../../payroll/plans.js';
@@ -116,15 +116,22 @@ export async function closeBooking(
     terms.only !== undefined && (await carryOver(tx, id, cycle, terms, otherProgram(terms.only)));
   const staysOpen = stillOwed.length > 0 || (keptDiffers && !cycle.processed);
   const indicator = !cycle.present ? null : staysOpen ? 'N' : 'Y';
+  const heldBack = keptDiffers ? [...new Set([...stillOwed, ...cycle.heldBack])] : stillOwed;
+  await totalBooking(tx, id, { indicator, heldBack, figures });
+  return stillOwed;
+}
+
+export async function totalBooking(
+  tx: Queryable,
+  id: number,
+  {
+    indicator,
+    heldBack,
+    figures,
+  }: { indicator: BookedCycle['indicator']; heldBack: string[]; figures: Figures | null },
+): Promise<void> {
   await tx.query(
     'update fsa.booking set indicator = $2, totals = $3, held_back = $4, figures = $5 where id = $1',
-    [
-      id,
-      indicator,
-      await totalsOf(tx, entriesOf([id])),
-      keptDiffers ? [...new Set([...stillOwed, ...cycle.heldBack])] : stillOwed,
-      figures,
-    ],
+    [id, indicator, await totalsOf(tx, entriesOf([id])), heldBack, figures],
   );
-  return stillOwed;
 }

@@ -1,6 +1,7 @@
 import { InputError } from '../../payroll/errors.js';
 import type { Done } from '../audit.js';
 import type { Queryable } from '../connection.js';
+import { writeJournal } from '../journal.js';
 import { dropReplacement } from './replacement.js';
 import { liveRevision, replacementOf } from './revisions.js';
 import type { Snapshot } from './revisions.js';
@@ -38,6 +39,7 @@ export async function cancelPeriod(tx: Queryable, period: string): Promise<Done>
   await forgetRuns(tx, period);
   if (live) {
     await dropReplacement(tx, live);
+    await writeJournal(tx, { kind: 'cancel', period });
     return {
       period,
       outcome: `The replacement of ${period} is cancelled. Revision ${live.revision} stands, and its money counts as sent.`,

@@ -4,6 +4,7 @@ import { InputError } from '../../payroll/errors.js';
 import { audited } from '../audit.js';
 import type { Requester } from '../audit.js';
 import type { Database, Queryable } from '../connection.js';
+import { writeJournal } from '../journal.js';
 import { listCycles, reopenCycle, sameCycle } from './cycles.js';
 import type { Cycle } from './cycles.js';
 import { liveRevision } from './revisions.js';
@@ -44,6 +45,7 @@ export function adjustCycle(
       return { outcome: `${name} was already waiting for the next run. Nothing changed.` };
 
     await reopenCycle(tx, cycle);
+    await writeJournal(tx, { kind: 'adjust', cycle: { code: cycle.code, endDate: cycle.endDate } });
     return {
       outcome: `${name} is set to N. The next run sends ${cycle.sentElsewhere ? 'all of it' : 'the difference'}.`,
     };

@@ -5,6 +5,7 @@ import type { RecordTypeRule } from '../../payroll/plans.js';
 import type { Done } from '../audit.js';
 import { queryOne } from '../connection.js';
 import type { Database, Queryable } from '../connection.js';
+import { writeJournal } from '../journal.js';
 import { atOneInstant } from '../transactions.js';
 import { bookCycle, closeBooking } from './bookings.js';
 import { listCycles, registerCycles, reopenCycle } from './cycles.js';
@@ -105,6 +106,7 @@ export async function cutOver(
   await tx.query('insert into fsa.cut_over values ($1) on conflict ((true)) do update set paid_before = $1', [
     before,
   ]);
+  await writeJournal(tx, { kind: 'cut-over', before });
   const givenBack =
     toGiveBack.length > 0 ? ` Given back, to be sent: ${toGiveBack.map(cycleName).join(', ')}.` : '';
   return {

@@ -9,6 +9,7 @@ import { parsePeriod } from '../../payroll/periods.js';
 import type { RecordTypeRule } from '../../payroll/plans.js';
 import type { Done } from '../audit.js';
 import type { Queryable } from '../connection.js';
+import { writeJournal } from '../journal.js';
 import { liveFiles, selectFiles } from '../outbox/files.js';
 import type { StoredFile } from '../outbox/files.js';
 import { requireCycle, requireRevision } from './corrections.js';
@@ -97,12 +98,14 @@ export async function purge(
       await tx.query('delete from pps.pppshp where (shp_cycle_end_date, shp_cycle_code) = ($1, $2)', key);
     else await tx.query('update fsa.cycle set check_date = $2 where id = $1', [cycle.id, cycle.checkDate]);
   }
-  if ('cycle' in scope)
+  if ('cycle' in scope) {
+    await writeJournal(tx, { kind: 'purge', cycle: scope.cycle });
     return {
       cycles,
       files,
       outcome: `${cycleName(scope.cycle)} is deleted from payroll. No file carried it.`,
     };
+  }
 
   await tx.query('delete from fsa.chunk where blob_id = any ($1)', [files.map(({ blobId }) => blobId)]);
   await tx.query('update fsa.file set purged_at = now() where id = any ($1)', [files.map(({ id }) => id)]);

@@ -3,8 +3,9 @@ import type { CycleKey, Outcome, Program } from '../../interface/types.js';
 import { cycleName } from '../../payroll/cycles.js';
 import { InputError } from '../../payroll/errors.js';
 import { audited } from '../audit.js';
-import type { Requester } from '../audit.js';
+import type { Done, Requester } from '../audit.js';
 import type { Database, Queryable } from '../connection.js';
+import { writeJournal } from '../journal.js';
 import type { StoredFile } from '../outbox/files.js';
 import { requireCycle, requireRevision } from './corrections.js';
 import type { Cycle } from './cycles.js';
@@ -26,18 +27,7 @@ export function requestReplacement(db: Database, request: ReplaceRequest): Promi
     const period = request.cycle
       ? periodThatCarried(await requireCycle(tx, request.cycle), request.period)
       : subject;
-    const live = await requireCurrentRevision(tx, period, request.revision);
-    if (await replacementOf(tx, live)) {
-      throw new InputError(
-        `Revision ${live.revision} of ${period} is already being replaced. Follow it with fsa run ${period}, or drop it with fsa cancel ${period}.`,
-      );
-    }
-    await withdrawFiles(tx, live, request.only);
-    await tx.query(
-      'insert into fsa.replacement (period, replaces, run_date, only_program, add_cycles, year) values ($1, $2, $3, $4, $5, $6)',
-      [period, live.revision, request.runDate, request.only, request.addCycles ?? false, request.year],
-    );
-    return { outcome: `${period} is being rebuilt as revision ${live.revision + 1}.`, period };
+    return openReplacement(tx, period, request);
   });
 }
 
@@ -104,4 +94,25 @@ export async function dropReplacement(tx: Queryable, live: Snapshot): Promise<vo
      where id = file_id and snapshot_id = $1 and state = 'withdrawn'`,
     [live.id, 'Its replacement was cancelled, and it is not known whether UCOP has it.'],
   );
+}
+
+export async function openReplacement(
+  tx: Queryable,
+  period: string,
+  request: ReplacementTerms & { revision: number },
+): Promise<Done> {
+  const live = await requireCurrentRevision(tx, period, request.revision);
+  if (await replacementOf(tx, live)) {
+    throw new InputError(
+      `Revision ${live.revision} of ${period} is already being replaced. Follow it with fsa run ${period}, or drop it with fsa cancel ${period}.`,
+    );
+  }
+  await withdrawFiles(tx, live, request.only);
+  await tx.query(
+    'insert into fsa.replacement (period, replaces, run_date, only_program, add_cycles, year) values ($1, $2, $3, $4, $5, $6)',
+    [period, live.revision, request.runDate, request.only, request.addCycles ?? false, request.year],
+  );
+  const { revision, runDate, only, addCycles, year } = request;
+  await writeJournal(tx, { kind: 'replace', period, revision, runDate, only, addCycles, year });
+  return { outcome: `${period} is being rebuilt as revision ${live.revision + 1}.`, period };
 }

@@ -49,6 +49,10 @@ export async function seal(db: Database, snapshotId: string): Promise<boolean> {
     await rememberOwedOn(tx, await bookedCycles(tx, snapshotId), snapshot.recordTypes ?? 'except-65');
     await tx.query('update fsa.run set stopped_by = null where period = $1', [snapshot.period]);
     await tx.query('delete from fsa.hold where period = $1', [snapshot.period]);
+    await tx.query(
+      'insert into fsa.journal (event) select fsa.seal_event(s) from fsa.snapshot s where id = $1',
+      [snapshotId],
+    );
     await auditHoldBacks(tx, snapshot);
     return snapshot;
   });
@@ -77,10 +81,10 @@ export async function makeLive(tx: Queryable, snapshotId: string): Promise<void>
 }
 
 /** The file that is not replaced goes on as it is, delivered or not, under the new revision. */
-async function takeOverFiles(
+export async function takeOverFiles(
   tx: Queryable,
   replaced: Snapshot,
-  { id, sharedFiles = [] }: Snapshot,
+  { id, sharedFiles = [] }: Pick<Snapshot, 'id' | 'sharedFiles'>,
 ): Promise<void> {
   await tx.query('update fsa.file set snapshot_id = $1 where id = any ($2)', [id, sharedFiles]);
   await tx.query('update fsa.snapshot set details = details || $2 where id = $1', [

@@ -55,8 +55,16 @@ export async function storeFile(
     await Promise.all([blob.finish(), register.finish()]);
     // Of several attempts, the first to get here wins; the seal deletes the others' blobs.
     await db.query(
-      'insert into fsa.file (snapshot_id, program, name, blob_id, controls, elections_blob) values ($1, $2, $3, $4, $5, $6) on conflict do nothing',
-      [snapshotId, program, fileName(program, parsePeriod(snapshot.period)), blob.id, controls, register.id],
+      'insert into fsa.file (snapshot_id, program, name, blob_id, controls, elections_blob, version) values ($1, $2, $3, $4, $5, $6, $7) on conflict do nothing',
+      [
+        snapshotId,
+        program,
+        fileName(program, parsePeriod(snapshot.period)),
+        blob.id,
+        controls,
+        register.id,
+        snapshot.revision,
+      ],
     );
   } catch (error) {
     // Sealing or discarding the snapshot pulls the rows from under an attempt that is no longer needed.

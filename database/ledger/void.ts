@@ -4,6 +4,7 @@ import { InputError } from '../../payroll/errors.js';
 import type { RecordTypeRule } from '../../payroll/plans.js';
 import type { Done } from '../audit.js';
 import type { Queryable } from '../connection.js';
+import { writeJournal } from '../journal.js';
 import { forgetRuns } from './cancel.js';
 import { bookingsIn, listCycles, reopenCycle } from './cycles.js';
 import type { Cycle } from './cycles.js';
@@ -42,5 +43,6 @@ export async function voidPeriod(
   for (const cycle of cycles) await reopenCycle(tx, cycle);
   await rememberOwedOn(tx, cycles, rule);
   await forgetRuns(tx, period);
+  await writeJournal(tx, { kind: 'void', period, revision });
   return { outcome: `${period} is void. The next run of the same plan year sends its money.` };
 }

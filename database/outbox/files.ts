@@ -11,6 +11,8 @@ export interface StoredFile {
   revision: number;
   program: Program;
   name: string;
+  /** Counts the files that have had this name. */
+  version: number;
   blobId: number;
   controls: RunControls;
   state: FileState;
@@ -29,7 +31,7 @@ export interface StoredFile {
 /** `where` sees the file as `f` and its snapshot as `s`. */
 export function selectFiles(db: Queryable, where: string, values: unknown[] = []): Promise<StoredFile[]> {
   return db.query<StoredFile>(
-    `select f.id, f.snapshot_id as "snapshotId", s.period, s.revision, f.program, f.name, f.blob_id as "blobId",
+    `select f.id, f.snapshot_id as "snapshotId", s.period, s.revision, f.program, f.name, f.version, f.blob_id as "blobId",
             f.controls, f.state, f.ticket, f.upload_id as "uploadId", u.path as "uploadPath", f.problem,
             f.needs_operator as "needsOperator", f.delivered_at as "deliveredAt", f.confirmed_by as "confirmedBy",
             f.purged_at as "purgedAt"

@@ -3,19 +3,23 @@ import { createHash } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import fc from 'fast-check';
 import { expect, inject } from 'vitest';
+import { migrate } from '../../client/commands/migrate.js';
+import { recoverCommand } from '../../client/commands/recover.js';
 import { liveFiles } from '../../database/outbox/files.js';
 import { reconcile } from '../../database/reports/reconcile.js';
 import { startTemporalServer } from '../../dev/temporal-server.js';
 import { readVendorFile } from '../../payroll/files/read-file.js';
 import { plainAmount } from '../../payroll/money.js';
-import { createCampus } from '../support/campus.js';
+import { backUp, ucopsCopies } from '../support/backups.js';
+import { createCampus, eventually } from '../support/campus.js';
 import { BOUNDARIES, createRig, DROP_MISBEHAVIOUR, seeThrough } from '../support/faults.js';
 import { inPieces } from '../support/files.js';
 import { test } from '../support/fixtures.js';
 import { cycle, people } from '../support/payroll.js';
+import { startSystemPostgres } from '../support/system-postgres.js';
 
 const SEED = Number(process.env.FSA_SOAK_SEED ?? 1);
-const FAULTS = Number(process.env.FSA_SOAK_FAULTS ?? 200);
+const FAULTS = Number(process.env.FSA_SOAK_FAULTS ?? 500);
 const CAMPUSES = 4;
 const EMPLOYEES = Array.from({ length: 40 }, (_, at) => at + 1);
 
@@ -26,6 +30,7 @@ const fault = fc.record({
     'database cut',
     'SFTP cut',
     'Temporal restarted',
+    'database crashed',
     'drop misbehaved',
     'drop misbehaved',
     'database cut',
@@ -37,10 +42,19 @@ const fault = fc.record({
 const periodPlan = fc.record({
   faults: fc.array(fault, { minLength: 1, maxLength: 3 }),
   cents: fc.integer({ min: 1, max: 9999 }),
+  restored: fc.constantFrom(true, false, false, false, false, false),
 });
 
-async function soakCampus(defer, temporal, seed, tally) {
-  const campus = await createCampus(defer, { temporalAddress: temporal.address });
+async function soakCampus(defer, folder, temporal, seed, tally) {
+  // The server's own commits are lazy, so a crash would lose any of ours that were too.
+  const postgres = await startSystemPostgres(defer, { synchronous_commit: 'off', wal_writer_delay: '10s' });
+  const campus = await createCampus(defer, {
+    temporalAddress: temporal.address,
+    template: 'template0',
+    postgresUrl: postgres.url,
+  });
+  await migrate(campus.db);
+  let crashes = Promise.resolve();
   const rig = await createRig(defer, campus);
   await campus.load(people(EMPLOYEES));
   let workers = [await campus.spawnWorker(rig.settings), await campus.spawnWorker(rig.settings)];
@@ -63,25 +77,33 @@ async function soakCampus(defer, temporal, seed, tally) {
       recoveries.push(sleep(12_000).then(() => frozen.forEach(({ child }) => child.kill('SIGCONT'))));
     },
     'database cut': () => rig.database.cut(),
+    'database crashed'() {
+      crashes = crashes.then(() => postgres.crash());
+      recoveries.push(crashes);
+      return crashes;
+    },
     'SFTP cut': () => (rig.network.cut(), 'cut'),
     'Temporal restarted': () => temporal.restart(),
   };
 
   let deducted = 0;
-  for (const [at, { faults, cents }] of fc
+  for (const [at, { faults, cents, restored }] of fc
     .sample(periodPlan, { seed, numRuns: 288, unbiased: true })
     .entries()) {
     if (tally.faults >= FAULTS) break;
     const month = `${2009 + Math.floor(at / 24)}-${String(1 + ((at >> 1) % 12)).padStart(2, '0')}`;
     const [period, paid] = at % 2 ? [`${month}-S2`, `${month}-20`] : [`${month}-S1`, `${month}-10`];
-    await campus.load(
-      cycle(
-        'MO',
-        paid,
-        paid,
-        EMPLOYEES.flatMap((n) => ['338', '226'].map((gtn) => [n, gtn, plainAmount(cents + n)])),
-      ),
-    );
+    const restore = restored && (await backUp(campus, folder));
+    const load = () =>
+      campus.load(
+        cycle(
+          'MO',
+          paid,
+          paid,
+          EMPLOYEES.flatMap((n) => ['338', '226'].map((gtn) => [n, gtn, plainAmount(cents + n)])),
+        ),
+      );
+    await load();
     deducted += 2 * EMPLOYEES.reduce((sum, n) => sum + cents + n, 0);
 
     for (const { kind, boundary, misbehaviour } of faults) {
@@ -90,19 +112,30 @@ async function soakCampus(defer, temporal, seed, tally) {
       else BOUNDARIES[boundary](rig, () => (struck(), strikes[kind]()));
     }
     for (let done = false; !done;) {
-      // The command itself fails while Temporal is down. An operator types it again.
+      // The command itself fails while Temporal or the database is down. An operator types it again.
       done = await campus
         .run(period, {})
         .then((result) => seeThrough(campus, result))
         .then(
           (answers) => (answers.forEach((answer) => tally[answer]++), true),
-          (error) => (expect(error.message).toMatch(/Temporal/), false),
+          (error) => (expect(error.message).toMatch(/Temporal|PostgreSQL/), false),
         );
     }
     rig.database.disarm();
     rig.drop.disarm();
     await Promise.all(recoveries.splice(0));
     tally.periods++;
+
+    if (!restore) continue;
+    await restore();
+    await campus.db.query('checkpoint');
+    await load();
+    await eventually(() => expect(campus.run(period, {})).rejects.toThrow('fsa recover'));
+    await eventually(() =>
+      recoverCommand(campus.env, { from: ucopsCopies(campus.drop, folder), reason: 'soak', yes: true }),
+    );
+    tally.faults++;
+    tally.kinds['database restored'] = (tally.kinds['database restored'] ?? 0) + 1;
   }
 
   const sealed = (await liveFiles(campus.db)).map(
@@ -118,7 +151,7 @@ async function soakCampus(defer, temporal, seed, tally) {
     for await (const { activity } of (await readVendorFile(inPieces(bytes, 1e6))).records)
       received += activity?.health ?? 0;
   expect(received).toBe(deducted);
-  expect((await reconcile(campus.db, 'except-65')).balanced).toBe(true);
+  expect(await reconcile(campus.db, 'except-65')).toMatchObject({ balanced: true, openItems: [] });
   tally.files += sealed.length;
   tally.leftovers += rig.drop.names().length;
 }
@@ -139,7 +172,7 @@ test(
 
     const tally = { faults: 0, kinds: {}, periods: 0, files: 0, confirm: 0, resend: 0, leftovers: 0 };
     await Promise.all(
-      Array.from({ length: CAMPUSES }, (_, n) => soakCampus(defer, temporal, SEED * 100 + n, tally)),
+      Array.from({ length: CAMPUSES }, (_, n) => soakCampus(defer, folder, temporal, SEED * 100 + n, tally)),
     );
     console.log(tally);
     expect(tally.faults).toBeGreaterThanOrEqual(FAULTS);

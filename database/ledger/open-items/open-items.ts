@@ -12,6 +12,7 @@ import type { RecordTypeRule } from '../../../payroll/plans.js';
 import type { Done } from '../../audit.js';
 import { queryOne } from '../../connection.js';
 import type { Queryable } from '../../connection.js';
+import { writeJournal } from '../../journal.js';
 import { listCycles, registerCycles } from '../cycles.js';
 import type { Cycle } from '../cycles.js';
 import { HAS_MONEY, isOneOf, perGtn, sumByEmployee } from '../owed.js';
@@ -118,5 +119,11 @@ export async function settleItem(
   const insert = `insert into fsa.snapshot (state, sealed_at, settles) values ('live', now(), $1) returning id`;
   await found.settle?.book(tx, (await queryOne<{ id: string }>(tx, insert, [id])).id);
   await rememberOwedOn(tx, found.cycles, rule);
+  const cycles = found.cycles.map(({ code, endDate }) => ({ code, endDate }));
+  await writeJournal(tx, {
+    kind: 'settle',
+    item: { id, subject: item.subject, centsByGtn: item.centsByGtn },
+    cycles,
+  });
   return { item, outcome: `Settled: ${itemLine(item)} No file will carry it.` };
 }

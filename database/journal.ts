@@ -1,0 +1,53 @@
+// The database's side of the witness.
+import { ENTRIES_KEPT } from '../payroll/witness.js';
+import type { JournalEntry, JournalEvent, WitnessRecord } from '../payroll/witness.js';
+import { queryOne } from './connection.js';
+import type { Queryable } from './connection.js';
+
+export async function writeJournal(tx: Queryable, event: JournalEvent): Promise<void> {
+  await tx.query('insert into fsa.journal (event) values ($1)', [event]);
+}
+
+/** A restore into a new database, or onto another server, changes it. A standby that takes over has the same. */
+export async function databaseIdentity(db: Queryable): Promise<string> {
+  const { oid, mayAsk } = await queryOne<{ oid: string; mayAsk: boolean }>(
+    db,
+    `select oid::text, has_function_privilege('pg_control_system()', 'execute') as "mayAsk" from pg_database where datname = current_database()`,
+  );
+  const [server] = mayAsk
+    ? await db.query<{ id: string }>('select system_identifier::text as id from pg_control_system()')
+    : [];
+  return `${server?.id ?? 'server'}/${oid}`;
+}
+
+/** Those of the witness's entries that this database does not have. */
+export async function forgottenEntries(db: Queryable, { entries }: WitnessRecord): Promise<JournalEntry[]> {
+  const known = await db.query<{ mark: string }>('select mark from fsa.journal where mark = any ($1)', [
+    entries.map(({ mark }) => mark),
+  ]);
+  const marks = new Set(known.map(({ mark }) => mark));
+  return entries.filter(({ mark }) => !marks.has(mark));
+}
+
+/** The latest entries that the witness lacks, and whether there are earlier ones. Fewer than it keeps, so that none that it has dropped returns. */
+export async function unwitnessedEntries(
+  db: Queryable,
+  record?: WitnessRecord,
+): Promise<Pick<WitnessRecord, 'entries' | 'partial'>> {
+  const most = ENTRIES_KEPT - 100;
+  const entries = await db.query<JournalEntry>(
+    'select mark, event from (select * from fsa.journal order by serial desc limit $1) latest where mark <> all ($2) order by serial',
+    [most, record?.entries.map(({ mark }) => mark) ?? []],
+  );
+  return { entries, partial: entries.length === most };
+}
+
+export async function leaveProof(db: Queryable, requestId: string): Promise<void> {
+  await db.query(
+    `with old as (delete from fsa.proof where at < now() - interval '30 days') insert into fsa.proof values ($1)`,
+    [requestId],
+  );
+}
+
+export const hasProof = async (db: Queryable, requestId: string): Promise<boolean> =>
+  (await db.query('select from fsa.proof where request_id = $1', [requestId])).length > 0;

@@ -1,0 +1,158 @@
+// Books a forgotten seal from its files. The ledger gets what the files carried, whatever payroll says today.
+import type { Cents, Gtn, Program } from '../../../interface/types.js';
+import { apportion } from '../../../payroll/apportion.js';
+import { InputError } from '../../../payroll/errors.js';
+import { message } from '../../../payroll/messages.js';
+import { PLANS, PROGRAMS, VENDORS, zeroTotals } from '../../../payroll/plans.js';
+import type { RecordTypeRule } from '../../../payroll/plans.js';
+import { employeesIn, hasMoney } from '../../../payroll/read-back.js';
+import type { CarriedEmployee } from '../../../payroll/read-back.js';
+import type { SealEvent } from '../../../payroll/witness.js';
+import { queryOne } from '../../connection.js';
+import type { Queryable } from '../../connection.js';
+import { createBlob } from '../../outbox/blobs.js';
+import { openBooking, totalBooking } from '../bookings.js';
+import { requireCycle } from '../corrections.js';
+import { identifyEmployees, storeRegister } from '../identify.js';
+import { owedEntries, sumByEmployee } from '../owed.js';
+import { rememberOwedOn } from '../remembered.js';
+import { openReplacement, withdrawFiles } from '../replacement.js';
+import { liveRevision } from '../revisions.js';
+import type { Snapshot, SnapshotDetails } from '../revisions.js';
+import { makeLive, takeOverFiles } from '../seal.js';
+import type { FileToBook } from './plan.js';
+
+async function storeCopy(
+  tx: Queryable,
+  snapshot: Pick<Snapshot, 'id' | 'spec'>,
+  file: FileToBook,
+  employees: CarriedEmployee[],
+): Promise<void> {
+  const blob = await createBlob(tx, snapshot.id);
+  for await (const bytes of file.bytes?.() ?? []) await blob.write(bytes);
+  await blob.finish();
+  // A file that never reached UCOP is lost. It stands as a withdrawn one that carried nothing, until it is replaced.
+  const lost = !file.bytes;
+  await tx.query(
+    `insert into fsa.file (snapshot_id, program, name, version, blob_id, controls, elections_blob, state, delivered_at, purged_at)
+     values ($1, $2, $3, $4, $5, $6, $7, $8, case when not $9 then now() end, case when $9 then now() end)`,
+    [
+      snapshot.id,
+      file.program,
+      file.name,
+      file.version,
+      blob.id,
+      { ...file.controls, messages: [], ...(lost && { totals: zeroTotals() }) },
+      await storeRegister(tx, snapshot, file.program, employees),
+      lost ? 'withdrawn' : 'delivered',
+      lost,
+    ],
+  );
+}
+
+async function readEmployees(
+  tx: Queryable,
+  files: FileToBook[],
+): Promise<Record<Program, CarriedEmployee[]>> {
+  const carried: Record<Program, CarriedEmployee[]> = { ppp466: [], ppp467: [] };
+  for (const { program, bytes } of files) if (bytes) carried[program] = await employeesIn(bytes(), program);
+  await identifyEmployees(tx, carried.ppp466, carried.ppp467);
+  const unknown = carried.ppp466.find((employee) => !employee.employeeId && hasMoney(employee));
+  if (unknown)
+    throw new InputError(
+      `Nothing was changed. Payroll has nobody with the SSN or the name in record ${unknown.record} of ${files[0]?.name}. Load pppper and ppppay, then recover again.`,
+    );
+  return carried;
+}
+
+export async function bookSeal(
+  tx: Queryable,
+  seal: SealEvent,
+  files: FileToBook[],
+  rule: RecordTypeRule,
+): Promise<void> {
+  const { period, revision, spec, heldBack } = seal;
+  const carried = await readEmployees(tx, files);
+  const replaced = await liveRevision(tx, period);
+  const details: SnapshotDetails = { spec, heldBack, cyclesLeft: [], messages: [message('recovered')] };
+  const { id } = await queryOne<{ id: string }>(
+    tx,
+    'insert into fsa.snapshot (period, revision, details) values ($1, $2, $3) returning id',
+    [period, revision, details],
+  );
+
+  const bookings = [];
+  for (const sealed of seal.cycles) {
+    const cycle = await requireCycle(tx, sealed);
+    const owed = await tx.query<Record<`cents_${Gtn}`, Cents | null> & { employee_id: string }>(
+      sumByEmployee(owedEntries(cycle, rule, period)),
+    );
+    bookings.push({
+      sealed,
+      owed,
+      id: await openBooking(
+        tx,
+        id,
+        { ...cycle, checkDate: sealed.checkDate },
+        { year: spec.year, paidYear: sealed.paidYear },
+      ),
+    });
+  }
+
+  for (const program of PROGRAMS) {
+    const employees = carried[program].filter(({ employeeId }) => employeeId);
+    const ssns = new Map(employees.map(({ employeeId, ssn }) => [employeeId, ssn]));
+    for (const plan of PLANS) {
+      const gtn = VENDORS[program].gtn[plan];
+      const shares = apportion(
+        new Map(employees.map(({ employeeId, accounts }) => [employeeId!, accounts[plan].amount])),
+        bookings.map(
+          ({ owed }) =>
+            new Map(
+              owed.filter((row) => row[`cents_${gtn}`]).map((row) => [row.employee_id, row[`cents_${gtn}`]!]),
+            ),
+        ),
+        bookings.map(({ sealed }) => sealed.centsByGtn[gtn]),
+      );
+      for (const [at, share] of shares.entries()) {
+        await tx.query(
+          `insert into fsa.entry (booking_id, employee_id, cents_${gtn}, ssn) select $1, * from unnest($2::text[], $3::bigint[], $4::text[])`,
+          [
+            bookings[at]?.id,
+            [...share.keys()],
+            [...share.values()],
+            [...share.keys()].map((employeeId) => ssns.get(employeeId)),
+          ],
+        );
+      }
+    }
+  }
+  for (const {
+    id: bookingId,
+    sealed: { indicator, figures },
+  } of bookings)
+    await totalBooking(tx, bookingId, { indicator, figures, heldBack: indicator === 'N' ? heldBack : [] });
+
+  if (replaced) await tx.query(`update fsa.snapshot set state = 'void' where id = $1`, [replaced.id]);
+  await makeLive(tx, id);
+  for (const file of files) if (!file.stored) await storeCopy(tx, { id, spec }, file, carried[file.program]);
+  const sharedFiles = files.flatMap(({ stored }) => stored?.id ?? []);
+  if (replaced) {
+    await takeOverFiles(tx, replaced, { id, sharedFiles });
+    await withdrawFiles(
+      tx,
+      replaced,
+      files.length === sharedFiles.length + 1 ? files.find(({ stored }) => !stored)?.program : undefined,
+    );
+  }
+  // Payroll may have changed since, which only a comparison will show.
+  await tx.query(
+    'update fsa.cycle set payroll_changed = true where id in (select cycle_id from fsa.booking where snapshot_id = $1)',
+    [id],
+  );
+  await rememberOwedOn(tx, seal.cycles, rule);
+  await tx.query('update fsa.run set stopped_by = null where period = $1', [period]);
+
+  const lost = files.find(({ bytes }) => !bytes);
+  if (lost) await openReplacement(tx, period, { revision, only: lost.program, runDate: spec.runDate });
+}

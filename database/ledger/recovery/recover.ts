@@ -1,0 +1,111 @@
+// Teaches a restored database what it has forgotten, in the order in which it happened.
+import { isDeepStrictEqual } from 'node:util';
+import { InputError } from '../../../payroll/errors.js';
+import type { RecordTypeRule } from '../../../payroll/plans.js';
+import { eventLine } from '../../../payroll/witness.js';
+import type { RequestEvent } from '../../../payroll/witness.js';
+import type { Done } from '../../audit.js';
+import { queryOne } from '../../connection.js';
+import type { Queryable } from '../../connection.js';
+import { recordDelivered, recordImpasse } from '../../outbox/uploads.js';
+import { cancelPeriod } from '../cancel.js';
+import { requireCycle } from '../corrections.js';
+import { cutOver } from '../cut-over.js';
+import { listCycles, registerCycles, reopenCycle, sameCycle, setIndicator } from '../cycles.js';
+import { listOpenItems, settleItem } from '../open-items/open-items.js';
+import { purge } from '../purge.js';
+import { openReplacement } from '../replacement.js';
+import { liveRevision, replacementOf } from '../revisions.js';
+import { deleteDrafts } from '../snapshot.js';
+import { voidPeriod } from '../void.js';
+import { bookSeal } from './book-seal.js';
+import type { RecoveryPlan } from './plan.js';
+
+async function moveFile(tx: Queryable, { file, state }: RecoveryPlan['moved'][number]): Promise<void> {
+  if (file.state === 'delivered') return;
+  if (state === 'delivered') return recordDelivered(tx, file);
+  if (state === 'publishing' || state === 'unconfirmed') {
+    const problem = 'It was being published when the database was lost. UCOP may have collected it.';
+    return recordImpasse(tx, file, { state: 'unconfirmed', problem, uploadGone: true });
+  }
+  // The request that withdrew it is about to be made again, and refuses a file that seems to be in flight.
+  if (state === 'withdrawn')
+    await tx.query(`update fsa.file set state = 'unconfirmed' where id = $1 and state = 'publishing'`, [
+      file.id,
+    ]);
+}
+
+/** A settlement is made again only for the same amounts. If they differ, its cycles wait for a person to look. */
+async function settleAgain(
+  tx: Queryable,
+  { item, cycles }: RequestEvent & { kind: 'settle' },
+  rule: RecordTypeRule,
+): Promise<boolean> {
+  const open = (await listOpenItems(tx, rule)).find(({ id }) => id === item.id);
+  if (open && isDeepStrictEqual(open.centsByGtn, item.centsByGtn))
+    return Boolean(await settleItem(tx, item.id, rule));
+  if (open) for (const cycle of cycles) await setIndicator(tx, cycle, 'Y');
+  return false;
+}
+
+async function requestAgain(tx: Queryable, event: RequestEvent, rule: RecordTypeRule): Promise<boolean> {
+  if (event.kind === 'settle') return settleAgain(tx, event, rule);
+  if (event.kind === 'adjust') await reopenCycle(tx, await requireCycle(tx, event.cycle));
+  else if (event.kind === 'cut-over') await cutOver(tx, event.before, rule);
+  else if (event.kind === 'purge') {
+    if ((await listCycles(tx)).some((cycle) => sameCycle(cycle, event.cycle)))
+      await purge(tx, { cycle: event.cycle }, rule);
+  } else {
+    // These three are about a revision. If that was itself discarded and is not booked again, nothing is left to do.
+    const live = await liveRevision(tx, event.period);
+    const replacing = live && (await replacementOf(tx, live));
+    if (event.kind === 'void' && live) await voidPeriod(tx, event.period, live.revision, rule);
+    if (event.kind === 'replace' && live?.revision === event.revision && !replacing)
+      await openReplacement(tx, event.period, event);
+    if (event.kind === 'cancel' && replacing) await cancelPeriod(tx, event.period);
+  }
+  return true;
+}
+
+/** Returns the requests that could not be made again. The caller holds the ledger lock. */
+export async function recover(
+  tx: Queryable,
+  plan: RecoveryPlan,
+  rule: RecordTypeRule,
+): Promise<Done & { notRepeated: string[] }> {
+  const { last } = await queryOne<{ last: number }>(
+    tx,
+    'select coalesce(max(serial), 0) as last from fsa.journal',
+  );
+  await deleteDrafts(tx, 'true', []);
+  await registerCycles(tx);
+  for (const moved of plan.moved) await moveFile(tx, moved);
+
+  const notRepeated: string[] = [];
+  for (const { event } of plan.entries) {
+    if (event.kind === 'file') continue;
+    if (event.kind === 'seal') {
+      const files = plan.seals.get(event);
+      if (files) await bookSeal(tx, event, files, rule);
+      continue;
+    }
+    const repeated = await requestAgain(tx, event, rule).catch((error: unknown) => {
+      // Passing over a void would leave money counted as sent that is not.
+      if (error instanceof InputError && event.kind !== 'void') return false;
+      throw error;
+    });
+    if (!repeated) notRepeated.push(eventLine(event));
+  }
+
+  // The journal gets the entries that the witness knows, in place of those that repeating them has just made.
+  await tx.query('delete from fsa.journal where serial > $1', [last]);
+  for (const { mark, event } of plan.entries)
+    await tx.query('insert into fsa.journal (mark, event) values ($1, $2)', [mark, event]);
+  const booked = [...plan.seals.keys()].map(({ period }) => period);
+  const outcome = [
+    'This database now serves the campus.',
+    booked.length > 0 && `Booked from UCOP's copies: ${booked.join(', ')}.`,
+    notRepeated.length > 0 && `Not repeated: ${notRepeated.join('; ')}.`,
+  ];
+  return { outcome: outcome.filter(Boolean).join(' '), notRepeated };
+}

@@ -1,0 +1,212 @@
+// Restores and copies, with real dumps. Each is judged by the vendors' accounts.
+import { expect, inject } from 'vitest';
+import { migrate } from '../../client/commands/migrate.js';
+import { reconcile } from '../../client/commands/reconcile.js';
+import { recoverCommand } from '../../client/commands/recover.js';
+import { replace } from '../../client/commands/replace.js';
+import { reprocess } from '../../client/commands/reprocess.js';
+import { retry } from '../../client/commands/retry.js';
+import { run } from '../../client/commands/run.js';
+import { settle } from '../../client/commands/settle.js';
+import { status } from '../../client/commands/status.js';
+import { voidCommand } from '../../client/commands/void.js';
+import { askDesk } from '../../client/desk.js';
+import { startTemporalServer } from '../../dev/temporal-server.js';
+import { backUp, ucopsCopies } from '../support/backups.js';
+import { createCampus, eventually, PERIOD } from '../support/campus.js';
+import { createDatabase } from '../support/database.js';
+import { refusal } from '../support/drop.js';
+import { CONEXIS, folderWith } from '../support/files.js';
+import { test } from '../support/fixtures.js';
+import { cycle, idOf, people, ssnOf } from '../support/payroll.js';
+import { accountKey, createVendors } from '../support/simulation/vendors.js';
+import { startSystemPostgres } from '../support/system-postgres.js';
+
+const sure = { reason: 'restored', yes: true };
+const paid = (code, day, amounts) =>
+  cycle(
+    code,
+    day,
+    day,
+    Object.entries(amounts).flatMap(([n, amount]) => ['226', '338'].map((gtn) => [n, gtn, amount])),
+  );
+const accountsOf = (cents) =>
+  Object.fromEntries(
+    Object.entries(cents).flatMap(([n, amount]) =>
+      ['226', '338'].map((gtn) => [accountKey(ssnOf(Number(n)), 2009, gtn), amount]),
+    ),
+  );
+
+/** A campus on a server of its own, with one period delivered. */
+async function deployed(defer, options = {}) {
+  const { url: postgresUrl } = await startSystemPostgres(defer, { fsync: 'off' });
+  const campus = await createCampus(defer, { template: 'template0', postgresUrl, ...options });
+  const vendors = createVendors();
+  Object.assign(campus.drop, { collectsAtOnce: true, onCollect: vendors.receive });
+  await migrate(campus.db);
+  await campus.load({ ...people([1, 2, 3]), ...paid('XX', '2009-01-10', { 1: '10.00', 2: '20.00' }) });
+  const worker = await campus.startWorker();
+  await campus.run();
+  const expectBooks = async (cents, env = campus.env) => {
+    expect(vendors.accounts()).toEqual(accountsOf(cents));
+    expect((await reconcile(env, { strict: true })).text.split('\n').at(-1)).toBe('Balanced.');
+  };
+  return { campus, vendors, worker, postgresUrl, expectBooks };
+}
+
+test.concurrent(
+  'a restored database sends nothing until it is recovered, even with a hold-back and with payroll changed since',
+  async ({ defer, folder }) => {
+    const { campus, expectBooks } = await deployed(defer);
+    const restore = await backUp(campus, folder);
+    await campus.load(paid('XX', '2009-01-10', { 1: '11.00', 2: '20.00' }));
+    await reprocess(campus.env, 'XX', '2009-01-10', sure);
+    await campus.load(paid('XX', '2009-01-20', { 1: '1.00', 2: '2.00', 3: '3.00' }));
+    await campus.db.query(`update pps.ppppay set ssn = '' where employee_id = '${idOf(3)}'`);
+    await campus.run('2009-01-S2');
+    await retry(campus.env, '2009-01-S2', { holdBack: ['3'] });
+
+    await restore();
+    await expect(campus.run('2009-01-S2')).rejects.toThrow('has forgotten the seal of 2009-01-S2');
+    expect((await status(campus.env, {})).json.obstacles[0]).toContain('fsa recover');
+    const scheduled = await campus.start({ period: '2009-02-S1' });
+    await eventually(async () =>
+      expect((await scheduled.query('status')).stops).toMatchObject([{ code: 'FSA-105' }]),
+    );
+    await scheduled.terminate();
+    expect(
+      await campus
+        .handle('ops')
+        .executeUpdate('reprocessCycle', {
+          args: [{ cycleCode: 'XX', cycleEndDate: '2009-01-10', reason: 'x' }],
+        }),
+    ).toMatchObject({ accepted: false });
+
+    const from = ucopsCopies(campus.drop, folder);
+    await expect(recoverCommand(campus.env, sure)).rejects.toThrow("UCOP's copy of SHPS466.S2JAN09");
+    await expect(recoverCommand(campus.env, { ...sure, from })).rejects.toThrow(
+      'pay cycle XX 2009-01-20: load it',
+    );
+    await campus.load(paid('XX', '2009-01-10', { 1: '11.00', 2: '20.00' }));
+    await campus.load(paid('XX', '2009-01-20', { 1: '1.00', 2: '2.50', 3: '3.00' }));
+    const altered = folderWith(
+      folder,
+      Object.fromEntries(campus.drop.collected.map(({ name, bytes }) => [name, `${bytes}\n`])),
+    );
+    await expect(recoverCommand(campus.env, { ...sure, from: altered })).rejects.toThrow("UCOP's copy");
+    expect((await campus.fsa('recover', '--from', from, '--reason', 'x')).code).toBe(2);
+
+    const { json } = await recoverCommand(campus.env, { ...sure, from });
+    expect(json.openItems.map(({ kind, cents }) => [kind, cents])).toEqual([
+      ['held-back', 600],
+      ['difference', 100],
+    ]);
+    expect((await campus.run('2009-01-S2')).json.alreadyDone).toBe(true);
+    await campus.run('2009-02-S1');
+    await expectBooks({ 1: 1200, 2: 2250, 3: 300 });
+    expect((await recoverCommand(campus.env, sure)).json.recovered).toBe(false);
+  },
+);
+
+test.concurrent(
+  'a backup from between the seal and the delivery does not deliver again',
+  async ({ defer, folder }) => {
+    const { campus, expectBooks } = await deployed(defer);
+    await campus.load(paid('XX', '2009-01-20', { 3: '3.00' }));
+    await campus.seal('2009-01-S2');
+    const restore = await backUp(campus, folder);
+    await campus.run('2009-01-S2');
+    await restore();
+
+    const again = await campus.start({ period: '2009-01-S2' });
+    await eventually(async () =>
+      expect(await campus.details('2009-01-S2')).toMatch(/Waiting for an operator[^]*fsa recover/),
+    );
+    await recoverCommand(campus.env, sure);
+    await again.result();
+    await expectBooks({ 1: 1000, 2: 2000, 3: 300 });
+  },
+);
+
+test.concurrent(
+  'a forgotten replacement, void and settlement are made again, and a file that never left is rebuilt',
+  async ({ defer, folder }) => {
+    const { campus, vendors, expectBooks } = await deployed(defer);
+    const restore = await backUp(campus, folder);
+    const payroll = async () => {
+      await campus.load(paid('XX', '2009-01-10', { 1: '15.00', 2: '20.00' }));
+      await campus.load(paid('XX', '2009-01-20', { 3: '3.00' }));
+    };
+    await payroll();
+    vendors.discard(CONEXIS);
+    await replace(campus.env, PERIOD, { ...sure, only: 'conexis' });
+    vendors.adjust(accountKey(ssnOf(1), 2009, '338'), 500);
+    await settle(campus.env, (await reconcile(campus.env)).json.openItems[0].id, sure);
+    await campus.run('2009-01-S2');
+    for (const name of ['SHPS466.S2JAN09', 'FSA467.S2JAN09']) vendors.discard(name);
+    await voidCommand(campus.env, '2009-01-S2', sure);
+    const allow = campus.drop.always('open', () => refusal('EACCES'), 'FSA467');
+    expect((await campus.run('2009-02-S1')).exitCode).toBe(3);
+    await campus.handle('2009-02-S1').terminate();
+
+    await restore();
+    allow();
+    await payroll();
+    expect(
+      (await recoverCommand(campus.env, { ...sure, from: ucopsCopies(campus.drop, folder) })).json,
+    ).toMatchObject({ notRepeated: [], periodsToRun: ['2009-01-S2'] });
+    await campus.handle('2009-02-S1').result();
+    await expectBooks({ 1: 1500, 2: 2000, 3: 300 });
+  },
+);
+
+test.concurrent(
+  'a command on a copy is refused, and a database that was moved on purpose is adopted',
+  async ({ defer, folder }) => {
+    const { campus, worker, postgresUrl, expectBooks } = await deployed(defer);
+    const copy = await createDatabase(defer, 'template0', postgresUrl);
+    await (
+      await backUp(campus, folder)
+    )(copy.url);
+    const env = { ...campus.env, DATABASE_URL: copy.url };
+    await expect(replace(env, PERIOD, sure)).rejects.toThrow('not the database that serves the campus');
+    // A copy of the server's files has the same identity, and is caught by the desk.
+    const request = { period: PERIOD, replaceRevision: 1, reason: 'x' };
+    await expect(askDesk({ temporal: campus, db: copy.db }, 'reprocessCycle', request)).rejects.toThrow(
+      "not the worker's",
+    );
+
+    await worker.drain();
+    await recoverCommand(env, sure);
+    await campus.startWorker(env);
+    await expect(campus.run('2009-01-S2')).rejects.toThrow('not the database');
+    await copy.load(paid('XX', '2009-01-20', { 3: '3.00' }));
+    await run(env, '2009-01-S2', {});
+    await expectBooks({ 1: 1000, 2: 2000, 3: 300 }, env);
+  },
+);
+
+test.concurrent(
+  "after Temporal's data is lost, nothing is sent again, and the record starts again from the database",
+  async ({ defer, folder }) => {
+    const server = await startTemporalServer(inject('servers').cli);
+    defer(() => server.stop());
+    const { campus, worker, expectBooks } = await deployed(defer, { temporalAddress: server.address });
+    const restore = await backUp(campus, folder);
+    await campus.load(paid('XX', '2009-01-20', { 3: '3.00' }));
+    await campus.run('2009-01-S2');
+    await worker.drain();
+    await server.stop();
+    await server.start();
+
+    await campus.startWorker();
+    expect((await campus.run('2009-01-S2')).json.alreadyDone).toBe(true);
+    await campus.handle('witness').terminate();
+    await restore();
+    await campus.load(paid('XX', '2009-01-20', { 3: '3.00' }));
+    await expect(campus.run('2009-02-S1')).rejects.toThrow('fsa recover');
+    await recoverCommand(campus.env, { ...sure, from: ucopsCopies(campus.drop, folder) });
+    await campus.run('2009-02-S1');
+    await expectBooks({ 1: 1000, 2: 2000, 3: 300 });
+  },
+);
