@@ -1,6 +1,6 @@
 // Restores and copies, with real dumps. Each is judged by the vendors' accounts.
 import { expect, inject } from 'vitest';
-import { migrate } from '../../client/commands/migrate.js';
+import { migrate } from '../../database/migrate.js';
 import { reconcile } from '../../client/commands/reconcile.js';
 import { recoverCommand } from '../../client/commands/recover.js';
 import { replace } from '../../client/commands/replace.js';

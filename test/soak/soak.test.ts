@@ -3,7 +3,7 @@ import { createHash } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import fc from 'fast-check';
 import { expect, inject } from 'vitest';
-import { migrate } from '../../client/commands/migrate.js';
+import { migrate } from '../../database/migrate.js';
 import { recoverCommand } from '../../client/commands/recover.js';
 import { liveFiles } from '../../database/outbox/files.js';
 import { reconcile } from '../../database/reports/reconcile.js';
