@@ -1,7 +1,11 @@
 import { pipeline } from 'node:stream/promises';
 import pg from 'pg';
 import copyStreams from 'pg-copy-streams';
-import { DatabaseFault } from './errors.js';
+import { scrub } from './errors.js';
+import { createPool } from './pool.js';
+import { openSession } from './session.js';
+import type { Session } from './session.js';
+import { STALL_CHECK_MS } from './stalls.js';
 
 export interface Queryable {
   query<Row = never>(sql: string, values?: unknown[]): Promise<Row[]>;
@@ -24,87 +28,87 @@ export interface Database extends Queryable {
 
 export const literal = pg.escapeLiteral;
 
-// Dates stay text, so that no time zone can move them. Every bigint here is cents, a count or an ID.
-const { builtins } = pg.types;
-const types = new pg.TypeOverrides();
-types.setTypeParser(builtins.DATE, (text) => text);
-types.setTypeParser(builtins.INT8, Number);
-types.setTypeParser(builtins.TIMESTAMPTZ, (text) => new Date(text).toISOString());
-
 const ignore = (): void => {};
-const scrub = (error: unknown): never => {
-  throw new DatabaseFault(error);
-};
-
-function queryOn(client: pg.Pool | pg.PoolClient): Queryable['query'] {
-  return async <Row>(sql: string, values?: unknown[]) =>
-    (await client.query(sql, values).catch(scrub)).rows as Row[];
-}
 
 /** Every error that leaves this module is a `DatabaseFault`, or the caller's own. */
-export function openDatabase(url: string): Database {
-  const pool = new pg.Pool({
-    connectionString: url,
-    types,
-    max: 12,
-    connectionTimeoutMillis: 10_000,
-    keepAlive: true,
-    keepAliveInitialDelayMillis: 10_000,
-    application_name: 'fsa',
-    options: '-c DateStyle=ISO',
-  });
-  // A lost connection also fails the query that was using it; without listeners it would end the process.
-  pool.on('error', ignore).on('connect', (client) => client.on('error', ignore));
+export function openDatabase(url: string, { stallCheckMs = STALL_CHECK_MS } = {}): Database {
+  const pool = createPool(url);
 
-  async function transaction<T>(
-    work: (tx: Transaction) => Promise<T>,
-    mode: Mode = 'isolation level read committed',
-  ): Promise<T> {
-    const client = await pool.connect().catch(scrub);
-    const tx: Transaction = {
-      query: queryOn(client),
-      copyOut: (sql) => copyOut(client, sql),
-      copyIn: (sql, source) => copyIn(client, sql, source),
-    };
+  async function withSession<T>(work: (session: Session) => Promise<T>): Promise<T> {
+    const session = await openSession(await pool.connect(), stallCheckMs);
     try {
-      await tx.query(`begin ${mode}`);
-      const result = await work(tx);
-      await tx.query('commit');
-      client.release();
+      const result = await work(session);
+      session.release();
       return result;
     } catch (error) {
       // Closing the connection rolls back, and works even in the middle of a COPY.
-      client.release(true);
+      session.discard();
       throw error;
     }
   }
 
-  return { query: queryOn(pool), transaction, close: () => pool.end() };
+  return {
+    query: <Row>(sql: string, values?: unknown[]) =>
+      withSession((session) => {
+        const statement = (): Promise<Row[]> => session.query<Row>(sql, values);
+        return session.isShared ? inTransaction(session, statement) : statement();
+      }),
+    transaction: (work, mode) => withSession((session) => inTransaction(session, work, mode)),
+    close: () => pool.end(),
+  };
 }
 
-async function* copyOut(client: pg.PoolClient, sql: string): AsyncGenerator<Buffer> {
+async function inTransaction<T>(
+  session: Session,
+  work: (tx: Transaction) => Promise<T>,
+  mode: Mode = 'isolation level read committed',
+): Promise<T> {
+  await session.begin(mode);
+  const result = await work({
+    query: session.query,
+    copyOut: (sql) => copyOut(session, sql),
+    copyIn: (sql, source) => copyIn(session, sql, source),
+  });
+  await session.query('commit');
+  return result;
+}
+
+// In a COPY, the time that our own reader or source takes is not a wait for the server.
+
+async function* copyOut({ client, watch }: Session, sql: string): AsyncGenerator<Buffer> {
   const stream = client.query(copyStreams.to(sql, { highWaterMark: 1 << 18 })).on('error', ignore);
   try {
-    yield* stream;
+    watch.waiting = true;
+    for await (const bytes of stream) {
+      watch.waiting = false;
+      yield bytes as Buffer;
+      watch.waiting = true;
+    }
   } catch (error) {
     scrub(error);
+  } finally {
+    watch.waiting = false;
   }
 }
 
-async function copyIn(client: pg.PoolClient, sql: string, source: AsyncIterable<string>): Promise<void> {
+async function copyIn({ client, watch }: Session, sql: string, source: AsyncIterable<string>): Promise<void> {
   // The source's own failure ends the COPY quietly and is thrown afterwards, unscrubbed.
   let failure: { error: unknown } | undefined;
   async function* guarded(): AsyncGenerator<string> {
     try {
-      yield* source;
+      for await (const text of source) {
+        watch.waiting = true;
+        yield text;
+        watch.waiting = false;
+      }
     } catch (error) {
       failure = { error };
     }
+    watch.waiting = true;
   }
-  await pipeline(
-    guarded,
-    client.query(copyStreams.from(sql, { highWaterMark: 1 << 20 })).on('error', ignore),
-  ).catch(scrub);
+  await pipeline(guarded, client.query(copyStreams.from(sql, { highWaterMark: 1 << 20 })).on('error', ignore))
+    .catch(scrub)
+    .finally(() => (watch.waiting = false));
   if (failure) throw failure.error;
 }
 

@@ -1,50 +1,11 @@
 // The development server has no TLS, so a gateway in front of it demands what Temporal Cloud would.
-import { execFileSync } from 'node:child_process';
 import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import http2 from 'node:http2';
-import path from 'node:path';
 import { expect } from 'vitest';
 import { run } from '../../client/commands/run.js';
+import { certificate } from '../support/certificates.js';
 import { test } from '../support/fixtures.js';
-
-function certificate(folder, name) {
-  const [cert, key] = [path.join(folder, `${name}.crt`), path.join(folder, `${name}.key`)];
-  const subject = ['-subj', `/CN=${name}`, '-addext', `subjectAltName=DNS:${name}`];
-  const signer =
-    name === 'ca'
-      ? []
-      : [
-          '-CA',
-          path.join(folder, 'ca.crt'),
-          '-CAkey',
-          path.join(folder, 'ca.key'),
-          '-addext',
-          'basicConstraints=CA:FALSE',
-        ];
-  execFileSync(
-    'openssl',
-    [
-      'req',
-      '-x509',
-      '-newkey',
-      'ec',
-      '-pkeyopt',
-      'ec_paramgen_curve:P-256',
-      '-nodes',
-      '-days',
-      '1',
-      '-out',
-      cert,
-      '-keyout',
-      key,
-      ...subject,
-      ...signer,
-    ],
-    { stdio: 'pipe' },
-  );
-  return { cert, key };
-}
 
 async function startGateway(defer, folder, target, admits) {
   const [ca, own] = [certificate(folder, 'ca'), certificate(folder, 'temporal.test')];

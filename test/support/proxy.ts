@@ -1,10 +1,11 @@
 import { once } from 'node:events';
 import { connect, createServer } from 'node:net';
 
-/** A loopback TCP proxy that can cut its connections, and can stop at a chosen SQL statement. */
+/** A loopback TCP proxy that can cut or stall its connections, and can stop at a chosen SQL statement. */
 export async function startProxy(defer, targetPort) {
   const sockets = new Set();
   const traps = new Set();
+  const stalled = new WeakSet();
 
   const server = createServer({ noDelay: true }, (client) => {
     if (proxy.refusing) return client.destroy();
@@ -12,7 +13,9 @@ export async function startProxy(defer, targetPort) {
     let [awaitingCommit, awaitingReply, flow] = [undefined, undefined, Promise.resolve()];
     const forward = (to, bytes, trap) => {
       const sprung = trap && traps.delete(trap);
-      flow = flow.then(() => sprung && trap.action()).then(() => to.destroyed || to.write(bytes));
+      flow = flow
+        .then(() => sprung && trap.action())
+        .then(() => to.destroyed || stalled.has(to) || to.write(bytes));
     };
 
     client.on('data', (bytes) => {
@@ -36,7 +39,9 @@ export async function startProxy(defer, targetPort) {
       [upstream, client],
     ]) {
       sockets.add(socket);
-      socket.on('error', () => {}).on('close', () => sockets.delete(socket) && other.destroy());
+      socket
+        .on('error', () => {})
+        .on('close', () => !stalled.has(socket) && sockets.delete(socket) && other.destroy());
     }
   });
   await once(server.listen(0, '127.0.0.1'), 'listening');
@@ -45,6 +50,8 @@ export async function startProxy(defer, targetPort) {
     port: server.address().port,
     refusing: false,
     cut: () => sockets.forEach((socket) => socket.destroy()),
+    /** The open connections stay open and pass nothing more, not even a close. New ones work. */
+    stall: () => sockets.forEach((socket) => stalled.add(socket)),
     /**
      * Runs `action` once: `before` the server gets the statement, or `after` it has answered and before the
      * client hears. With `commit`, the statement is the commit that follows `sql`.
