@@ -1,24 +1,57 @@
-import { log } from '@temporalio/activity';
+import { unescape } from 'node:querystring';
+import { asyncLocalStorage } from '@temporalio/activity';
+import { errorCode, FsaError, safeMessage } from '../payroll/errors.js';
+import { proxiedFetch } from './proxied-fetch.js';
+import { payloadFor } from './webhook-payload.js';
 
 const WEBHOOK_TIMEOUT_MS = 5000;
 
-/** Slack reads these three characters as markup, mentions included. */
-const slackText = (text: string): string =>
-  text.replaceAll('&', '&amp;').replaceAll('<', '&lt;').replaceAll('>', '&gt;');
+/** The webhook's address is a secret, so the error quotes neither it nor the library. */
+export async function postOrThrow(address: string, text: string): Promise<void> {
+  const url = new URL(address);
+  const headers: Record<string, string> = { 'content-type': 'application/json' };
+  if (url.username || url.password) {
+    headers.authorization = `Basic ${Buffer.from(unescape(`${url.username}:${url.password}`)).toString('base64')}`;
+    url.username = '';
+    url.password = '';
+  }
+  const status = await proxiedFetch(
+    url,
+    {
+      method: 'POST',
+      headers,
+      body: JSON.stringify(payloadFor(url, text)),
+      redirect: 'manual',
+      signal: AbortSignal.timeout(WEBHOOK_TIMEOUT_MS),
+    },
+    (response) => response.status,
+  ).catch((error: unknown) => {
+    throw new FsaError(unreachable(errorCode(error instanceof Error ? (error.cause ?? error) : error)));
+  });
+  if (status >= 300) throw new FsaError(`The webhook answered ${status}. ${fixFor(status)}`);
+}
 
-/** The webhook's address is a secret, so neither it nor the library's error is logged. */
+/** True if the webhook took it. Inside an activity, the reason for a failure is logged. */
 export async function post(url: string, text: string): Promise<boolean> {
-  const response = await fetch(url, {
-    method: 'POST',
-    headers: { 'content-type': 'application/json' },
-    body: JSON.stringify({ text: slackText(text), mrkdwn: false }),
-    redirect: 'manual',
-    signal: AbortSignal.timeout(WEBHOOK_TIMEOUT_MS),
-  }).catch(() => undefined);
-  await response?.body?.cancel().catch(() => {});
-  if (!response?.ok)
-    log.warn('The webhook did not take an alert. It will be sent again.', {
-      status: response?.status ?? 'no answer',
-    });
-  return response?.ok ?? false;
+  try {
+    await postOrThrow(url, text);
+    return true;
+  } catch (error) {
+    asyncLocalStorage
+      .getStore()
+      ?.log.warn('The webhook did not take an alert. It will be sent again.', { error: safeMessage(error) });
+    return false;
+  }
+}
+
+const unreachable = (code = 'no answer'): string =>
+  /CERT|SIGNATURE/.test(code)
+    ? `The webhook's certificate is not trusted (${code}). For a private authority, or a proxy that opens TLS, set NODE_EXTRA_CA_CERTS.`
+    : `No connection to the webhook (${code}). Check FSA_ALERT_WEBHOOK_URL, the firewall, and HTTPS_PROXY, HTTP_PROXY and NO_PROXY.`;
+
+function fixFor(status: number): string {
+  if (status < 400) return 'Redirects are not followed, so give FSA_ALERT_WEBHOOK_URL the final address.';
+  if (status === 429 || status >= 500)
+    return 'The service, or a proxy before it, is in trouble. Try again later.';
+  return 'Check that the hook still exists, and copy its whole address to FSA_ALERT_WEBHOOK_URL.';
 }

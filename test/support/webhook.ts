@@ -4,10 +4,11 @@ import { text } from 'node:stream/consumers';
 
 /** Records what is posted to it, and answers with `status`. */
 export async function startWebhook(defer, secret = 'token') {
-  const webhook = { status: 200, bodies: [] };
+  const webhook = { status: 200, bodies: [], requests: [] };
   const server = createServer((request, response) => {
     void text(request).then((body) => {
       webhook.bodies.push(JSON.parse(body));
+      webhook.requests.push({ url: request.url, authorization: request.headers.authorization });
       response.writeHead(webhook.status).end();
     });
   });
