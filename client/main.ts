@@ -19,3 +19,9 @@ try {
     process.exitCode = error instanceof InputError ? EXIT.badInput : EXIT.failed;
   }
 }
+
+// The command is over. Temporal's native runtime or a stalled socket could keep the process alive for ever, and
+// deaf to SIGTERM, so it ends once its reader has taken the output.
+for (const stream of [process.stdout, process.stderr])
+  if (stream.writableLength > 0) await new Promise((done) => stream.write('', done));
+setTimeout(() => process.exit(), 200).unref();

@@ -59,7 +59,8 @@ export async function withStack<T>(
     await migrate(db).finally(() => db.close());
 
     const env = { ...settings, ...drop.env, DATABASE_URL: postgres.url, TEMPORAL_ADDRESS: temporal.address };
-    const worker = await startWorker(readSettings({ ...env, FSA_HTTP_PORT: '0' }, ALL_SETTINGS), logger);
+    const workerSettings = readSettings({ ...env, FSA_HTTP_PORT: '0' }, ALL_SETTINGS);
+    const worker = await startWorker(workerSettings, logger, { waitForServers: false });
     stops.push(() => worker.drain());
     return await use({ env, uiUrl: temporal.uiUrl, dropFolder });
   } finally {

@@ -4,6 +4,7 @@ import { constants } from 'node:fs';
 import { access, chmod, mkdir, mkdtemp, readdir, rename, rm, stat, writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import { promisify } from 'node:util';
+import { proxiedFetch } from '../activities/proxied-fetch.js';
 import { FsaError, InputError } from '../payroll/errors.js';
 import type { Environment } from '../runtime/setting-reader.js';
 import { cacheFolder } from './cache-folder.js';
@@ -32,12 +33,17 @@ export async function fromTemporal(
     arch: process.arch === 'x64' ? 'amd64' : process.arch,
     format: 'tar.gz',
   });
-  const listing = await fetch(`${site}/cli/v${VERSION}?${query.toString()}`, {
-    signal: AbortSignal.timeout(3000),
-  });
-  const { archiveUrl } = (await listing.json()) as { archiveUrl: string };
-  const archive = await fetch(archiveUrl, { signal: AbortSignal.timeout(300_000) });
-  await writeFile(path.join(folder, 'cli.tar.gz'), Buffer.from(await archive.arrayBuffer()));
+  const { archiveUrl } = (await proxiedFetch(
+    new URL(`${site}/cli/v${VERSION}?${query.toString()}`),
+    { signal: AbortSignal.timeout(3000) },
+    (listing) => listing.json(),
+  )) as { archiveUrl: string };
+  const archive = await proxiedFetch(
+    new URL(archiveUrl),
+    { signal: AbortSignal.timeout(300_000) },
+    (response) => response.arrayBuffer(),
+  );
+  await writeFile(path.join(folder, 'cli.tar.gz'), Buffer.from(archive));
   await run('tar', ['-xzf', 'cli.tar.gz', 'temporal'], { cwd: folder });
   return path.join(folder, 'temporal');
 }

@@ -1,4 +1,7 @@
+import { execFile } from 'node:child_process';
+import { promisify } from 'node:util';
 import { Connection } from '@temporalio/client';
+import { NO_PROXY } from '../runtime/temporal.js';
 import { freePorts, startServer } from './processes.js';
 
 export interface TemporalServer {
@@ -9,11 +12,21 @@ export interface TemporalServer {
   start(): Promise<void>;
 }
 
+/** An older CLI refuses to start with a flag that it does not know. */
+async function flagsKnownTo(cli: string, flags: string[]): Promise<string[]> {
+  const help = await promisify(execFile)(cli, ['server', 'start-dev', '--help'], { timeout: 30_000 }).then(
+    ({ stdout }) => stdout,
+    () => '',
+  );
+  return flags.filter((flag) => help.includes(flag));
+}
+
 /** Temporal's development server and its UI, on loopback. It keeps everything in memory unless `flags` say otherwise. */
 export async function startTemporalServer(
   cli: string,
   { uiPort: wantedUiPort = 0, flags = [] as string[] } = {},
 ): Promise<TemporalServer> {
+  const optionalFlags = await flagsKnownTo(cli, ['--ui-disable-news-fetch']);
   const [port, uiPort, httpPort, metricsPort] = await freePorts([0, wantedUiPort, 0, 0]);
   const address = `127.0.0.1:${port}`;
   const ports = Object.entries({
@@ -24,7 +37,7 @@ export async function startTemporalServer(
   });
 
   async function probe(): Promise<void> {
-    const connection = Connection.lazy({ address, interceptors: [] });
+    const connection = Connection.lazy({ address, interceptors: [], channelArgs: NO_PROXY });
     try {
       // Unlike a health check, this fails until the namespace can be used.
       await connection.withDeadline(Date.now() + 1000, () =>
@@ -43,7 +56,7 @@ export async function startTemporalServer(
         'server',
         'start-dev',
         '--ip=127.0.0.1',
-        '--ui-disable-news-fetch',
+        ...optionalFlags,
         ...ports.map(([name, value]) => `--${name}=${value}`),
         ...flags,
       ],

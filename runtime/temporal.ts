@@ -7,6 +7,7 @@ import {
   makeGrpcRetryInterceptor,
 } from '@temporalio/client';
 import type { WorkflowHandle } from '@temporalio/client';
+import { isThisMachine } from '../activities/proxied-fetch.js';
 import { packageFile } from '../database/package-files.js';
 import { FsaError } from '../payroll/errors.js';
 import { deskIdOf, taskQueueOf } from '../workflows/interface.js';
@@ -21,7 +22,37 @@ export interface Temporal {
   close(): Promise<void>;
 }
 
-const GRPC = { notFound: 5, permissionDenied: 7, unauthenticated: 16 };
+const GRPC = {
+  deadlineExceeded: 4,
+  notFound: 5,
+  permissionDenied: 7,
+  resourceExhausted: 8,
+  unavailable: 14,
+  unauthenticated: 16,
+};
+
+const grpcCode = (error: unknown): number =>
+  Number([error, error instanceof Error ? error.cause : undefined].find(isGrpcServiceError)?.code);
+
+export class TemporalUnreachable extends FsaError {
+  constructor(address: string, proxySetting?: string) {
+    super(
+      `No connection to Temporal at ${address}. Check TEMPORAL_ADDRESS, the TLS settings, and that the server is up.` +
+        (proxySetting
+          ? ` ${proxySetting} is set: if Temporal is not behind that proxy, add its host to no_proxy.`
+          : ''),
+    );
+  }
+}
+
+/** The server is down or busy. Nothing shows that our settings are wrong. */
+export const isTemporalUnavailable = (error: unknown): boolean =>
+  error instanceof TemporalUnreachable ||
+  [GRPC.unavailable, GRPC.deadlineExceeded, GRPC.resourceExhausted].includes(grpcCode(error));
+
+/** gRPC would send even loopback through a proxy that the environment names. */
+export const NO_PROXY = { 'grpc.enable_http_proxy': 0 };
+const PROXY_SETTINGS = ['grpc_proxy', 'https_proxy', 'http_proxy'];
 
 type Interceptor = ReturnType<typeof makeGrpcRetryInterceptor>;
 
@@ -32,10 +63,11 @@ function retryUnless(isClosed: () => boolean): Interceptor {
   return (options, nextCall) => retrying(options, (again) => (isClosed() ? dropped : nextCall(again)));
 }
 
-export async function connectTemporal({
-  temporal,
-  campus,
-}: Pick<Settings, 'temporal' | 'campus'>): Promise<Temporal> {
+/** A worker polls without a proxy whatever is set, so its client must not use one either. */
+export async function connectTemporal(
+  { temporal, campus }: Pick<Settings, 'temporal' | 'campus'>,
+  { useProxy = !isThisMachine(temporal.address) } = {},
+): Promise<Temporal> {
   const { namespace, ...options } = temporal;
   let connection: Connection | undefined;
   let closed = false;
@@ -47,6 +79,7 @@ export async function connectTemporal({
     connection = await Connection.connect({
       ...options,
       connectTimeout: '5s',
+      channelArgs: useProxy ? {} : NO_PROXY,
       interceptors: [retryUnless(() => closed)],
     });
     const opened = connection;
@@ -61,8 +94,7 @@ export async function connectTemporal({
     };
   } catch (error) {
     await close();
-    const failure = [error, error instanceof Error ? error.cause : undefined].find(isGrpcServiceError);
-    const code = Number(failure?.code);
+    const code = grpcCode(error);
     if (code === GRPC.notFound)
       throw new FsaError(`Temporal has no namespace ${namespace}. Create it, or correct TEMPORAL_NAMESPACE.`);
     if (code === GRPC.permissionDenied || code === GRPC.unauthenticated) {
@@ -70,8 +102,9 @@ export async function connectTemporal({
         `Temporal refused access to namespace ${namespace}. Check TEMPORAL_API_KEY or the client certificate.`,
       );
     }
-    throw new FsaError(
-      `No connection to Temporal at ${options.address}. Check TEMPORAL_ADDRESS, the TLS settings, and that the server is up.`,
+    throw new TemporalUnreachable(
+      options.address,
+      PROXY_SETTINGS.find((name) => useProxy && process.env[name]),
     );
   }
 }

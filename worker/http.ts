@@ -3,39 +3,31 @@ import { createServer } from 'node:http';
 import type { Server, ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { errorCode, FsaError } from '../payroll/errors.js';
+import { failureOf } from './health.js';
+import type { HealthCheck } from './health.js';
 import type { Metrics } from './metrics.js';
 import type { Settings } from '../runtime/settings.js';
 
 const DEFAULT_PORT = 9464;
-const CHECK_TIMEOUT_MS = 3000;
 
-/** Each check passes by resolving. */
-export type HealthChecks = Record<string, () => Promise<unknown>>;
-
-async function passes(check: () => Promise<unknown>): Promise<boolean> {
-  const timedOut = once(AbortSignal.timeout(CHECK_TIMEOUT_MS), 'abort').then(() => false);
-  return Promise.race([
-    check().then(
-      () => true,
-      () => false,
-    ),
-    timedOut,
-  ]);
-}
-
-/** Serves `/healthz` and `/metrics`. */
+/** Serves `/healthz` and, once there are any, `/metrics`. */
 export async function serveHttp(
   { httpHost, httpPort }: Settings['service'],
-  checks: HealthChecks,
-  metrics: Metrics,
+  checks: Record<string, HealthCheck>,
+  currentMetrics: () => Metrics | undefined,
 ): Promise<{ server: Server; port: number }> {
   async function respond(path: string | undefined, response: ServerResponse): Promise<void> {
-    if (path === '/metrics') {
+    const metrics = currentMetrics();
+    if (path === '/metrics' && !metrics) {
+      response.writeHead(503).end('The worker is waiting to start. See /healthz.\n');
+    } else if (path === '/metrics' && metrics) {
       const body = await metrics.render();
       response.writeHead(200, { 'content-type': metrics.contentType }).end(body);
     } else if (path === '/healthz') {
       const results = await Promise.all(
-        Object.entries(checks).map(async ([name, check]) => [name, await passes(check)] as const),
+        Object.entries(checks).map(
+          async ([name, check]) => [name, (await failureOf(check)) === undefined] as const,
+        ),
       );
       const healthy = results.every(([, passed]) => passed);
       response

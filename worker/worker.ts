@@ -3,12 +3,18 @@ import type { Logger } from 'pino';
 import { createActivities } from '../activities/index.js';
 import { openDatabase } from '../database/connection.js';
 import { assertSchemaCurrent, claimForCampus } from '../database/migrate.js';
+import { assertWritable } from '../database/writable.js';
 import { safeMessage } from '../payroll/errors.js';
 import type { Settings } from '../runtime/settings.js';
-import { connectTemporal, WORKFLOW_BUNDLE } from '../runtime/temporal.js';
+import { connectTemporal, TemporalUnreachable, WORKFLOW_BUNDLE } from '../runtime/temporal.js';
+import type { Temporal } from '../runtime/temporal.js';
 import { campusOf, keepWatch } from './campus.js';
+import { assertTemporalAnswers } from './health.js';
 import { serveHttp } from './http.js';
 import { createMetrics } from './metrics.js';
+import type { Metrics } from './metrics.js';
+import { alertOnOutages, OUTAGE_CHECK_MS } from './outages.js';
+import { untilAvailable } from './waiting.js';
 
 export interface RunningWorker {
   httpPort: number;
@@ -20,7 +26,18 @@ export interface RunningWorker {
 
 const DESK_CHECK_MS = 30_000;
 
-export async function startWorker(settings: Settings, logger: Logger): Promise<RunningWorker> {
+export interface WorkerOptions {
+  /** Whether to wait for a PostgreSQL or Temporal that is not up. A wrong setting fails either way. */
+  waitForServers?: boolean;
+  outageCheckMs?: number;
+}
+
+/** Resolves when the worker polls. Until then `/healthz` answers 503. */
+export async function startWorker(
+  settings: Settings,
+  logger: Logger,
+  { waitForServers = true, outageCheckMs = OUTAGE_CHECK_MS }: WorkerOptions = {},
+): Promise<RunningWorker> {
   const opened: (() => unknown)[] = [];
   const closeAll = async (): Promise<void> => {
     for (const close of opened.toReversed()) await close();
@@ -29,27 +46,42 @@ export async function startWorker(settings: Settings, logger: Logger): Promise<R
   try {
     const db = openDatabase(settings.databaseUrl);
     opened.push(() => db.close());
-    await assertSchemaCurrent(db);
-    await claimForCampus(db, settings.campus);
-    const temporal = await connectTemporal(settings);
+    const started: { temporal?: Temporal; metrics?: Metrics; worker?: Worker } = {};
+    const health = {
+      polling: () =>
+        started.worker?.getState() === 'RUNNING'
+          ? Promise.resolve()
+          : Promise.reject(new Error('not polling')),
+      database: () => assertWritable(db),
+      temporal: () => assertTemporalAnswers(started.temporal, settings),
+    };
+    const { server, port } = await serveHttp(settings.service, health, () => started.metrics);
+    opened.push(() => server.close().closeAllConnections());
+    opened.push(alertOnOutages(settings, health, logger, outageCheckMs));
+
+    const whenUp = <T>(attempt: () => Promise<T>): Promise<T> =>
+      waitForServers ? untilAvailable(attempt, logger.child({ httpPort: port })) : attempt();
+    await whenUp(async () => {
+      await assertWritable(db);
+      await assertSchemaCurrent(db);
+      await claimForCampus(db, settings.campus);
+    });
+    const temporal = await whenUp(() => connectTemporal(settings, { useProxy: false }));
     opened.push(() => temporal.close());
+    started.temporal = temporal;
     const { namespace, ...address } = settings.temporal;
-    const connection = await NativeConnection.connect(address);
+    const connection = await whenUp(() =>
+      NativeConnection.connect(address).catch(() => {
+        throw new TemporalUnreachable(address.address);
+      }),
+    );
     opened.push(() => connection.close());
 
     const campus = campusOf(settings, db, temporal);
     const metrics = createMetrics(campus, logger);
-    let worker: Worker | undefined;
-    const health = {
-      polling: () =>
-        worker?.getState() === 'RUNNING' ? Promise.resolve() : Promise.reject(new Error('not polling')),
-      database: () => db.query('select'),
-      temporal: () => temporal.client.workflowService.getSystemInfo({}),
-    };
-    const { server, port } = await serveHttp(settings.service, health, metrics);
-    opened.push(() => server.close().closeAllConnections());
+    started.metrics = metrics;
 
-    await keepWatch(campus, temporal);
+    await whenUp(() => keepWatch(campus, temporal));
     const deskCheck = setInterval(() => {
       keepWatch(campus, temporal).catch((error: unknown) =>
         logger.warn({ error: safeMessage(error) }, 'Could not check that the desk is running'),
@@ -57,7 +89,7 @@ export async function startWorker(settings: Settings, logger: Logger): Promise<R
     }, DESK_CHECK_MS);
     opened.push(() => clearInterval(deskCheck));
 
-    const running = (worker = await Worker.create({
+    const running = await Worker.create({
       connection,
       namespace,
       taskQueue: temporal.taskQueue,
@@ -74,7 +106,8 @@ export async function startWorker(settings: Settings, logger: Logger): Promise<R
       stickyQueueScheduleToStartTimeout: '3s',
       maxHeartbeatThrottleInterval: '2s',
       shutdownGraceTime: '25s',
-    }));
+    });
+    started.worker = running;
     const stopped = running.run().finally(closeAll);
     logger.info({ taskQueue: temporal.taskQueue, namespace, httpPort: port }, 'Worker started');
     return {

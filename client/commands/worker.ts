@@ -9,10 +9,13 @@ export async function worker(env: Environment): Promise<Result> {
   const settings = readSettings(env, ALL_SETTINGS);
   const interrupted = interruption();
   const logger = startLogging(settings.service.logLevel);
-  const running = await startWorker(settings, logger);
-  await Promise.race([running.stopped, interrupted]);
-  logger.info('Draining');
-  await running.drain();
+  // One that is still waiting for its servers has taken no work, so it has nothing to drain.
+  const running = await Promise.race([startWorker(settings, logger), interrupted.then(() => undefined)]);
+  if (running) {
+    await Promise.race([running.stopped, interrupted]);
+    logger.info('Draining');
+    await running.drain();
+  }
   logger.info('Worker stopped');
   return { text: '' };
 }

@@ -1,0 +1,29 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { safeMessage } from '../payroll/errors.js';
+import type { Settings } from '../runtime/settings.js';
+import { connectTemporal, TemporalUnreachable } from '../runtime/temporal.js';
+import type { Temporal } from '../runtime/temporal.js';
+
+/** It passes by resolving. */
+export type HealthCheck = () => Promise<unknown>;
+
+const CHECK_TIMEOUT_MS = 3000;
+
+/** Why the check failed, in words that are safe to send. Undefined if it passed. */
+export function failureOf(check: HealthCheck): Promise<string | undefined> {
+  return Promise.race([
+    check().then(() => undefined, safeMessage),
+    sleep(CHECK_TIMEOUT_MS, 'It does not answer. Run fsa doctor.', { ref: false }),
+  ]);
+}
+
+/** A worker that is waiting to start has no connection yet, so it tries one. */
+export async function assertTemporalAnswers(
+  temporal: Temporal | undefined,
+  settings: Settings,
+): Promise<void> {
+  if (!temporal) return (await connectTemporal(settings, { useProxy: false })).close();
+  await temporal.client.workflowService.getSystemInfo({}).catch(() => {
+    throw new TemporalUnreachable(settings.temporal.address);
+  });
+}
