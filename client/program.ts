@@ -4,7 +4,7 @@ import { Command } from 'commander';
 import { packageFile } from '../database/package-files.js';
 import { withDevSettings } from '../dev/published-settings.js';
 import type { Environment } from '../runtime/setting-reader.js';
-import { print } from './terminal.js';
+import { print, say } from './terminal.js';
 import type { Result } from './terminal.js';
 import { correcting } from './usage/correcting.js';
 import { deploying } from './usage/deploying.js';
@@ -32,7 +32,7 @@ function attachAction(command: Command, [name, ...subcommands]: string[] = [comm
   }
   command.action(async (...args: unknown[]) => {
     const [action] = Object.values((await import(`./commands/${name}.js`)) as Record<string, Action>);
-    const result = await action!(await withDevSettings(process.env), ...subcommands, ...args);
+    const result = await action!(await withDevSettings(process.env, say), ...subcommands, ...args);
     print(result, result.json !== undefined && command.opts<{ json?: boolean }>().json);
   });
 }

@@ -1,6 +1,7 @@
 // How other commands find the stack of `fsa dev`. They load this file, and none of the stack.
 import { mkdir, readFile, rm, writeFile } from 'node:fs/promises';
 import path from 'node:path';
+import { InputError } from '../payroll/errors.js';
 import type { Environment } from '../runtime/setting-reader.js';
 import { cacheFolder } from './cache-folder.js';
 
@@ -29,13 +30,41 @@ export async function publishedSettings(
   }
 }
 
+/** These say which deployment is meant. The others only say how files are written or sent. */
+const NAMES_A_DEPLOYMENT =
+  /^(DATABASE_URL|TEMPORAL_(ADDRESS|NAMESPACE|API_KEY|TLS.*)|FSA_(CAMPUS_ID|ALERT_WEBHOOK_URL|SFTP_(HOST.*|PORT|USER|PASSWORD|KEY.*)))$/;
+
 /**
- * The settings for a command. Without DATABASE_URL they are those of a running `fsa dev`. Its three servers
- * always go together, so that trial data can reach neither a real task queue nor a real drop.
+ * The settings for a command. They are those of a running `fsa dev` if DATABASE_URL is unset, or if one of its
+ * servers is named. The command says so, or is refused, when it first reads one; so a command that only looks at
+ * a file is left alone.
  */
-export async function withDevSettings(env: Environment): Promise<Environment> {
-  const dev = env.DATABASE_URL?.trim() ? undefined : (await publishedSettings(env))?.settings;
+export async function withDevSettings(env: Environment, say: (text: string) => void): Promise<Environment> {
+  const dev = await publishedSettings(env);
   if (!dev) return env;
-  const { DATABASE_URL, TEMPORAL_ADDRESS, FSA_SFTP_HOST, FSA_SFTP_PORT } = dev;
-  return { ...dev, ...env, DATABASE_URL, TEMPORAL_ADDRESS, FSA_SFTP_HOST, FSA_SFTP_PORT };
+  const given = (name: string): string | undefined => env[name]?.trim() || undefined;
+  const trial: Environment = { TEMPORAL_NAMESPACE: 'default', ...dev.settings };
+  const namesDev = ['DATABASE_URL', 'TEMPORAL_ADDRESS'].some((name) => given(name) === trial[name]);
+  if (given('DATABASE_URL') && !namesDev) return env;
+
+  const real = Object.keys(env).filter(
+    (name) => NAMES_A_DEPLOYMENT.test(name) && given(name) && given(name) !== trial[name],
+  );
+  let said = false;
+  const use = (name: string): string | undefined => {
+    if (real.length > 0) {
+      throw new InputError(
+        `This command would use fsa dev (process ${dev.pid}) together with settings for another deployment: ${real.toSorted().join(', ')}. ` +
+          'For the real deployment, set DATABASE_URL and TEMPORAL_ADDRESS to its own. For fsa dev, unset those settings.',
+      );
+    }
+    if (!said) say(`Using fsa dev (process ${dev.pid}): trial data, and nothing goes to UCOP.`);
+    said = true;
+    return given(name) ?? trial[name];
+  };
+
+  const settings = { ...env };
+  for (const name of Object.keys(trial))
+    Object.defineProperty(settings, name, { enumerable: true, get: () => use(name) });
+  return settings;
 }

@@ -1,5 +1,6 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { expect, inject } from 'vitest';
+import { freePorts } from '../../dev/processes.js';
 import { withDevSettings } from '../../dev/published-settings.js';
 import { eventually } from '../support/campus.js';
 import { fsa, startFsa } from '../support/cli.js';
@@ -7,11 +8,12 @@ import { CONEXIS, examplePath, SHPS } from '../support/files.js';
 import { test } from '../support/fixtures.js';
 import { descendantsOf, isRunning } from '../support/processes.js';
 
-test('other commands find fsa dev without settings, and Ctrl-C leaves nothing behind', async ({
+test('other commands find fsa dev without settings, whatever the proxy, and say so; Ctrl-C leaves nothing behind', async ({
   folder,
   defer,
 }) => {
-  const env = { XDG_CACHE_HOME: folder };
+  const [nothingListens] = await freePorts([0]);
+  const env = { XDG_CACHE_HOME: folder, http_proxy: `http://127.0.0.1:${nothingListens}` };
   const dev = startFsa(['dev', '--json'], {
     ...env,
     FSA_TEMPORAL_BIN: inject('servers').cli,
@@ -20,13 +22,20 @@ test('other commands find fsa dev without settings, and Ctrl-C leaves nothing be
   defer(() => dev.child.kill('SIGKILL'));
   const { dropFolder } = await eventually(() => JSON.parse(dev.stdout));
 
-  expect((await fsa(['load', examplePath('first-load')], env)).code).toBe(0);
-  expect((await fsa(['run', '2009-01-S1'], env)).code).toBe(0);
+  for (const command of [
+    ['load', examplePath('first-load')],
+    ['run', '2009-01-S1'],
+  ]) {
+    const { code, stderr } = await fsa(command, env);
+    expect([code, stderr.match(/Using fsa dev/g)]).toEqual([0, ['Using fsa dev']]);
+  }
   expect(readdirSync(dropFolder).toSorted()).toEqual([CONEXIS, SHPS]);
-  expect(await withDevSettings({ ...env, FSA_SFTP_HOST: 'ignored.invalid' })).toMatchObject({
-    FSA_SFTP_HOST: '127.0.0.1',
+  expect(
+    await fsa(['schedule', 'pause'], { ...env, TEMPORAL_ADDRESS: inject('servers').temporalAddress }),
+  ).toMatchObject({
+    code: 2,
+    stderr: expect.stringContaining('another deployment: TEMPORAL_ADDRESS'),
   });
-  expect(await withDevSettings({ ...env, DATABASE_URL: 'own' })).toEqual({ ...env, DATABASE_URL: 'own' });
 
   const servers = descendantsOf(dev.child.pid);
   expect(servers.length).toBeGreaterThan(5);
