@@ -1,4 +1,5 @@
 # One campus on one host, delivering to a stand-in drop. Run deploy/prepare.sh first; see docs/deployment.md.
+# docker-compose.real.yml turns it into a real deployment.
 name: fsa
 
 x-fsa: &fsa
@@ -17,7 +18,10 @@ x-fsa: &fsa
     FSA_SFTP_HOST_KEY: ${FSA_SFTP_HOST_KEY:?run deploy/prepare.sh}
   volumes:
     - ./deploy/keys/client:/keys/client:ro
-    - ./example:/example:ro
+
+x-temporal-job: &temporal-job
+  image: temporalio/admin-tools:1.29.7-tctl-1.18.4-cli-1.7.2
+  entrypoint: [/bin/sh, -euc]
 
 services:
   postgres:
@@ -34,23 +38,57 @@ services:
       interval: 5s
       retries: 12
 
-  temporal:
-    image: temporalio/auto-setup:1.29.1
-    restart: unless-stopped
+  # The jobs run at every start, and are safe to repeat. Their scripts are here, not mounted, so no umask can hide them.
+  temporal-schema:
+    <<: *temporal-job
     depends_on:
       postgres: { condition: service_healthy }
+    environment:
+      SQL_PASSWORD: ${POSTGRES_PASSWORD:?run deploy/prepare.sh}
+    command:
+      - |
+        tool() { temporal-sql-tool --plugin postgres12 --ep postgres -p 5432 -u fsa "$$@"; }
+        prepare() {
+          tool --db "$$1" create
+          tool --db "$$1" setup-schema -v 0.0
+          tool --db "$$1" update-schema -d "/etc/temporal/schema/postgresql/v12/$$2/versioned"
+        }
+        prepare temporal temporal
+        prepare temporal_visibility visibility
+
+  temporal:
+    image: temporalio/server:1.29.7
+    restart: unless-stopped
+    depends_on:
+      temporal-schema: { condition: service_completed_successfully }
     environment:
       DB: postgres12
       DB_PORT: '5432'
       POSTGRES_SEEDS: postgres
       POSTGRES_USER: fsa
       POSTGRES_PWD: ${POSTGRES_PASSWORD:?run deploy/prepare.sh}
-      DEFAULT_NAMESPACE_RETENTION: 2160h
     ports: ['127.0.0.1:7233:7233']
     healthcheck:
-      test: [CMD, temporal, operator, namespace, describe, --namespace, default, --address, 'temporal:7233']
+      test: [CMD, nc, -z, temporal, '7233']
       interval: 5s
       retries: 36
+
+  temporal-namespace:
+    <<: *temporal-job
+    depends_on:
+      temporal: { condition: service_healthy }
+    environment:
+      TEMPORAL_ADDRESS: temporal:7233
+      TEMPORAL_NAMESPACE: default
+    command:
+      - |
+        # A new namespace takes some seconds to become usable, and only then does this succeed.
+        for attempt in $$(seq 60); do
+          temporal task-queue describe --task-queue probe >/dev/null && exit 0
+          temporal operator namespace create --namespace "$$TEMPORAL_NAMESPACE" --retention 2160h || true
+          sleep 2
+        done
+        exit 1
 
   temporal-ui:
     image: temporalio/ui:2.49.1
@@ -86,6 +124,14 @@ services:
     depends_on:
       postgres: { condition: service_healthy }
 
+  # It leaves a paused Schedule paused.
+  schedule:
+    <<: *fsa
+    command: [schedule, apply]
+    healthcheck: { disable: true }
+    depends_on:
+      temporal-namespace: { condition: service_completed_successfully }
+
   # Its health check is in the Dockerfile.
   worker:
     <<: *fsa
@@ -94,8 +140,7 @@ services:
     ports: ['127.0.0.1:9464:9464']
     depends_on:
       migrate: { condition: service_completed_successfully }
-      temporal: { condition: service_healthy }
-      drop: { condition: service_healthy }
+      schedule: { condition: service_completed_successfully }
 
 volumes:
   postgres:

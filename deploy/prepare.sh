@@ -10,6 +10,8 @@ fi
 mkdir -m 755 deploy/keys
 ssh-keygen -q -t ed25519 -N '' -C drop -f deploy/keys/host
 ssh-keygen -q -t ed25519 -N '' -C worker -f deploy/keys/client
+# The drop reads this one as its own user, whatever the umask was.
+chmod 644 deploy/keys/client.pub
 # The worker must be able to read its key, and must not be root.
 worker_uid=$(id -u)
 if [ "$worker_uid" = 0 ]; then worker_uid=1000 && chown 1000 deploy/keys/client; fi

@@ -1,7 +1,7 @@
 // The package as someone else installs it. The git test installs the last commit, not the working tree.
 import { execFile, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { chmodSync, copyFileSync, readdirSync, writeFileSync } from 'node:fs';
+import { chmodSync, copyFileSync, existsSync, readdirSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { promisify } from 'node:util';
@@ -69,3 +69,34 @@ test(
 test('from a git URL, the demo works', SLOW, async ({ folder }) => {
   await expectDemo(await install(folder, `git+${pathToFileURL(packageFile()).href}`), { cwd: folder, env });
 });
+
+/** Settings under which `node` is Node 24 and `npm` is npm 12. */
+async function withNode24(folder) {
+  const node = `node-${process.platform === 'darwin' ? 'bin-' : ''}${process.platform}-${process.arch}`;
+  const tools = path.join(folder, 'tools');
+  await run('npm', ['install', '--prefix', tools, '--ignore-scripts', `${node}@24`, 'npm@12'], { env });
+  const options = { cwd: folder, env: { ...env, PATH: `${tools}/node_modules/.bin:${env.PATH}` } };
+  expect((await run('sh', ['-c', 'node -v; npm -v'], options)).stdout).toMatch(/^v24\..*\n12\./);
+  return options;
+}
+
+test(
+  'on Node 24 and npm 12, the documented install runs the demo, and has the files that the docs name',
+  SLOW,
+  async ({ folder }) => {
+    await run('npm', ['pack', '--pack-destination', folder], { cwd: packageFile(), env });
+    const [packed] = readdirSync(folder);
+    const options = await withNode24(folder);
+    await run('npm', ['install', '--prefix', `${folder}/opt`, `./${packed}`], options);
+    await expectDemo(`${folder}/opt/node_modules/.bin/fsa`, options);
+    for (const file of ['deploy/fsa.service', '.env.example'])
+      expect(existsSync(`${folder}/opt/node_modules/fsa/${file}`), file).toBe(true);
+
+    const fromGit = ['install', '--prefix', `${folder}/git`, `git+${pathToFileURL(packageFile()).href}`];
+    await expect(run('npm', fromGit, options)).rejects.toThrow('EALLOWGIT');
+    await run('npm', [...fromGit, '--allow-git=all'], options);
+    expect((await run(`${folder}/git/node_modules/.bin/fsa`, ['--help'], options)).stdout).toContain(
+      'Exit codes',
+    );
+  },
+);
