@@ -8,6 +8,8 @@ export const CHECKS = [
   'SFTP host key',
   'SFTP login',
   'SFTP folder',
+  'SFTP rehearsal',
+  'alert',
 ] as const;
 
 export type CheckName = (typeof CHECKS)[number];

@@ -1,11 +1,27 @@
-import type { Database } from '../../database/connection.js';
+import { openDatabase, queryOne } from '../../database/connection.js';
 import { assertCampus, assertSchemaCurrent } from '../../database/migrate.js';
+import { assertWritable } from '../../database/writable.js';
 import type { Check } from './check.js';
+import { serverAdvice, urlAdvice } from './database-advice.js';
 
-export async function checkDatabase(check: Check, db: Database, campus: string | undefined): Promise<void> {
-  const version = async (): Promise<string> =>
-    `PostgreSQL ${(await db.query<{ server_version: string }>('show server_version'))[0]?.server_version}`;
-  if (await check('database', version)) {
+/** Returns its advice. */
+export async function checkDatabase(
+  check: Check,
+  url: string,
+  campus: string | undefined,
+): Promise<string[]> {
+  const db = openDatabase(url);
+  const advice = urlAdvice(url);
+  const usable = await check('database', async () => {
+    await assertWritable(db);
+    const { version } = await queryOne<{ version: string }>(
+      db,
+      `select current_setting('server_version') as version`,
+    );
+    advice.push(...(await serverAdvice(db)));
+    return `PostgreSQL ${version}`;
+  });
+  if (usable) {
     await check('schema', async () => {
       const stored = await assertSchemaCurrent(db);
       if (campus) await assertCampus(db, campus);
@@ -13,4 +29,5 @@ export async function checkDatabase(check: Check, db: Database, campus: string |
     });
   }
   await db.close();
+  return advice;
 }

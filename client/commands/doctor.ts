@@ -1,18 +1,24 @@
-import { openDatabase } from '../../database/connection.js';
 import { safeMessage } from '../../payroll/errors.js';
 import type { Environment } from '../../runtime/setting-reader.js';
 import { ALL_SETTINGS, readSettings } from '../../runtime/settings.js';
 import type { Settings } from '../../runtime/settings.js';
+import { checkAlert } from '../checks/alert.js';
 import { CHECKS } from '../checks/check.js';
 import type { Check, CheckName } from '../checks/check.js';
 import { checkDatabase } from '../checks/database.js';
 import { checkDrop } from '../checks/drop.js';
+import { settingsAdvice } from '../checks/settings-advice.js';
 import { checkTemporal } from '../checks/temporal.js';
 import { EXIT } from '../terminal.js';
 import type { Result } from '../terminal.js';
 
-/** Changes nothing anywhere, and logs in to the drop once. */
-export async function doctor(env: Environment): Promise<Result> {
+type CheckDrop = (check: Check, drop: Settings['drop'], flags: { rehearse: boolean }) => Promise<void>;
+
+/** Without a flag it changes nothing anywhere, and logs in to the drop once. Advice leaves the exit code alone. */
+export async function doctor(
+  env: Environment,
+  { testAlert = false, rehearse = false }: { testAlert?: boolean; rehearse?: boolean } = {},
+): Promise<Result> {
   const found = new Map<CheckName, { status: 'ok' | 'failed'; detail: string }>();
   const check: Check = async (name, look) => {
     try {
@@ -32,30 +38,35 @@ export async function doctor(env: Environment): Promise<Result> {
   }
 
   await check('settings', () => `campus ${readSettings(env, ALL_SETTINGS).campus}`);
-  const [database, temporal, drop] = [
+  const [database, temporal, drop, alerts] = [
     usable('databaseUrl'),
     usable('campus', 'temporal', 'calendar'),
     usable('campus', 'drop'),
+    usable('campus', 'service'),
   ];
-  await Promise.all([
-    database && checkDatabase(check, openDatabase(database.databaseUrl), usable('campus')?.campus),
+  const [databaseAdvice = []] = await Promise.all([
+    database && checkDatabase(check, database.databaseUrl, usable('campus')?.campus),
     temporal && checkTemporal(check, temporal),
-    drop && checkDrop(check, drop.drop),
+    drop && (checkDrop as CheckDrop)(check, drop.drop, { rehearse }),
+    testAlert && alerts && checkAlert(check, alerts),
   ]);
+  const advice = [...settingsAdvice(env), ...databaseAdvice];
 
-  const checks = CHECKS.map((name) => ({
+  const asked: Partial<Record<CheckName, boolean>> = { 'SFTP rehearsal': rehearse, alert: testAlert };
+  const checks = CHECKS.filter((name) => asked[name] ?? true).map((name) => ({
     name,
     ...(found.get(name) ?? { status: 'skipped', detail: 'It depends on a check that failed.' }),
   }));
   const healthy = checks.every(({ status }) => status === 'ok');
   return {
-    json: { healthy, checks },
+    json: { healthy, checks, advice },
     exitCode: healthy ? EXIT.done : EXIT.failed,
     text: checks
       .map(
         ({ name, status, detail }) =>
           `${(status === 'failed' ? 'FAILED' : status).padEnd(8)}${name.padEnd(15)}${detail}`,
       )
+      .concat(advice.map((text) => `advice  ${text}`))
       .join('\n'),
   };
 }

@@ -21,5 +21,10 @@ export function deploying(fsa: Command): void {
   for (const [name, description] of Object.entries(actions)) {
     reporting(schedule, name, description);
   }
-  reporting(fsa, 'doctor', 'check the settings and every connection, and say how to fix them');
+  reporting(fsa, 'doctor', 'check the settings and every connection, and say how to fix them')
+    .option('--test-alert', 'also send a test alert to the webhook')
+    .option(
+      '--rehearse',
+      'rehearse a delivery with a small harmless file, and say which settings this drop needs',
+    );
 }

@@ -1,0 +1,65 @@
+import { expect } from 'vitest';
+import { doctor } from '../../client/commands/doctor.js';
+import { schedule } from '../../client/commands/schedule.js';
+import { migrate } from '../../database/migrate.js';
+import { eventually } from '../support/campus.js';
+import { asAdmin } from '../support/database.js';
+import { test } from '../support/fixtures.js';
+import { campusOnOwnServer, connect } from './own-server.js';
+
+const RISKY = {
+  fsync: 'off',
+  full_page_writes: 'off',
+  autovacuum: 'off',
+  statement_timeout: '10min',
+  lock_timeout: '5min',
+  log_statement: 'mod',
+};
+
+test("doctor's advice leaves its exit code alone, and ends when it is followed", async ({ defer }) => {
+  const { server, campus } = await campusOnOwnServer(defer);
+  await campus.startWorker();
+  await schedule(campus.env, 'apply');
+  defer(() => schedule(campus.env, 'pause'));
+  await eventually(async () =>
+    expect(await doctor(campus.env)).toMatchObject({ exitCode: 0, json: { advice: [] } }),
+  );
+
+  for (const [name, value] of Object.entries(RISKY))
+    await asAdmin(`alter system set ${name} = '${value}'`, server.url);
+  await asAdmin('select pg_reload_conf()', server.url);
+  const env = {
+    ...campus.env,
+    FSA_RUN_HUOR: '7',
+    DATABASE_URL: `${campus.url}?target_session_attrs=read-write`,
+  };
+  const { json, text, exitCode } = await eventually(async () => {
+    const result = await doctor(env);
+    expect(result.json.advice).toEqual([
+      expect.stringContaining('Did you mean FSA_RUN_HOUR?'),
+      expect.stringContaining('DATABASE_URL has target_session_attrs'),
+      ...Object.entries(RISKY).map(([name, value]) => expect.stringContaining(`${name} is ${value}`)),
+    ]);
+    return result;
+  });
+  expect([exitCode, json.healthy]).toEqual([0, true]);
+  expect(text).toContain('\nadvice  FSA_RUN_HUOR');
+
+  for (const advice of json.advice)
+    for (const statement of advice.split(' run: ')[1]?.split(';') ?? []) await asAdmin(statement, server.url);
+  await eventually(async () => expect((await doctor(campus.env)).json.advice).toEqual([]));
+});
+
+test('a database that is not UTF-8 is named by doctor, and by the statement that it fails', async ({
+  idle,
+  defer,
+}) => {
+  await asAdmin(`create database latin_${idle.id} template template0 encoding 'LATIN1'`);
+  const url = idle.url.replace(/\w+$/, `latin_${idle.id}`);
+  const db = connect(defer, url);
+  await migrate(db);
+  expect((await doctor({ ...idle.env, DATABASE_URL: url })).json.advice).toContainEqual(
+    expect.stringContaining('server_encoding is LATIN1'),
+  );
+  await expect(db.query('select $1::text', ['Nguyễn'])).rejects.toThrow(/^[^ễ]*the database is not UTF-8/);
+});
