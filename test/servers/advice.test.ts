@@ -5,6 +5,7 @@ import { migrate } from '../../database/migrate.js';
 import { eventually } from '../support/campus.js';
 import { asAdmin } from '../support/database.js';
 import { test } from '../support/fixtures.js';
+import { postgresTool, startSystemPostgres } from '../support/system-postgres.js';
 import { campusOnOwnServer, connect } from './own-server.js';
 
 const RISKY = {
@@ -50,16 +51,22 @@ test("doctor's advice leaves its exit code alone, and ends when it is followed",
   await eventually(async () => expect((await doctor(campus.env)).json.advice).toEqual([]));
 });
 
-test('a database that is not UTF-8 is named by doctor, and by the statement that it fails', async ({
-  idle,
+test('a database that is not UTF-8 is named by doctor and by the statement that it fails, and can be moved', async ({
   defer,
+  folder,
 }) => {
-  await asAdmin(`create database latin_${idle.id} template template0 encoding 'LATIN1'`);
-  const url = idle.url.replace(/\w+$/, `latin_${idle.id}`);
-  const db = connect(defer, url);
+  const server = await startSystemPostgres(defer);
+  const [latin, utf8] = ['latin1', 'utf8'].map((name) => server.url.replace(/\w+$/, name));
+  for (const name of ['latin1', 'utf8'])
+    await asAdmin(`create database ${name} template template0 encoding '${name}'`, server.url);
+  const adviceOn = async (url) => (await doctor({ DATABASE_URL: url })).json.advice;
+  const db = connect(defer, latin);
   await migrate(db);
-  expect((await doctor({ ...idle.env, DATABASE_URL: url })).json.advice).toContainEqual(
-    expect.stringContaining('server_encoding is LATIN1'),
-  );
+  expect(await adviceOn(latin)).toEqual([expect.stringContaining('server_encoding is LATIN1')]);
   await expect(db.query('select $1::text', ['Nguyễn'])).rejects.toThrow(/^[^ễ]*the database is not UTF-8/);
+
+  await postgresTool('pg_dump', '--format=custom', `--file=${folder}/dump`, latin);
+  await postgresTool('pg_restore', `--dbname=${utf8}`, `${folder}/dump`);
+  expect(await adviceOn(utf8)).toEqual([]);
+  expect((await migrate(connect(defer, utf8))).applied).toEqual([]);
 });
