@@ -31,12 +31,18 @@ export async function postOrThrow(address: string, text: string): Promise<void> 
   if (status >= 300) throw new FsaError(`The webhook answered ${status}. ${fixFor(status)}`);
 }
 
+let failures = 0;
+
+/** How many alerts the webhook has not taken from this process. */
+export const failedPosts = (): number => failures;
+
 /** True if the webhook took it. Inside an activity, the reason for a failure is logged. */
 export async function post(url: string, text: string): Promise<boolean> {
   try {
     await postOrThrow(url, text);
     return true;
   } catch (error) {
+    failures++;
     asyncLocalStorage
       .getStore()
       ?.log.warn('The webhook did not take an alert. It will be sent again.', { error: safeMessage(error) });

@@ -15,7 +15,7 @@ const POOLER_REFUSAL =
 export const READ_ONLY_FIX =
   'Point DATABASE_URL at the primary, or ask its administrator why it is read-only. Nothing is sent until it can be written.';
 export const ENCODING_FIX =
-  "Stop the workers, copy it with pg_dump and pg_restore to a database created with encoding 'UTF8', and point DATABASE_URL there.";
+  "Stop the workers, copy it with pg_dump and pg_restore to a database created with encoding 'UTF8', point DATABASE_URL there, and run fsa recover.";
 
 const EXPLANATIONS: Record<string, string> = {
   '22P05': `the database is not UTF-8, and cannot hold a character in this data. ${ENCODING_FIX}`,

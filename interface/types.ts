@@ -58,12 +58,16 @@ export interface ElectionFigures {
   forLaterYear: number;
 }
 
-/** A program's "Errors and Run Controls". Holds no personal data. */
-export interface RunControls {
-  employees: number;
+/** What is known of any file in the outbox. */
+export interface FileControls {
   records: number;
   bytes: number;
   sha256: string;
+}
+
+/** A program's "Errors and Run Controls". Holds no personal data. */
+export interface RunControls extends FileControls {
+  employees: number;
   totals: PlanTotals;
   /** Absent from files that 1.0.0 wrote. */
   elections?: ElectionFigures;

@@ -6,6 +6,7 @@ import { RECORD_TYPE_RULES } from '../payroll/plans.js';
 import { ENCODINGS } from '../payroll/records/framing.js';
 import { REVIEW_POLICIES } from '../payroll/review/facts.js';
 import { dropSettings } from './drop-settings.js';
+import { sendSettings } from './send-settings.js';
 import { databaseUrlSetting, serviceSettings } from './service-settings.js';
 import { settingReader } from './setting-reader.js';
 import type { Environment, Reader } from './setting-reader.js';
@@ -43,6 +44,7 @@ const GROUPS = {
   }),
 
   service: serviceSettings,
+  send: sendSettings,
   temporal: temporalSettings,
   drop: dropSettings,
 };

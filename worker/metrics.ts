@@ -1,7 +1,8 @@
 import type { ActivityInterceptorsFactory } from '@temporalio/worker';
 import type { Logger } from 'pino';
-import { collectDefaultMetrics, Gauge, Histogram, Registry } from 'prom-client';
+import { collectDefaultMetrics, Counter, Gauge, Histogram, Registry } from 'prom-client';
 import type { Campus } from '../activities/campus.js';
+import { failedPosts } from '../activities/webhook.js';
 import { listOpenItems } from '../database/ledger/open-items/open-items.js';
 import { listPeriods } from '../database/reports/overview.js';
 import { atOneInstant } from '../database/transactions.js';
@@ -36,6 +37,15 @@ export function createMetrics({ id, db, rules, decemberRunDay }: Campus, logger:
     'Amounts that are not where payroll says, and that no ordinary run will put right',
   );
   const openCents = gauge('fsa_open_items_cents', 'Their size in all, with none cancelling another');
+  new Counter({
+    name: 'fsa_alert_failures_total',
+    help: 'Alerts that the webhook did not take from this worker',
+    registers,
+    collect() {
+      this.reset();
+      this.inc(failedPosts());
+    },
+  });
   const steps = new Histogram({
     name: 'fsa_step_duration_seconds',
     help: 'Attempts at each step on this worker',

@@ -84,7 +84,10 @@ export async function startWorker(
     await whenUp(() => keepWatch(campus, temporal));
     const deskCheck = setInterval(() => {
       keepWatch(campus, temporal).catch((error: unknown) =>
-        logger.warn({ error: safeMessage(error) }, 'Could not check that the desk is running'),
+        logger.warn(
+          { error: safeMessage(error) },
+          'Could not check that the desk and the witness are running',
+        ),
       );
     }, DESK_CHECK_MS);
     opened.push(() => clearInterval(deskCheck));

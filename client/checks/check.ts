@@ -5,6 +5,7 @@ export const CHECKS = [
   'Temporal',
   'worker',
   'Schedule',
+  'witness',
   'SFTP host key',
   'SFTP login',
   'SFTP folder',

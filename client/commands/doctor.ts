@@ -1,7 +1,8 @@
-import { safeMessage } from '../../payroll/errors.js';
+import { FsaError, safeMessage } from '../../payroll/errors.js';
 import type { Environment } from '../../runtime/setting-reader.js';
 import { ALL_SETTINGS, readSettings } from '../../runtime/settings.js';
 import type { Settings } from '../../runtime/settings.js';
+import { askWitness, objectionOf } from '../../runtime/witness.js';
 import { checkAlert } from '../checks/alert.js';
 import { CHECKS } from '../checks/check.js';
 import type { Check, CheckName } from '../checks/check.js';
@@ -9,6 +10,7 @@ import { checkDatabase } from '../checks/database.js';
 import { checkDrop } from '../checks/drop.js';
 import { settingsAdvice } from '../checks/settings-advice.js';
 import { checkTemporal } from '../checks/temporal.js';
+import { withBothUnchecked } from '../connections.js';
 import { EXIT } from '../terminal.js';
 import type { Result } from '../terminal.js';
 
@@ -50,6 +52,18 @@ export async function doctor(
     drop && (checkDrop as CheckDrop)(check, drop.drop, { rehearse }),
     testAlert && alerts && checkAlert(check, alerts),
   ]);
+  const reachable = (['schema', 'Temporal'] as const).every((name) => found.get(name)?.status === 'ok');
+  if (reachable)
+    await check('witness', () =>
+      withBothUnchecked(env, async ({ db, temporal }) => {
+        const testimony = await askWitness(temporal, db);
+        const objection = objectionOf(testimony);
+        if (objection) throw new FsaError(objection);
+        return testimony.record
+          ? "this is the campus's database, and it has forgotten nothing"
+          : 'no record yet; the first worker starts it';
+      }),
+    );
   const advice = [...settingsAdvice(env), ...databaseAdvice];
 
   const asked: Partial<Record<CheckName, boolean>> = { 'SFTP rehearsal': rehearse, alert: testAlert };

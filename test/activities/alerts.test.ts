@@ -55,9 +55,13 @@ test.concurrent(
     const webhook = await startWebhook(defer);
     webhook.status = 500;
     await idle.loadExample('first-load');
-    await idle.startWorker({ FSA_ALERT_WEBHOOK_URL: webhook.url });
+    const { httpPort } = await idle.startWorker({ FSA_ALERT_WEBHOOK_URL: webhook.url });
     expect((await idle.run()).json.status).toBe('delivered');
     expect(webhook.bodies).toHaveLength(1);
+    const metrics = await (await fetch(`http://127.0.0.1:${httpPort}/metrics`)).text();
+    expect(metrics).toMatch(/^fsa_alert_failures_total\S* [1-9]/m);
+    // The example's cycle of 2008.
+    expect(metrics).toMatch(/^fsa_open_items\S* 1\n[^]*^fsa_open_items_cents\S* 199800$/m);
 
     webhook.status = 200;
     const check = () =>
