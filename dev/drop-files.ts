@@ -1,4 +1,4 @@
-import { link, open, stat, unlink } from 'node:fs/promises';
+import { link, open, readdir, stat, unlink } from 'node:fs/promises';
 import type { FileHandle } from 'node:fs/promises';
 import path from 'node:path';
 
@@ -23,6 +23,7 @@ export function filesUnder(root: string) {
       handle.write(bytes, 0, bytes.length, position),
     close: ({ handle }: OpenFile) => handle.close(),
     stat: (name: string) => stat(local(name)),
+    list: (name: string) => readdir(local(name)),
     remove: (name: string) => unlink(local(name)),
     /** As OpenSSH does it: it fails if the new name is taken. */
     async rename(from: string, to: string): Promise<void> {

@@ -4,7 +4,7 @@ import { once } from 'node:events';
 import { createServer } from 'node:net';
 import type { AddressInfo, Socket } from 'node:net';
 import ssh2 from 'ssh2';
-import type { AuthContext, Connection, SFTPWrapper } from 'ssh2';
+import type { Attributes, AuthContext, Connection, SFTPWrapper } from 'ssh2';
 import { fingerprint } from '../activities/sftp/login.js';
 import { errorCode } from '../payroll/errors.js';
 import type { DropFiles, OpenFile } from './drop-files.js';
@@ -26,7 +26,7 @@ export interface Drop {
 
 export async function startDrop(
   files: DropFiles,
-  authenticate?: (context: AuthContext, password: string) => void,
+  authenticate?: (context: AuthContext, password: string, client: Connection) => void,
 ): Promise<Drop> {
   const hostKey = ssh2.utils.generateKeyPairSync('ecdsa', { bits: 256 });
   const password = randomBytes(16).toString('hex');
@@ -38,7 +38,9 @@ export async function startDrop(
   const ssh = new ssh2.Server({ hostKeys: [hostKey.private] }, (client) => {
     client
       .on('error', () => {})
-      .on('authentication', (context) => (authenticate ?? byPassword)(context, password))
+      .on('authentication', (context) =>
+        authenticate ? authenticate(context, password, client) : byPassword(context),
+      )
       .on('session', (accept) => accept().on('sftp', (start) => serve(client, start(), files)));
   });
   const sockets = new Set<Socket>();
@@ -63,8 +65,17 @@ export async function startDrop(
   };
 }
 
+const NO_ATTRIBUTES = {} as Attributes;
+
+function newHandle<T>(handles: Map<string, T>, opened: T): Buffer {
+  const handle = randomBytes(4);
+  handles.set(handle.toString('hex'), opened);
+  return handle;
+}
+
 function serve(client: Connection, sftp: SFTPWrapper, files: DropFiles): void {
   const opened = new Map<string, OpenFile>();
+  const listings = new Map<string, string[]>();
   const fileOf = (handle: Buffer): OpenFile => {
     const file = opened.get(handle.toString('hex'));
     if (!file) throw new Error('No such handle');
@@ -89,11 +100,7 @@ function serve(client: Connection, sftp: SFTPWrapper, files: DropFiles): void {
     answer(
       id,
       () => files.open(name, flagsToString(flags) ?? 'r'),
-      (file) => {
-        const handle = randomBytes(4);
-        opened.set(handle.toString('hex'), file);
-        sftp.handle(id, handle);
-      },
+      (file) => sftp.handle(id, newHandle(opened, file)),
     ),
   );
   sftp.on('READ', (id, handle, position, length) =>
@@ -106,7 +113,25 @@ function serve(client: Connection, sftp: SFTPWrapper, files: DropFiles): void {
   sftp.on('WRITE', (id, handle, position, bytes) =>
     answer(id, () => files.write(fileOf(handle), position, bytes)),
   );
-  sftp.on('CLOSE', (id, handle) => answer(id, () => files.close(fileOf(handle))));
+  sftp.on('CLOSE', (id, handle) =>
+    answer(id, async () => listings.delete(handle.toString('hex')) || files.close(fileOf(handle))),
+  );
+  sftp.on('OPENDIR', (id, name) =>
+    answer(
+      id,
+      () => files.list(name),
+      (names) => sftp.handle(id, newHandle(listings, names)),
+    ),
+  );
+  sftp.on('READDIR', (id, handle) => {
+    const names = listings.get(handle.toString('hex'))?.splice(0, 100) ?? [];
+    if (names.length === 0) sftp.status(id, STATUS_CODE.EOF);
+    else
+      sftp.name(
+        id,
+        names.map((filename) => ({ filename, longname: filename, attrs: NO_ATTRIBUTES })),
+      );
+  });
   sftp.on('STAT', (id, name) =>
     answer(
       id,

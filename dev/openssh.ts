@@ -27,8 +27,29 @@ export interface OpenSsh {
   stop(): Promise<void>;
 }
 
-/** `denied` lists SFTP requests that the server refuses, by OpenSSH's names for them. */
-export async function startOpenSsh({ passphrase = '', denied = [] as string[] } = {}): Promise<OpenSsh> {
+/** Resolves once an SSH server on this port has sent its greeting. */
+export async function greets(port: number): Promise<void> {
+  const socket = connect(port, '127.0.0.1');
+  await once(socket, 'data').finally(() => socket.destroy());
+}
+
+export interface OpenSshOptions {
+  passphrase?: string;
+  /** SFTP requests that the server refuses, by OpenSSH's names for them. */
+  denied?: string[];
+  hostKeyTypes?: string[];
+  /** Lines of sshd_config, which take precedence over ours. */
+  config?: string[];
+  subsystem?: boolean;
+}
+
+export async function startOpenSsh({
+  passphrase = '',
+  denied = [],
+  hostKeyTypes = ['ed25519', 'ecdsa'],
+  config = [],
+  subsystem = true,
+}: OpenSshOptions = {}): Promise<OpenSsh> {
   const sshd = await findOnPath('sshd', { PATH: `${process.env.PATH}:/usr/sbin` });
   if (!sshd) throw new FsaError('OpenSSH is not installed. Install openssh-server and openssh-client.');
   if (process.getuid?.() === 0) await mkdir('/run/sshd', { recursive: true });
@@ -37,7 +58,7 @@ export async function startOpenSsh({ passphrase = '', denied = [] as string[] } 
   await mkdir(inside('drop'));
 
   const fingerprints: Record<string, string> = {};
-  for (const type of ['ed25519', 'ecdsa']) {
+  for (const type of hostKeyTypes) {
     await run('ssh-keygen', ['-q', '-t', type, '-N', '', '-f', inside(type)]);
     fingerprints[type] = (await run('ssh-keygen', ['-l', '-f', inside(type)])).stdout.trim();
   }
@@ -45,6 +66,7 @@ export async function startOpenSsh({ passphrase = '', denied = [] as string[] } 
 
   const [port] = await freePorts([0]);
   const settings = [
+    ...config,
     `ListenAddress 127.0.0.1:${port}`,
     ...Object.keys(fingerprints).map((type) => `HostKey "${inside(type)}"`),
     `AuthorizedKeysFile "${inside('client.pub')}"`,
@@ -52,7 +74,7 @@ export async function startOpenSsh({ passphrase = '', denied = [] as string[] } 
     'StrictModes no',
     'PidFile none',
     'DisableForwarding yes',
-    'Subsystem sftp internal-sftp',
+    ...(subsystem ? ['Subsystem sftp internal-sftp'] : []),
     `ForceCommand internal-sftp${denied.length > 0 ? ` -P ${denied.join(',')}` : ''}`,
   ];
   await writeFile(inside('sshd_config'), `${settings.join('\n')}\n`);
@@ -60,10 +82,7 @@ export async function startOpenSsh({ passphrase = '', denied = [] as string[] } 
     name: 'OpenSSH',
     command: [sshd, '-D', '-e', '-f', inside('sshd_config')],
     stopSignal: 'TERM',
-    async probe() {
-      const socket = connect(port, '127.0.0.1');
-      await once(socket, 'data').finally(() => socket.destroy());
-    },
+    probe: () => greets(port),
   });
 
   return {
@@ -73,7 +92,7 @@ export async function startOpenSsh({ passphrase = '', denied = [] as string[] } 
       FSA_SFTP_PORT: String(port),
       FSA_SFTP_USER: userInfo().username,
       FSA_SFTP_KEY_FILE: inside('client'),
-      FSA_SFTP_HOST_KEY: fingerprints.ed25519 ?? '',
+      FSA_SFTP_HOST_KEY: Object.values(fingerprints)[0] ?? '',
       FSA_SFTP_DIR: inside('drop'),
     },
     stop: () => stop().then(() => rm(folder, { recursive: true, force: true })),

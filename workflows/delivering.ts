@@ -48,6 +48,6 @@ async function deliver(run: Run, { period, revision }: PeriodReport, sealed: Fil
 function secondsUntilNextTry(trouble: Delivery['trouble'], tries: number): number | undefined {
   if (trouble === 'login') return undefined;
   if (trouble === 'setup') return 3600;
-  // A file that awaits an operator's answer is only looked up in the database.
+  // A lasting fault is tried now and then. A file that awaits an answer is only looked up in the database.
   return backoff(tries, 5, trouble === 'passing' ? 300 : 1800);
 }

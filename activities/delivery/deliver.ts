@@ -1,18 +1,16 @@
 import { posix } from 'node:path';
-import { BlobUnreadable } from '../../database/outbox/blobs.js';
 import { selectFiles } from '../../database/outbox/files.js';
 import type { StoredFile } from '../../database/outbox/files.js';
 import { recordProblem } from '../../database/outbox/uploads.js';
 import { fileReport } from '../../database/reports/period-report.js';
 import type { FileReport, Program } from '../../interface/types.js';
-import { safeMessage } from '../../payroll/errors.js';
-import { DropFault } from '../sftp/faults.js';
 import type { Trouble } from '../sftp/faults.js';
-import { openSession } from '../sftp/session.js';
+import { openSessionInTurn } from '../sftp/take-turns.js';
 import type { Step } from '../step.js';
 import { whatHoldsFinalName } from './drop-checks.js';
 import type { Attempt } from './drop-checks.js';
 import { conflict, delivered, removeStaleUploads } from './drop-outcomes.js';
+import { assess } from './lasting-faults.js';
 import { publishChosen, uploadHidden } from './publish-by-rename.js';
 import { giveUpHidden, settleInPlace, uploadInPlace } from './publish-directly.js';
 
@@ -41,12 +39,11 @@ export async function deliverFile(
       await workOn(step, read);
     } catch (error) {
       step.signal.throwIfAborted();
-      const trouble =
-        error instanceof DropFault ? error.trouble : error instanceof BlobUnreadable ? 'setup' : 'passing';
+      const { trouble, problem } = assess(step.id, sealed, error);
       // If this failed the activity, its retry would repeat a refused login.
-      await recordProblem(step.db, sealed.id, safeMessage(error), trouble !== 'passing').catch(() => {});
+      await recordProblem(step.db, sealed.id, problem, trouble !== 'passing').catch(() => {});
       if (trouble === 'passing') throw error;
-      return { file: { ...fileReport(sealed), problem: safeMessage(error), needsOperator: true }, trouble };
+      return { file: { ...fileReport(sealed), problem, needsOperator: true }, trouble };
     }
   }
   const file = await read();
@@ -54,13 +51,15 @@ export async function deliverFile(
 }
 
 async function workOn(step: Step, read: () => Promise<StoredFile | undefined>): Promise<void> {
-  const session = await openSession(step.drop, step.signal);
+  const session = await openSessionInTurn(step.drop, step.signal);
+  const uploaded = new Set<string>();
   try {
     for (let file = await read(); isUnderway(file); file = await read()) {
       await advance({
         step,
         session,
         file,
+        uploaded,
         finalPath: posix.join(step.drop.folders[file.program], file.name),
       });
     }

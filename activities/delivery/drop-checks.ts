@@ -1,9 +1,10 @@
 // What is on the drop, compared with what we sealed.
 import { selectFiles } from '../../database/outbox/files.js';
 import type { StoredFile } from '../../database/outbox/files.js';
-import { safeMessage } from '../../payroll/errors.js';
-import { DropFault, isForbidden, refusedAs } from '../sftp/faults.js';
-import { stat } from '../sftp/session.js';
+import { compare } from '../sftp/compare.js';
+import type { Condition } from '../sftp/compare.js';
+import { isForbidden, Refusal, setupIfForbidden } from '../sftp/faults.js';
+import { meansMissing, stat } from '../sftp/names.js';
 import type { Session } from '../sftp/session.js';
 import { remoteSha256 } from '../sftp/transfer.js';
 import type { Step } from '../step.js';
@@ -14,17 +15,12 @@ export interface Attempt {
   session: Session;
   file: StoredFile;
   finalPath: string;
+  /** The hidden uploads that this attempt made itself. */
+  uploaded: Set<string>;
 }
 
 /** `earlier` is a replaced revision of the same file. A file that cannot be read counts as `other`. */
 export type FinalNameHolder = 'absent' | 'ours' | 'earlier' | 'other';
-
-function cannotVerify(refusal: unknown, lowerSetting: string): DropFault {
-  return new DropFault(
-    'setup',
-    `${safeMessage(refusal)} If the drop is write-only, set FSA_SFTP_VERIFY to ${lowerSetting} and restart the worker.`,
-  );
-}
 
 /** What holds the final name. Size alone never shows that a file is ours: any file with as many records has it. */
 export async function whatHoldsFinalName({
@@ -34,8 +30,7 @@ export async function whatHoldsFinalName({
   finalPath,
 }: Attempt): Promise<FinalNameHolder> {
   const stats = await stat(session, finalPath).catch((error: unknown) => {
-    if (!isForbidden(error)) throw error;
-    if (session.settings.verify !== 'none') throw cannotVerify(error, 'none');
+    if (!(error instanceof Refusal) || session.settings.verify !== 'none') throw setupIfForbidden(error);
   });
   if (!stats) return 'absent';
 
@@ -53,30 +48,18 @@ export async function whatHoldsFinalName({
       ? 'earlier'
       : 'other';
   } catch (error) {
-    if (refusedAs(error, 'no such file')) return 'absent';
-    if (isForbidden(error)) return 'other';
+    if (await meansMissing(session, finalPath, error)) return 'absent';
+    if (isForbidden(error) || (error instanceof Refusal && session.settings.verify !== 'sha256'))
+      return 'other';
     throw error;
   }
 }
 
 /** Checks an upload as closely as the settings ask. */
-export async function verify(
-  { step, session, file }: Attempt,
-  path: string,
-): Promise<'intact' | 'damaged' | 'gone'> {
-  const { bytes, sha256 } = file.controls;
-  const level = session.settings.verify;
-  try {
-    if (level === 'none') return 'intact';
-    if (level === 'sha256') {
-      return (await remoteSha256(session, path, bytes, (read) => step.progress('verifying', read))) === sha256
-        ? 'intact'
-        : 'damaged';
-    }
-    const stats = await stat(session, path);
-    return !stats ? 'gone' : stats.size === bytes ? 'intact' : 'damaged';
-  } catch (error) {
-    if (refusedAs(error, 'no such file')) return 'gone';
-    throw isForbidden(error) ? cannotVerify(error, level === 'sha256' ? 'size or none' : 'none') : error;
-  }
+export function verify({ step, session, file }: Attempt, path: string): Promise<Condition> {
+  return compare(session, path, file.controls, session.settings.verify, (bytes) =>
+    step.progress('verifying', bytes),
+  ).catch((error: unknown) => {
+    throw setupIfForbidden(error);
+  });
 }

@@ -5,6 +5,7 @@ import { posix } from 'node:path';
 import {
   chooseUpload,
   forgetUpload,
+  isGivenUp,
   recordSetAside,
   recordUpload,
   releaseSetAside,
@@ -12,10 +13,16 @@ import {
 import { readCheckedFile } from '../../database/outbox/files.js';
 import { whatHoldsFinalName, verify } from './drop-checks.js';
 import type { Attempt } from './drop-checks.js';
-import { conflict, delivered, removeStaleUploads, unconfirmed } from './drop-outcomes.js';
-import { DropFault, isForbidden, Refusal, refusedAs } from '../sftp/faults.js';
-import { rename, renameOver, stat, unlessAbsent } from '../sftp/session.js';
-import { create, send } from '../sftp/transfer.js';
+import { conflict, delivered, DOUBTS, removeStaleUploads, unconfirmed } from './drop-outcomes.js';
+import { damagedUpload } from '../sftp/compare.js';
+import { DropFault, Refusal, refusedAs, setupIfForbidden } from '../sftp/faults.js';
+import { presence, rename, renameOver, unlessMissing } from '../sftp/names.js';
+import { create, send, wasNeverCreated } from '../sftp/transfer.js';
+
+export interface Upload {
+  id: number;
+  path: string;
+}
 
 /** Uploads under a hidden name of this attempt's own, verifies it, and offers it as the one to publish. */
 export async function uploadHidden(attempt: Attempt): Promise<void> {
@@ -24,21 +31,32 @@ export async function uploadHidden(attempt: Attempt): Promise<void> {
   const uploadId = await recordUpload(step.db, file, step.workflowId, path);
   await removeStaleUploads(attempt);
 
-  await send(session, await create(session, path, 'w'), readCheckedFile(step.db, file), (bytes) =>
-    step.progress('uploading', bytes),
-  );
+  const handle = await create(session, path, 'w').catch(async (error: unknown) => {
+    if (wasNeverCreated(error)) await forgetUpload(step.db, uploadId, true);
+    throw error;
+  });
+  await send(session, handle, readCheckedFile(step.db, file), (bytes) => step.progress('uploading', bytes));
+  attempt.uploaded.add(path);
+
   const found = await verify(attempt, path);
-  if (found !== 'intact')
-    throw new DropFault(
-      'passing',
-      `The upload of ${file.name} was ${found} when checked, so it was not published.`,
-    );
-  await chooseUpload(step.db, file, uploadId);
+  if (found === 'damaged') throw damagedUpload(file.name);
+  if (found === 'intact') await chooseUpload(step.db, file, uploadId);
+  else if (await isGivenUp(step.db, uploadId))
+    throw new DropFault('passing', `Another attempt has taken over the upload of ${file.name}.`);
+  // We did not remove it, so the collector may have it. Another upload could pay everyone twice.
+  else await unconfirmed(attempt, DOUBTS.vanished(path));
 }
 
 /** Gives the chosen upload its final name, or finds out what became of an earlier attempt to do so. */
-export async function publishChosen(attempt: Attempt, upload: { id: number; path: string }): Promise<void> {
-  const { step, session, finalPath } = attempt;
+export async function publishChosen(attempt: Attempt, upload: Upload): Promise<void> {
+  await renameChosen(attempt, upload).catch((error: unknown) => {
+    throw setupIfForbidden(error);
+  });
+}
+
+/** Fails with the drop's `Refusal` if it says no, and the upload is not known to be gone. */
+export async function renameChosen(attempt: Attempt, upload: Upload): Promise<void> {
+  const { session, finalPath } = attempt;
   const before = await whatHoldsFinalName(attempt);
   if (before === 'ours') return delivered(attempt);
   if (before === 'other') return conflict(attempt, false);
@@ -46,46 +64,45 @@ export async function publishChosen(attempt: Attempt, upload: { id: number; path
   try {
     if (before === 'absent') await rename(session, upload.path, finalPath);
     else if (!(await renameOver(session, upload.path, finalPath)))
-      return await replaceInTwoMoves(attempt, upload.path);
+      return await replaceInTwoMoves(attempt, upload);
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
-    return afterRefusedRename(attempt, upload.path, error);
+    return afterRefusedRename(attempt, upload, error);
   }
-  await delivered(attempt);
-  await forgetUpload(step.db, upload.id, true);
+  await delivered(attempt, upload.id);
 }
 
 /**
  * For a server that cannot rename over a file. Removing the earlier revision would be simpler, but an attempt
  * that came late would then remove the new one.
  */
-async function replaceInTwoMoves(attempt: Attempt, path: string): Promise<void> {
+async function replaceInTwoMoves(attempt: Attempt, { id, path }: Upload): Promise<void> {
   const { step, session, file, finalPath } = attempt;
   const aside = `${path}.old`;
   if (!(await recordSetAside(step.db, file, aside))) return;
-  const moved = await rename(session, finalPath, aside).then(() => true, unlessAbsent);
+  const moved = await unlessMissing(
+    session,
+    finalPath,
+    rename(session, finalPath, aside).then(() => true),
+  );
   await rename(session, path, finalPath).catch(async (error: unknown) => {
     // Another attempt published first, so what we moved may be the new file.
     if (moved && error instanceof Refusal) await rename(session, aside, finalPath);
     throw error;
   });
-  await delivered(attempt);
+  await delivered(attempt, id);
   await releaseSetAside(step.db, aside);
 }
 
-async function afterRefusedRename(attempt: Attempt, path: string, refusal: Refusal): Promise<void> {
-  const { session } = attempt;
-  // Some servers report a missing source as a general failure. A write-only one will not say either way.
-  const gone =
-    refusedAs(refusal, 'no such file') ||
-    (session.settings.verify !== 'none' && !(await stat(session, path)));
+async function afterRefusedRename(attempt: Attempt, { id, path }: Upload, refusal: Refusal): Promise<void> {
+  // Some servers refuse in other words when the source is missing.
+  const gone = refusedAs(refusal, 'no such file') || (await presence(attempt.session, path)) === 'missing';
   const now = await whatHoldsFinalName(attempt);
   if (now === 'ours') return delivered(attempt);
-  if (gone) return unconfirmed(attempt);
+  if (gone) {
+    await unconfirmed(attempt, attempt.uploaded.has(path) ? DOUBTS.vanished(path) : DOUBTS.cutOff);
+    return forgetUpload(attempt.step.db, id, true);
+  }
   if (now === 'other') return conflict(attempt, false);
-  if (!isForbidden(refusal)) throw refusal;
-  throw new DropFault(
-    'setup',
-    `${refusal.message} Ask UCOP to allow renaming, or set FSA_SFTP_PUBLISH=direct and restart the worker.`,
-  );
+  throw refusal;
 }

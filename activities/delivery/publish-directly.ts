@@ -4,10 +4,12 @@ import { chooseUpload, recordUpload, unchooseUpload } from '../../database/outbo
 import { readCheckedFile } from '../../database/outbox/files.js';
 import { whatHoldsFinalName, verify } from './drop-checks.js';
 import type { Attempt } from './drop-checks.js';
-import { conflict, delivered, unconfirmed } from './drop-outcomes.js';
-import { DropFault, isForbidden, Refusal } from '../sftp/faults.js';
-import { remove } from '../sftp/session.js';
-import { create, send } from '../sftp/transfer.js';
+import { conflict, delivered, DOUBTS, unconfirmed } from './drop-outcomes.js';
+import { renameChosen } from './publish-by-rename.js';
+import type { Upload } from './publish-by-rename.js';
+import { Refusal } from '../sftp/faults.js';
+import { presence, remove } from '../sftp/names.js';
+import { create, send, wasNeverCreated } from '../sftp/transfer.js';
 
 /** The intent is recorded before the first byte, since the first byte is already public. */
 export async function uploadInPlace(attempt: Attempt, overwrite: boolean): Promise<void> {
@@ -16,9 +18,7 @@ export async function uploadInPlace(attempt: Attempt, overwrite: boolean): Promi
   if (!(await chooseUpload(step.db, file, uploadId))) return;
 
   const handle = await create(session, finalPath, overwrite ? 'w' : 'wx').catch(async (error: unknown) => {
-    const neverCreated =
-      error instanceof Refusal || (error instanceof DropFault && error.trouble === 'setup');
-    if (neverCreated) await unchooseUpload(step.db, file, uploadId);
+    if (wasNeverCreated(error)) await unchooseUpload(step.db, file, uploadId);
     throw error;
   });
   await send(session, handle, readCheckedFile(step.db, file), (bytes) => step.progress('uploading', bytes));
@@ -30,14 +30,23 @@ export async function uploadInPlace(attempt: Attempt, overwrite: boolean): Promi
 export async function settleInPlace(attempt: Attempt): Promise<void> {
   const found = await whatHoldsFinalName(attempt);
   if (found === 'ours') return delivered(attempt);
-  return found === 'absent' ? unconfirmed(attempt) : conflict(attempt, true);
+  return found === 'absent' ? unconfirmed(attempt, DOUBTS.cutOff) : conflict(attempt, true);
 }
 
 /** A hidden upload was chosen before the setting changed. If it is still there, it was never published. */
-export async function giveUpHidden(attempt: Attempt, upload: { id: number; path: string }): Promise<void> {
-  const wasThere = await remove(attempt.session, upload.path).catch((error: unknown) => {
-    if (isForbidden(error)) return false;
-    throw error;
-  });
-  return wasThere ? unchooseUpload(attempt.step.db, attempt.file, upload.id) : settleInPlace(attempt);
+export async function giveUpHidden(attempt: Attempt, upload: Upload): Promise<void> {
+  const { step, session, file } = attempt;
+  const outcome = await remove(session, upload.path);
+  if (outcome === 'missing') return settleInPlace(attempt);
+  if (outcome === 'refused') {
+    // An attempt with the old setting could still rename it, unless the drop refuses that too.
+    try {
+      return await renameChosen(attempt, upload);
+    } catch (error) {
+      if (!(error instanceof Refusal && error.action === 'rename')) throw error;
+    }
+    if ((await presence(session, upload.path)) !== 'there')
+      return unconfirmed(attempt, DOUBTS.unseen(upload.path));
+  }
+  await unchooseUpload(step.db, file, upload.id);
 }

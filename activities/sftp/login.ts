@@ -1,35 +1,36 @@
 import { createHash } from 'node:crypto';
 import type { Socket } from 'node:net';
-import type { AnyAuthMethod, AuthenticationType, SFTPWrapper } from 'ssh2';
+import type { Client, ServerHostKeyAlgorithm, SFTPWrapper } from 'ssh2';
 import SftpClient from 'ssh2-sftp-client';
-import { DropFault } from './faults.js';
+import { algorithmsToOffer, noCommonAlgorithm, typesOfHostKey } from './algorithms.js';
+import type { AlgorithmSet } from './algorithms.js';
+import {
+  CHECK_CREDENTIALS,
+  expiredPassword,
+  NOT_TRIED_AGAIN,
+  offerCredentials,
+  refusedLogin,
+} from './credentials.js';
+import type { Credentials } from './credentials.js';
+import { DropFault, LoginFault, UnansweredLogin } from './faults.js';
+import { skipPrimeTest } from './group-exchange.js';
 
-export interface Login {
+export interface Login extends Credentials {
   host: string;
   port: number;
-  user: string;
-  privateKey?: Buffer;
-  passphrase?: string;
-  password?: string;
   /** `SHA256:…`, as `ssh-keygen -l` prints them. */
   hostKeys: string[];
+  algorithms: AlgorithmSet;
 }
 
 export const fingerprint = (publicKey: Buffer): string =>
   `SHA256:${createHash('sha256').update(publicKey).digest('base64').replace(/=+$/, '')}`;
 
-const HOST_KEY_TYPES = [
-  ['ssh-ed25519'],
-  ['ecdsa-sha2-nistp256', 'ecdsa-sha2-nistp384', 'ecdsa-sha2-nistp521'],
-  ['rsa-sha2-512', 'rsa-sha2-256', 'ssh-rsa'],
-] as const;
-export type HostKeyType = (typeof HOST_KEY_TYPES)[number][number];
-
 export class WrongHostKey extends DropFault {
   constructor(
     offered: string,
     /** The types of key that the server has not been asked for yet. */
-    readonly untried: HostKeyType[],
+    readonly untried: ServerHostKeyAlgorithm[],
   ) {
     super(
       'setup',
@@ -39,66 +40,90 @@ export class WrongHostKey extends DropFault {
   }
 }
 
-/** The one way of logging in that is tried, so that a wrong secret counts as one failure. */
-function authMethod(
-  { user: username, privateKey, passphrase, password = '' }: Login,
-  offered: AuthenticationType[],
-): AnyAuthMethod {
-  if (privateKey) return { type: 'publickey', username, key: privateKey, passphrase };
-  if (offered.includes('password') || !offered.includes('keyboard-interactive'))
-    return { type: 'password', username, password };
-  return {
-    type: 'keyboard-interactive',
-    username,
-    prompt: (_name, _text, _language, prompts, finish) => finish(prompts.map(() => password)),
-  };
+export interface LoginUnderway {
+  /** The raw session, whose requests report their errors. */
+  sftp: Promise<SFTPWrapper>;
+  /** Why the login has failed. Undefined if nothing is known but that the connection did. */
+  fault(): DropFault | undefined;
 }
 
-/** Checks the host key, logs in over `socket`, and returns the raw session, whose requests report their errors. */
-export async function logIn(
-  socket: Socket,
-  login: Login,
-  keyTypes: HostKeyType[] = HOST_KEY_TYPES.flat(),
-): Promise<SFTPWrapper> {
-  let fault: DropFault | undefined;
-  let attempts = 0;
-  const quiet = (): void => {};
-  try {
-    return await new SftpClient('fsa', { error: quiet, end: quiet, close: quiet }).connect({
-      sock: socket,
-      username: login.user,
-      readyTimeout: 0, // the caller's deadline covers it
-      algorithms: { serverHostKey: keyTypes },
-      hostVerifier(key: Buffer): boolean {
-        if (login.hostKeys.includes(fingerprint(key))) return true;
-        const type = key.toString('latin1', 4, 4 + key.readUInt32BE(0));
-        const family: readonly string[] =
-          HOST_KEY_TYPES.find((types) => types.some((known) => known === type)) ?? keyTypes;
-        fault = new WrongHostKey(
-          fingerprint(key),
-          keyTypes.filter((candidate) => !family.includes(candidate)),
-        );
-        return false;
-      },
-      authHandler(offered, _partial, next) {
-        if (attempts++ === 0) return next({ type: 'none', username: login.user });
-        if (attempts === 2) return next(authMethod(login, offered ?? []));
-        fault = new DropFault(
-          'login',
-          'The drop refused the login. Check FSA_SFTP_USER and the key or password, then restart the worker. ' +
-            'The login is not tried again until you retry, so that the account is not locked.',
-        );
-        socket.destroy();
-      },
-    });
-  } catch (error) {
-    if (fault) throw fault;
-    if (error instanceof Error && error.message.includes('no matching')) {
-      throw new DropFault(
-        'setup',
-        'The drop and this worker have no SSH algorithm in common. Ask UCOP which ones it offers.',
-      );
-    }
-    throw error;
+type Stage = 'connecting' | 'secret offered' | 'logged in';
+/** `disconnected` is said in SSH's own terms. `cut` is not, so the network may have done it. */
+type Ending = 'disconnected' | 'cut';
+
+/** Checks the host key, logs in over `socket` and starts SFTP. */
+export function logIn(socket: Socket, login: Login, keyTypes: ServerHostKeyAlgorithm[]): LoginUnderway {
+  let stage: Stage = 'connecting';
+  let ending: Ending | undefined;
+  let known: DropFault | undefined;
+  function giveUp(fault: DropFault): void {
+    known ??= fault;
+    socket.destroy();
   }
+
+  const opening: Buffer[] = [];
+  const keepOpening = (bytes: Buffer): void => void opening.push(bytes);
+  socket.on('data', keepOpening);
+  // The library ends our side first only when it is told of a disconnection.
+  socket.on('end', () => (ending ??= socket.writableEnded ? 'disconnected' : 'cut'));
+  socket.on('error', () => (ending ??= socket.writableEnded ? 'disconnected' : 'cut'));
+
+  const quiet = (): void => {};
+  const wrapper = new SftpClient('fsa', { error: quiet, end: quiet, close: quiet });
+  const { client } = wrapper as unknown as { client: Client };
+  client
+    .on('handshake', () => socket.off('data', keepOpening))
+    .on('change password', () => giveUp(expiredPassword()))
+    .on('ready', () => (stage = 'logged in'))
+    .on('error', (error) => {
+      known ??= noCommonAlgorithm(error, Buffer.concat(opening));
+      if ('code' in error && typeof error.code === 'number') ending ??= 'disconnected';
+    });
+
+  const connecting = wrapper.connect({
+    sock: socket,
+    username: login.user,
+    readyTimeout: 0, // the caller's deadline covers it
+    algorithms: algorithmsToOffer(login.algorithms, keyTypes),
+    hostVerifier(key: Buffer): boolean {
+      if (login.hostKeys.includes(fingerprint(key))) return true;
+      const untried = keyTypes.filter((type) => !typesOfHostKey(key).includes(type));
+      known = new WrongHostKey(fingerprint(key), untried.length < keyTypes.length ? untried : []);
+      return false;
+    },
+    authHandler: offerCredentials(login, { offered: () => (stage = 'secret offered'), refused: giveUp }),
+  });
+  skipPrimeTest(client);
+
+  const sftp = connecting.catch((error: unknown) => {
+    // Some drops take an expired password, and object only when they are asked for a session.
+    if (stage !== 'connecting' && error instanceof Error && /password.*(expired|change)/i.test(error.message))
+      known ??= expiredPassword();
+    throw error;
+  });
+  return { sftp, fault: () => known ?? faultAt(stage, ending) };
+}
+
+function faultAt(stage: Stage, ending: Ending | undefined): DropFault | undefined {
+  if (stage === 'connecting') return undefined;
+  if (stage === 'logged in') {
+    return new LoginFault(
+      'passing',
+      'The drop accepted the login, but SFTP did not start.',
+      'Ask UCOP whether SFTP is turned on for the account, a login script prints anything, or the password has expired.',
+    );
+  }
+  if (ending === 'disconnected') return refusedLogin();
+  if (ending === 'cut') {
+    return new UnansweredLogin(
+      'passing',
+      'The connection ended before the drop answered the login.',
+      `It has probably refused the login. ${CHECK_CREDENTIALS} ${NOT_TRIED_AGAIN}`,
+    );
+  }
+  return new LoginFault(
+    'passing',
+    'The drop did not answer the login in time.',
+    'Ask UCOP whether its logins work. If they are only slow, raise FSA_SFTP_TIMEOUT_SECONDS and restart the worker.',
+  );
 }

@@ -1,10 +1,12 @@
 import { connect } from 'node:net';
-import type { SFTPWrapper, Stats } from 'ssh2';
+import type { ServerHostKeyAlgorithm, SFTPWrapper } from 'ssh2';
 import type { Program } from '../../interface/types.js';
 import { errorCode } from '../../payroll/errors.js';
-import { DropFault, Refusal, refusedAs } from './faults.js';
+import { hostKeyTypes } from './algorithms.js';
+import { DropFault, Refusal } from './faults.js';
+import type { Request } from './faults.js';
 import { logIn, WrongHostKey } from './login.js';
-import type { HostKeyType, Login } from './login.js';
+import type { Login } from './login.js';
 
 export interface DropSettings extends Login {
   folders: Record<Program, string>;
@@ -20,15 +22,21 @@ export interface Session {
   settings: DropSettings;
   /** The most that one read or write may carry on this server. */
   requestBytes: number;
-  /** `what` completes "The drop refused to ...". Fails with a `Refusal` if the server says no. */
-  request<T = void>(what: string, send: (sftp: SFTPWrapper, reply: Reply<T>) => void): Promise<T>;
+  /** Fails with a `Refusal` if the server says no. */
+  request<T = void>(what: Request, send: (sftp: SFTPWrapper, reply: Reply<T>) => void): Promise<T>;
   close(): void;
+  /** Settles when the connection has ended, for whatever reason. */
+  closed: Promise<void>;
 }
+
+const IF_SESSIONS_KEEP_ENDING =
+  'Ask UCOP why it ends or stalls our sessions. A slow drop needs a higher FSA_SFTP_TIMEOUT_SECONDS, and one that ' +
+  'takes a request at a time needs FSA_SFTP_REQUESTS_IN_FLIGHT=1. Restart the worker after a change.';
 
 /** Connects and logs in. A server has a host key of each type, so each is asked for until one is the pinned one. */
 export async function openSession(settings: DropSettings, signal?: AbortSignal): Promise<Session> {
   let first: WrongHostKey | undefined;
-  for (let keyTypes: HostKeyType[] | undefined; ;) {
+  for (let keyTypes = hostKeyTypes(settings.algorithms); ;) {
     try {
       return await openWith(settings, keyTypes, signal);
     } catch (error) {
@@ -43,7 +51,7 @@ export async function openSession(settings: DropSettings, signal?: AbortSignal):
 
 async function openWith(
   settings: DropSettings,
-  keyTypes: HostKeyType[] | undefined,
+  keyTypes: ServerHostKeyAlgorithm[],
   signal?: AbortSignal,
 ): Promise<Session> {
   const { host, port, timeoutSeconds } = settings;
@@ -51,9 +59,15 @@ async function openWith(
   const socket = connect({ host, port, noDelay: true });
   const unanswered = new Set<(fault: DropFault) => void>();
   let lost: DropFault | undefined;
+  // A drop that cannot be reached is only waited for.
+  let adviceIfLasting: string | undefined;
 
   function end(why: string): void {
-    lost ??= new DropFault('passing', `The connection to the drop at ${host}:${port} ${why}.`);
+    lost ??= new DropFault(
+      'passing',
+      `The connection to the drop at ${host}:${port} ${why}.`,
+      adviceIfLasting,
+    );
     clearTimeout(deadline);
     signal?.removeEventListener('abort', close);
     socket.destroy();
@@ -67,6 +81,7 @@ async function openWith(
     timeoutSeconds * 1000,
   );
   signal?.addEventListener('abort', close);
+  const closed = new Promise<void>((resolve) => socket.once('close', () => resolve()));
   socket.on('error', (error) => end(`failed (${errorCode(error)})`));
 
   function awaitAnswer<T>(
@@ -93,12 +108,14 @@ async function openWith(
     });
   }
 
+  const login = logIn(socket, settings, keyTypes);
   const sftp = await awaitAnswer<SFTPWrapper>(
-    (resolve, reject) => void logIn(socket, settings, keyTypes).then(resolve, reject),
-  ).catch((error: unknown) => {
+    (resolve, reject) => void login.sftp.then(resolve, reject),
+  ).catch(() => {
     end('ended before the login was complete');
-    throw error instanceof DropFault ? error : lost;
+    throw login.fault() ?? lost;
   });
+  adviceIfLasting = IF_SESSIONS_KEEP_ENDING;
   socket.on('close', close);
   sftp.on('error', () => end('broke the SFTP protocol')).on('close', close);
 
@@ -107,7 +124,7 @@ async function openWith(
     settings,
     // 32 KB is safe anywhere. OpenSSH announces more, which the library keeps in fields of its own.
     requestBytes: Math.min(limits._maxReadLen ?? 32_000, limits._maxWriteLen ?? 32_000, 255 * 1024),
-    request: <T>(what: string, send: (sftp: SFTPWrapper, reply: Reply<T>) => void) =>
+    request: <T>(what: Request, send: (sftp: SFTPWrapper, reply: Reply<T>) => void) =>
       awaitAnswer<T>((resolve, reject) =>
         send(sftp, (error, value) => {
           if (!error) resolve(value as T);
@@ -116,41 +133,6 @@ async function openWith(
         }),
       ),
     close,
+    closed,
   };
-}
-
-/** Undefined only if the server says that there is no such file. Any other failure proves nothing. */
-export function stat(session: Session, path: string): Promise<Stats | undefined> {
-  return session
-    .request<Stats>(`look up ${path}`, (sftp, reply) => sftp.stat(path, reply))
-    .catch(unlessAbsent);
-}
-
-/** False if it was not there. */
-export async function remove(session: Session, path: string): Promise<boolean> {
-  return (
-    (await session
-      .request(`remove ${path}`, (sftp, reply) => sftp.unlink(path, reply))
-      .then(() => true, unlessAbsent)) ?? false
-  );
-}
-
-export function rename(session: Session, from: string, to: string): Promise<void> {
-  return session.request(`rename ${from}`, (sftp, reply) => sftp.rename(from, to, reply));
-}
-
-/** Renames over an existing file in one move. False if the server has no such request. */
-export function renameOver(session: Session, from: string, to: string): Promise<boolean> {
-  return session.request<boolean>(`rename ${from}`, (sftp, reply) => {
-    try {
-      sftp.ext_openssh_rename(from, to, (error) => reply(error, true));
-    } catch {
-      reply(null, false);
-    }
-  });
-}
-
-export function unlessAbsent(error: unknown): undefined {
-  if (refusedAs(error, 'no such file')) return undefined;
-  throw error;
 }

@@ -45,7 +45,13 @@ export async function chooseUpload(db: Queryable, file: StoredFile, uploadId: nu
   return chosen.length > 0;
 }
 
-/** Takes back the choice of an upload that provably never reached the drop. */
+/** Only an upload that has been given up is ever removed, by any attempt. */
+export async function isGivenUp(db: Queryable, uploadId: number): Promise<boolean> {
+  const kept = await db.query('select from fsa.upload where id = $1 and abandoned_at is null', [uploadId]);
+  return kept.length === 0;
+}
+
+/** Takes back the choice of an upload that provably was never published. */
 export async function unchooseUpload(db: Queryable, file: StoredFile, uploadId: number): Promise<void> {
   await db.query(
     `update fsa.file set state = 'pending', upload_id = null where id = $1 and upload_id = $2 and state = 'publishing'`,
@@ -53,12 +59,16 @@ export async function unchooseUpload(db: Queryable, file: StoredFile, uploadId: 
   );
 }
 
-/** A fact, not a decision: it stands even if another attempt has meanwhile called the file unconfirmed. */
-export async function recordDelivered(db: Queryable, file: StoredFile): Promise<void> {
+/**
+ * A fact, not a decision: it stands even if another attempt has meanwhile called the file unconfirmed. The upload
+ * that was `renamed` is forgotten in the same move, so that nobody takes it for a leftover.
+ */
+export async function recordDelivered(db: Queryable, file: StoredFile, renamed?: number): Promise<void> {
   await db.query(
-    `update fsa.file set state = 'delivered', delivered_at = now(), problem = null, needs_operator = false
+    `with forgotten as (delete from fsa.upload where id = $2)
+     update fsa.file set state = 'delivered', delivered_at = now(), problem = null, needs_operator = false
      where id = $1 and state not in ('delivered', 'withdrawn')`,
-    [file.id],
+    [file.id, renamed ?? null],
   );
 }
 
@@ -89,6 +99,14 @@ export async function recordProblem(
   );
 }
 
+/** What a delivered file has left on the drop, or null once nothing is. It needs no answer. */
+export async function recordLeftovers(db: Queryable, fileId: number, notice: string | null): Promise<void> {
+  await db.query(
+    `update fsa.file set problem = $2 where id = $1 and state = 'delivered' and problem is distinct from $2`,
+    [fileId, notice],
+  );
+}
+
 /**
  * Records where a replaced file is about to be moved. False if the attempt is out of date. The name stays
  * taken for an hour, so that an attempt which has come this far and then stalls cannot move the new file there.
@@ -110,12 +128,14 @@ export async function releaseSetAside(db: Queryable, path: string): Promise<void
   );
 }
 
-/** Our names on the drop that can never be published. */
-export async function staleUploads(db: Queryable): Promise<{ id: number; path: string }[]> {
+/** Our names on the drop that can never be published. The newest come first, since some may never go. */
+export async function staleUploads(db: Queryable): Promise<{ id: number; fileId: number; path: string }[]> {
   await abandonUploads(db, `f.state <> 'pending'`, []);
   // An upload straight to the final name is the delivered file itself.
   await db.query(`delete from fsa.upload where abandoned_at is not null and path !~ '(^|/)[.][^/]*$'`);
-  return db.query('select id, path from fsa.upload where abandoned_at <= now() order by id limit 100');
+  return db.query(
+    'select id, file_id as "fileId", path from fsa.upload where abandoned_at <= now() order by id desc limit 100',
+  );
 }
 
 /** A name that was not there is looked for again for an hour, since a late attempt may yet create it. */

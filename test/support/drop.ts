@@ -17,6 +17,8 @@ export async function createDrop(defer, campus, root = scratchFolder(defer)) {
     folder,
     logins: 0,
     authMethod: 'password',
+    /** `(context, password, client)` answers logins in the server's place. */
+    authenticate: undefined,
     /** Every name that a rename made visible. */
     published: [],
     collected: [],
@@ -62,8 +64,9 @@ export async function createDrop(defer, campus, root = scratchFolder(defer)) {
     return [request, serve];
   });
 
-  const server = await startDrop(Object.fromEntries(watched), (context, password) => {
+  const server = await startDrop(Object.fromEntries(watched), (context, password, client) => {
     if (context.method !== 'none') drop.logins++;
+    if (drop.authenticate) return drop.authenticate(context, password, client);
     const decide = (given) => (given === password ? context.accept() : context.reject([drop.authMethod]));
     if (context.method !== drop.authMethod) decide();
     else if (context.method === 'password') decide(context.password);
