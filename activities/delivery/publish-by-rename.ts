@@ -10,6 +10,7 @@ import {
   recordUpload,
   releaseSetAside,
 } from '../../database/outbox/uploads.js';
+import { readBlob } from '../../database/outbox/blobs.js';
 import { readCheckedFile } from '../../database/outbox/files.js';
 import { whatHoldsFinalName, verify } from './drop-checks.js';
 import type { Attempt } from './drop-checks.js';
@@ -35,11 +36,18 @@ export async function uploadHidden(attempt: Attempt): Promise<void> {
     if (wasNeverCreated(error)) await forgetUpload(step.db, uploadId, true);
     throw error;
   });
-  await send(session, handle, readCheckedFile(step.db, file), (bytes) => step.progress('uploading', bytes));
+  // Reading it back checks the stored bytes too, which saves hashing them twice.
+  const source =
+    session.settings.verify === 'sha256' ? readBlob(step.db, file.blobId) : readCheckedFile(step.db, file);
+  await send(session, handle, source, (bytes) => step.progress('uploading', bytes));
   attempt.uploaded.add(path);
 
   const found = await verify(attempt, path);
-  if (found === 'damaged') throw damagedUpload(file.name);
+  if (found === 'damaged') {
+    // This fails if the damage is in the database, so that the drop is not blamed for it.
+    for await (const _bytes of readCheckedFile(step.db, file));
+    throw damagedUpload(file.name);
+  }
   if (found === 'intact') await chooseUpload(step.db, file, uploadId);
   else if (await isGivenUp(step.db, uploadId))
     throw new DropFault('passing', `Another attempt has taken over the upload of ${file.name}.`);
@@ -95,8 +103,9 @@ async function replaceInTwoMoves(attempt: Attempt, { id, path }: Upload): Promis
 }
 
 async function afterRefusedRename(attempt: Attempt, { id, path }: Upload, refusal: Refusal): Promise<void> {
-  // Some servers refuse in other words when the source is missing.
-  const gone = refusedAs(refusal, 'no such file') || (await presence(attempt.session, path)) === 'missing';
+  // A refusal's status is believed only if the drop will not show the upload: servers differ in what they answer.
+  const seen = await presence(attempt.session, path);
+  const gone = seen === 'unknown' ? refusedAs(refusal, 'no such file') : seen === 'missing';
   const now = await whatHoldsFinalName(attempt);
   if (now === 'ours') return delivered(attempt);
   if (gone) {

@@ -89,17 +89,20 @@ describe.concurrent('a file that needs an answer', () => {
     ).toEqual(['export', 'confirm', 'export', 'confirm']);
   });
 
-  test('damaged stored bytes are never published', async ({ idle }) => {
-    await idle.loadExample('first-load');
-    await idle.seal('2009-01-S1');
-    await idle.db.query(
-      `update fsa.file set controls = jsonb_set(controls, '{sha256}', '"0"') where name = $1`,
-      [CONEXIS],
-    );
-    await idle.startWorker({ FSA_SFTP_VERIFY: 'none' });
-    expect(conexisOf(await idle.run()).problem).toContain('missing or damaged');
-    expect(idle.drop.published).toEqual([SHPS]);
-  });
+  test.for(['none', 'sha256'])(
+    'damaged stored bytes are never published, with FSA_SFTP_VERIFY=%s',
+    async (level, { idle }) => {
+      await idle.loadExample('first-load');
+      await idle.seal('2009-01-S1');
+      await idle.db.query(
+        `update fsa.file set controls = jsonb_set(controls, '{sha256}', '"0"') where name = $1`,
+        [CONEXIS],
+      );
+      await idle.startWorker({ FSA_SFTP_VERIFY: level });
+      expect(conexisOf(await idle.run()).problem).toContain('missing or damaged');
+      expect(idle.drop.published).toEqual([SHPS]);
+    },
+  );
 });
 
 describe.concurrent('trouble that needs a person', () => {

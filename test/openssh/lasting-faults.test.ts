@@ -14,6 +14,11 @@ const failsPlainly =
 describe.concurrent('a fault that a setting cures', () => {
   test.for([
     ['a rename fails plainly', failsPlainly('rename'), /refused to rename.*keeps happening.*PUBLISH=direct/],
+    [
+      'a rename is answered as if the upload were missing',
+      ({ drop }) => drop.always('rename', () => refusal('ENOENT')),
+      /refused to rename.*keeps happening.*PUBLISH=direct/,
+    ],
     ['a read fails plainly', failsPlainly('read'), /refused to read.*keeps happening.*VERIFY to size/],
     [
       'a missing file fails plainly, and there is no listing',
