@@ -110,7 +110,7 @@ function faultAt(stage: Stage, ending: Ending | undefined): DropFault | undefine
     return new LoginFault(
       'passing',
       'The drop accepted the login, but SFTP did not start.',
-      'Ask UCOP whether SFTP is turned on for the account, a login script prints anything, or the password has expired.',
+      'Ask UCOP whether SFTP is turned on for the account, a login script prints anything, the password has expired, or it allows only one login at a time.',
     );
   }
   if (ending === 'disconnected') return refusedLogin();

@@ -20,7 +20,7 @@ describe.concurrent('a drop with no elliptic curves', () => {
     const moduli = path.join(folder, 'moduli');
     writeFileSync(moduli, `${/^(\d+ ){4}8191 .*/m.exec(readFileSync('/etc/ssh/moduli', 'utf8'))[0]}\n`);
     const env = await openSsh(defer, idle, {
-      config: [...config, 'Ciphers aes256-ctr', `ModuliFile ${moduli}`],
+      config: ['Ciphers aes256-ctr', `ModuliFile ${moduli}`].concat(config),
     });
     const counter = await countConnections(defer, env);
     await runAsOperator(idle, counter.env);

@@ -94,8 +94,23 @@ test.concurrent('a connection that is cut once in the login troubles nobody', as
   await idle.expectDeliveredOnce();
 });
 
-test.concurrent('a drop that allows one login at a time needs no setting', async ({ idle, defer }) => {
-  const counter = await countConnections(defer, (await proFtpd(defer, idle, ['MaxClientsPerUser 1'])).env);
+/** The test drop refuses the password, where ProFTPD accepts it and then disconnects. */
+function refusesSecondLogin(_defer, { drop }) {
+  let inUse = false;
+  drop.authenticate = (context, _password, client) => {
+    if (context.method !== 'password' || inUse) return context.reject(['password']);
+    inUse = true;
+    client.on('close', () => (inUse = false));
+    context.accept();
+  };
+  return drop;
+}
+
+test.concurrent.for([
+  ['ProFTPD', (defer, campus) => proFtpd(defer, campus, ['MaxClientsPerUser 1'])],
+  ['as if the password were wrong', refusesSecondLogin],
+])('a drop that allows one login at a time needs no setting: %s', async ([, start], { idle, defer }) => {
+  const counter = await countConnections(defer, (await start(defer, idle)).env);
   await idle.loadExample('first-load');
   await idle.seal('2009-01-S1');
   await idle.startWorker(counter.env);
@@ -107,7 +122,7 @@ test.concurrent('a drop that allows one login at a time needs no setting', async
     running = idle.run();
     await eventually(() => expect(counter.ended).toBe(1));
   });
-  await running;
+  expect((await running).json.status).toBe('delivered');
   expect(counter.connections).toBe(3);
   await idle.expectDeliveredOnce();
 });

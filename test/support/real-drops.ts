@@ -86,10 +86,8 @@ export async function countConnections(defer, env) {
   const server = createServer((client) => {
     counter.connections++;
     const upstream = connect(Number(env.FSA_SFTP_PORT), '127.0.0.1');
-    sockets.push(
-      client.on('close', () => counter.ended++),
-      upstream,
-    );
+    sockets.push(client, upstream);
+    upstream.on('close', () => counter.ended++);
     client
       .on('error', () => {})
       .pipe(upstream.on('error', () => {}))
