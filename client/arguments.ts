@@ -1,6 +1,6 @@
 // Turns what was typed into checked values.
 import { stat } from 'node:fs/promises';
-import { bytesOf } from '../database/load/folder.js';
+import { bytesOf } from '../database/load/disk-files.js';
 import type { IsoDate, RunRequest } from '../interface/types.js';
 import { isIsoDate } from '../payroll/dates.js';
 import { InputError } from '../payroll/errors.js';
@@ -30,7 +30,11 @@ export function reasonArgument(text: string): string {
 const keyArgument =
   (read: CellReader, example: string) =>
   (text: string): string => {
-    const value = read(text.trim(), { dateOrder: () => 'mdy', decimalMark: () => '.' });
+    const value = read(text.trim(), {
+      dateOrder: () => 'mdy',
+      decimalMark: () => '.',
+      unit: () => 'dollars',
+    });
     if (value instanceof BadCell) throw new InputError(`That is not ${example}: ${value.cause}.`);
     return value;
   };
@@ -52,7 +56,7 @@ async function yearOnCard(file: string): Promise<number> {
     throw new InputError('there is no such file. Give --spec a file with one line such as PPP467-SPEC2010.');
   let text = '';
   if (found.size <= LARGEST_CARD)
-    for await (const piece of readText(bytesOf(file), await detectEncoding(bytesOf(file)))) text += piece;
+    for await (const piece of readText(bytesOf(file)(), await detectEncoding(bytesOf(file)))) text += piece;
   return parseSpecCard(text);
 }
 

@@ -2,14 +2,19 @@
 import { counted } from '../payroll/counted.js';
 import { readVendorFile } from '../payroll/files/read-file.js';
 import type { FileFindings, OpenFile } from '../payroll/files/read-file.js';
+import { findingRepeats } from '../payroll/files/repeats.js';
 import { block } from './format/text.js';
 import { about, readLocalFile } from './local-files.js';
 
 export const openFile = (file: string): Promise<OpenFile> =>
-  readVendorFile(readLocalFile(file)).catch(about(file));
+  readVendorFile(readLocalFile(file)).then(findingRepeats, about(file));
 
-export const framingOf = ({ format }: FileFindings): string =>
-  `${format.encoding.toUpperCase()}, ${format.lineEnding === 'none' ? 'no line ends' : format.lineEnding.toUpperCase()}`;
+/** `ASCII, CRLF, trailing blanks trimmed` */
+export function framingOf({ format, forms }: FileFindings): string {
+  const lineEnds = format.lineEnding === 'none' ? 'no line ends' : format.lineEnding.toUpperCase();
+  const endsOtherwise = forms.includes('NEL line ends') || forms.includes('record descriptor words');
+  return [format.encoding.toUpperCase(), ...(endsOtherwise ? [] : [lineEnds]), ...forms].join(', ');
+}
 
 export function problemLines(file: string, { problems, problemCount }: FileFindings): string[] {
   const more = problemCount > problems.length ? [`and ${problemCount - problems.length} more`] : [];

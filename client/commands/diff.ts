@@ -22,8 +22,10 @@ export async function diff(
   const [a, b] = [await openFile(fileA), await openFile(fileB)];
   const differences: Difference[] = [];
   let count = 0;
-  for await (const difference of diffFiles(a, b, flags.reveal ?? false))
-    if (count++ < flags.limit) differences.push(difference);
+  for await (const difference of diffFiles(a, b, flags.reveal ?? false)) {
+    count++;
+    if (count <= flags.limit) differences.push(difference);
+  }
 
   const same = count + a.findings.problemCount + b.findings.problemCount === 0;
   const [framingA, framingB] = [framingOf(a.findings), framingOf(b.findings)];
@@ -42,6 +44,7 @@ export async function diff(
           ? [`The first ${differences.length} are shown. Raise --limit for more.`]
           : []),
         ...(framingA === framingB ? [] : [`The framing differs: A is ${framingA}; B is ${framingB}.`]),
+        ...(framingA === framingB && a.findings.forms.length > 0 ? [`Both are ${framingA}.`] : []),
       ],
     ),
   };

@@ -1,43 +1,78 @@
 import { isKnownEncoding } from '../../payroll/exports/decode.js';
 import { loadFolder } from '../../database/load/load.js';
-import type { LoadOptions } from '../../database/load/load.js';
+import type { Deductions } from '../../database/load/cycle-figures.js';
+import type { LoadOptions, LoadResult } from '../../database/load/load.js';
 import { cycleName } from '../../payroll/cycles.js';
 import { InputError } from '../../payroll/errors.js';
+import { dollars } from '../../payroll/money.js';
+import { PROGRAMS, VENDORS } from '../../payroll/plans.js';
 import type { Environment } from '../../runtime/setting-reader.js';
 import { withDatabase } from '../connections.js';
-import { messageLines, paragraphs, table } from '../format/text.js';
-import { progressLine } from '../terminal.js';
+import { block, messageLines, paragraphs, table } from '../format/text.js';
+import { operatorName, progressLine } from '../terminal.js';
 import type { Result } from '../terminal.js';
 
-export function load(
-  env: Environment,
-  folder: string,
-  flags: Pick<LoadOptions, 'encoding' | 'dateOrder' | 'allowEmpty'>,
-): Promise<Result> {
+export interface LoadFlags extends Pick<
+  LoadOptions,
+  'encoding' | 'dateOrder' | 'impliedDecimals' | 'allowEmpty'
+> {
+  /** False with --no-header. */
+  header?: boolean;
+}
+
+const VENDOR_NAMES = PROGRAMS.map((program) => VENDORS[program].name);
+const figure = (count: number): string => count.toLocaleString('en-US');
+
+/** Employees, then each vendor's dollars. */
+function figuresOf({ employees, centsByGtn }: Deductions): string[] {
+  const gtns = PROGRAMS.map((program) => VENDORS[program].gtn);
+  return [
+    figure(employees),
+    ...gtns.map(({ health, dependentCare }) => dollars(centsByGtn[health] + centsByGtn[dependentCare])),
+  ];
+}
+
+function cycleRow(cycle: LoadResult['cycles'][number]): string[] {
+  const before = figuresOf(cycle.before);
+  const beside = figuresOf(cycle).flatMap((now, at) => [now, cycle.state === 'new' ? '' : before[at]!]);
+  return [cycleName(cycle), cycle.checkDate, cycle.state, ...beside];
+}
+
+function loadText({ tables, cycles, messages, notes }: LoadResult): string {
+  const figureNames = ['Employees', ...VENDOR_NAMES];
+  const uncounted = cycles.flatMap((cycle) =>
+    cycle.uncounted.map((left) => [cycleName(cycle), left.reason, ...figuresOf(left)]),
+  );
+  return paragraphs(
+    table(
+      ['Loaded', 'Rows', 'Was'],
+      tables.map(({ file, rows, rowsBefore }) => [file, figure(rows), figure(rowsBefore)]),
+    ),
+    table(
+      ['Pay cycle', 'Check date', 'State', ...figureNames.flatMap((name) => [name, 'Was'])],
+      cycles.map(cycleRow),
+    ),
+    block('Deductions that do not count', table(['Pay cycle', 'Reason', ...figureNames], uncounted)),
+    [...messageLines(messages), ...notes],
+  );
+}
+
+export function load(env: Environment, folder: string, flags: LoadFlags): Promise<Result> {
   if (flags.encoding !== undefined && !isKnownEncoding(flags.encoding))
-    throw new InputError('--encoding must name an encoding, such as utf-8, windows-1250 or cp850.');
+    throw new InputError('--encoding must name an encoding, such as utf-8, windows-1250, cp850 or cp037.');
   return withDatabase(env, async ({ db, rules }) => {
     const progress = progressLine();
     const onProgress = (file: string, read: number, all: number): void =>
-      progress.show(`Loading ${file}: ${Math.floor((100 * read) / all)}% of ${Math.ceil(all / 1e6)} MB`);
+      progress.show(
+        `Loading ${file.replace(/\p{Cc}/gu, ' ')}: ${Math.floor((100 * read) / all)}% of ${Math.ceil(all / 1e6)} MB`,
+      );
     const loaded = await loadFolder(db, folder, {
       ...flags,
+      headerless: flags.header === false,
+      requestedBy: operatorName(),
       recordTypes: rules.recordTypes,
       onProgress,
     }).finally(() => progress.clear());
-    return {
-      json: loaded,
-      text: paragraphs(
-        table(
-          ['Loaded', 'Rows'],
-          loaded.tables.map(({ file, rows }) => [file, rows.toLocaleString('en-US')]),
-        ),
-        table(
-          ['Pay cycle', 'Check date', 'State'],
-          loaded.cycles.map((cycle) => [cycleName(cycle), cycle.checkDate, cycle.state]),
-        ),
-        [...messageLines(loaded.messages), ...loaded.notes],
-      ),
-    };
+    return { json: loaded, text: loadText(loaded) };
   });
 }

@@ -20,7 +20,10 @@ export function vendorFiles(fsa: Command): void {
     .argument(...PERIOD)
     .requiredOption('--from <dir>', 'the folder that holds ftpusr*/put/car')
     .requiredOption(...OUT)
-    .option('--expect <ids>', 'campuses that must be there, such as 1,3,10')
+    .option(
+      '--expect <ids>',
+      'campuses that must be there, such as 1,3,10; 3:shps or 3:conexis for one that has only that vendor',
+    )
     .addOption(
       new Option('--accounting <format>', 'the delimited form written beside the fixed record')
         .choices(['csv', 'tsv'])

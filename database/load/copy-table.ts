@@ -1,7 +1,10 @@
 import type { CycleKey } from '../../interface/types.js';
+import { counted } from '../../payroll/counted.js';
+import { cycleName } from '../../payroll/cycles.js';
 import { MAX_PROBLEMS, problemAt } from '../../payroll/exports/problems.js';
 import { cleanRows } from '../../payroll/exports/table-file.js';
 import type { CleanBlock, TableFile } from '../../payroll/exports/table-file.js';
+import { queryOne } from '../connection.js';
 import type { Transaction } from '../connection.js';
 import { DatabaseFault } from '../errors.js';
 
@@ -11,35 +14,46 @@ export interface LoadState {
   /** Named by ppppir.csv. Undefined while that file is unread or has problems. */
   cycles?: CycleKey[];
   allowEmpty: boolean;
-  onBytes(count: number): void;
 }
 
 const UNIQUE_VIOLATION = '23505';
 const asCopyText = (rows: (string | number)[][]): string =>
   rows.map((cells) => `${cells.join('\t')}\n`).join('');
 
-/** Replaces a table, or its part for the load's cycles, with a file's rows. Returns how many there are. */
-export async function copyTable(tx: Transaction, file: TableFile, load: LoadState): Promise<number> {
+/** The part of a table that a load replaces: all of it, or one cycle's rows. */
+interface Replaced {
+  cycle?: CycleKey;
+  rowsBefore: number;
+  rows: number;
+}
+
+/** Replaces a table, or its part for the load's cycles, with a file's rows. */
+export async function copyTable(
+  tx: Transaction,
+  file: TableFile,
+  load: LoadState,
+  onBytes: (count: number) => void,
+): Promise<{ rows: number; rowsBefore: number }> {
   const { table } = file;
-  const name = file.name;
   const earlierProblems = load.problems.length;
-  let rows = 0;
+  const byCycle = table.name === 'ppppir' || table.name === 'pppdrc';
+  const parts: Replaced[] = [];
+  for (const cycle of byCycle ? (load.cycles ?? []) : [undefined])
+    parts.push({ cycle, rowsBefore: await clear(tx, table.name, cycle), rows: 0 });
 
-  let check = (_block: CleanBlock): void => {};
-  if (table.name === 'ppppir') load.cycles = await namedCycles(file);
-  if (table.name === 'pppdrc' && load.cycles) check = cycleCheck(name, load.cycles);
-
+  function count(block: CleanBlock): void {
+    if (!byCycle) parts[0]!.rows += block.rows.length;
+    else if (load.cycles) countByCycle(file.name, block, parts);
+  }
   async function* copyText(): AsyncGenerator<string> {
-    for await (const block of cleanRows(file, (count) => load.onBytes(count))) {
-      check(block);
+    for await (const block of cleanRows(file, onBytes)) {
+      count(block);
       load.problems.push(...block.problems);
       if (load.problems.length >= MAX_PROBLEMS) return;
-      rows += block.rows.length;
-      if (block.rows.length > 0) yield asCopyText(block.rows);
+      if (block.rows.length > 0 && (!byCycle || load.cycles)) yield asCopyText(block.rows);
     }
   }
 
-  const hadRows = await clear(tx, table.name, load.cycles ?? []);
   await tx.query('savepoint before_copy');
   try {
     await tx.copyIn(
@@ -52,50 +66,55 @@ export async function copyTable(tx: Transaction, file: TableFile, load: LoadStat
     load.problems.push(...(await repeatedKeys(tx, file)));
   }
 
-  const sound = load.problems.length === earlierProblems;
-  if (table.name === 'ppppir' && !sound) load.cycles = undefined;
-  if (sound && rows === 0 && hadRows && !load.allowEmpty) {
-    load.problems.push(
-      problemAt(
-        name,
-        undefined,
-        undefined,
-        `it has no rows, so it would wipe those in ${table.name}; if that is meant, add --allow-empty`,
-      ),
-    );
+  if (load.problems.length === earlierProblems && !load.allowEmpty) {
+    const emptied = parts.filter(({ rows, rowsBefore }) => rows === 0 && rowsBefore > 0);
+    load.problems.push(...emptied.map((part) => wipeProblem(file, part)));
   }
-  return rows;
+  return {
+    rows: parts.reduce((sum, { rows }) => sum + rows, 0),
+    rowsBefore: parts.reduce((sum, { rowsBefore }) => sum + rowsBefore, 0),
+  };
 }
 
-/** DELETE, because TRUNCATE would empty the table even for a snapshot that is already being taken. */
-async function clear(tx: Transaction, table: string, cycles: CycleKey[]): Promise<boolean> {
-  const byCycle = table === 'ppppir' || table === 'pppdrc';
-  const scopes = byCycle ? cycles.map(({ endDate, code }) => [endDate, code]) : [[]];
-  const rows = `from pps.${table} ${byCycle ? 'where pay_cycle_end_date = $1 and pay_cycle_code = $2' : ''}`;
-  let hadRows = false;
-  for (const scope of scopes) {
-    hadRows ||= (await tx.query(`select ${rows} limit 1`, scope)).length > 0;
-    await tx.query(`delete ${rows}`, scope);
-  }
-  return hadRows;
+function wipeProblem({ name, table }: TableFile, { cycle, rowsBefore }: Replaced): string {
+  const wipe = `so it would wipe those in ${table.name} (${counted(rowsBefore, 'row')})`;
+  return cycle
+    ? `${name}: it has no rows for ${cycleName(cycle)}, ${wipe}; export that cycle's deductions too, or take it out of ppppir to keep them. Only if payroll has none for it any more, add --allow-empty: the vendors then owe back what was sent`
+    : `${name}: it has no rows, ${wipe}; if that is meant, add --allow-empty`;
 }
 
-async function namedCycles(file: TableFile): Promise<CycleKey[]> {
-  const cycles: CycleKey[] = [];
-  for await (const { rows } of cleanRows(file))
-    for (const [endDate = '', code = ''] of rows) cycles.push({ code, endDate });
-  return cycles;
+/**
+ * Returns how many rows it removed. It uses DELETE, because TRUNCATE would empty the table even for a snapshot
+ * that is already being taken.
+ */
+async function clear(tx: Transaction, table: string, cycle?: CycleKey): Promise<number> {
+  const rows = `from pps.${table} ${cycle ? 'where pay_cycle_end_date = $1 and pay_cycle_code = $2' : ''}`;
+  const scope = cycle ? [cycle.endDate, cycle.code] : [];
+  const { count } = await queryOne<{ count: number }>(tx, `select count(*) ${rows}`, scope);
+  await tx.query(`delete ${rows}`, scope);
+  return count;
+}
+
+/** The cycles of ppppir, each once; undefined if the file has problems, which copying it will report. */
+export async function namedCycles(file: TableFile): Promise<CycleKey[] | undefined> {
+  const cycles = new Map<string, CycleKey>();
+  for await (const { rows, problems } of cleanRows(file)) {
+    if (problems.length > 0) return undefined;
+    for (const [endDate = '', code = ''] of rows) cycles.set(cycleName({ code, endDate }), { code, endDate });
+  }
+  return [...cycles.values()];
 }
 
 /** A deduction outside the load's cycles would be added to the old rows instead of replacing them. */
-function cycleCheck(fileName: string, cycles: CycleKey[]): (block: CleanBlock) => void {
-  const named = new Set(cycles.map(({ code, endDate }) => `${code} ${endDate}`));
-  return ({ rows, lines, problems }) => {
-    rows.forEach(([endDate, code], index) => {
-      const above = rows[index - 1];
-      // One complaint covers a run of rows for the same cycle.
-      if ((above?.[0] === endDate && above?.[1] === code) || named.has(`${code} ${endDate}`)) return;
-      if (problems.length >= MAX_PROBLEMS) return;
+function countByCycle(fileName: string, { rows, lines, problems }: CleanBlock, parts: Replaced[]): void {
+  let part: Replaced | undefined;
+  rows.forEach(([endDate, code], index) => {
+    const above = rows[index - 1];
+    const startsRun = above === undefined || above[0] !== endDate || above[1] !== code;
+    if (startsRun) part = parts.find(({ cycle }) => cycle?.endDate === endDate && cycle?.code === code);
+    if (part) part.rows++;
+    // One complaint covers a run of rows for the same cycle.
+    else if (startsRun && problems.length < MAX_PROBLEMS)
       problems.push(
         problemAt(
           fileName,
@@ -104,8 +123,7 @@ function cycleCheck(fileName: string, cycles: CycleKey[]): (block: CleanBlock) =
           'ppppir.csv does not name this cycle; add it there, or remove its deductions',
         ),
       );
-    });
-  };
+  });
 }
 
 /** PostgreSQL reports only the first repeat and no line of ours, so the keys go in again with their lines. */

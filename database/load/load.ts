@@ -1,109 +1,136 @@
-import { basename } from 'node:path';
-import type { Message } from '../../interface/types.js';
-import { errorCode, problemList } from '../../payroll/errors.js';
-import { detectEncoding } from '../../payroll/exports/decode.js';
-import { MAX_PROBLEMS, problemAt, UnreadableFile } from '../../payroll/exports/problems.js';
+import type { CycleKey, Message } from '../../interface/types.js';
+import { cycleName } from '../../payroll/cycles.js';
+import { problemList } from '../../payroll/errors.js';
+import { MAX_PROBLEMS } from '../../payroll/exports/problems.js';
 import type { TableFile } from '../../payroll/exports/table-file.js';
 import type { RecordTypeRule } from '../../payroll/plans.js';
 import type { Database, Transaction } from '../connection.js';
 import { noteLoadedCycles } from '../ledger/loaded-cycles.js';
 import type { LoadedCycle } from '../ledger/loaded-cycles.js';
 import { withLedgerLock } from '../transactions.js';
-import { copyTable } from './copy-table.js';
+import { auditLoad } from './audit-load.js';
+import type { LoadedTable } from './audit-load.js';
+import { copyTable, namedCycles } from './copy-table.js';
 import type { LoadState } from './copy-table.js';
-import { bytesOf, scanFolder } from './folder.js';
+import { cycleFigures } from './cycle-figures.js';
+import type { CycleFigures, Deductions } from './cycle-figures.js';
+import { hasChanged, sha256Of } from './disk-files.js';
+import type { DiskFile } from './disk-files.js';
+import { openTable, problemWith, scanFolder } from './folder.js';
+import type { Export, ReadingOptions } from './folder.js';
+import { notesOnElections, notesOnFile } from './notes.js';
 
-export interface LoadOptions {
+export interface LoadOptions extends ReadingOptions {
   recordTypes: RecordTypeRule;
-  /** For files without a byte-order mark. */
-  encoding?: string;
-  dateOrder?: 'mdy' | 'dmy';
   allowEmpty?: boolean;
+  /** Who the audit table names. Without it, the load is not audited. */
+  requestedBy?: string;
   onProgress?(file: string, bytesRead: number, bytesInAll: number): void;
 }
 
 export interface LoadResult {
-  tables: { table: string; file: string; rows: number }[];
-  cycles: LoadedCycle[];
+  tables: LoadedTable[];
+  cycles: (LoadedCycle & CycleFigures & { before: Deductions })[];
   messages: Message[];
   /** What the load assumed or passed over. */
   notes: string[];
 }
 
+interface Copied {
+  tables: LoadedTable[];
+  /** Those that the load names, each with its deductions before the load. */
+  cycles: (CycleKey & { before: Deductions })[];
+  notes: string[];
+}
+
+/** Examining a large file can leave the transaction idle for a while. */
+const IDLE_SECONDS = 600;
+
 /** Loads a folder of exports in one transaction and registers its cycles, as PPP465 did. */
-export async function loadFolder(db: Database, folder: string, options: LoadOptions): Promise<LoadResult> {
-  const { files, ignored, problems } = await scanFolder(folder);
-  if (problems.length > 0) throw refusal(problems);
-
-  const bytesInAll = files.reduce((sum, { size }) => sum + size, 0);
-  let current = '';
-  let bytesRead = 0;
-  const load: LoadState = {
-    problems,
-    allowEmpty: options.allowEmpty ?? false,
-    onBytes: (count) => options.onProgress?.(current, (bytesRead += count), bytesInAll),
-  };
-
+export function loadFolder(db: Database, folder: string, options: LoadOptions): Promise<LoadResult> {
+  // No file is opened before the lock is held, so a run that starts meanwhile waits for this load.
   const work = async (tx: Transaction): Promise<LoadResult> => {
-    const tables: LoadResult['tables'] = [];
-    const read: TableFile[] = [];
-    for (const { table, path } of files) {
-      if (problems.length >= MAX_PROBLEMS) break;
-      current = basename(path);
-      try {
-        const file = {
-          table,
-          name: current,
-          open: bytesOf(path),
-          encoding: await detectEncoding(bytesOf(path), options.encoding),
-          dateOrder: options.dateOrder,
-        };
-        tables.push({ table: table.name, file: current, rows: await copyTable(tx, file, load) });
-        read.push(file);
-      } catch (error) {
-        if (error instanceof UnreadableFile)
-          problems.push(problemAt(current, error.line, undefined, error.message));
-        else if (errorCode(error) === 'EACCES') problems.push(`${current}: permission to read it is denied`);
-        else throw error;
-      }
-    }
+    const { exports, ignored, problems } = await scanFolder(folder, options.encoding);
     if (problems.length > 0) throw refusal(problems);
+    const { tables, cycles: named, notes } = await copyExports(tx, exports, options);
 
     // Without statistics, the first run after a load would be planned blind.
     await tx.query(
       `set local default_statistics_target = 10; analyze ${tables.map(({ table }) => `pps.${table}`).join(', ')}`,
     );
-    const { cycles, messages } = await noteLoadedCycles(tx, load.cycles ?? [], options.recordTypes);
+    const noted = await noteLoadedCycles(tx, named, options.recordTypes);
+    const cycles: LoadResult['cycles'] = [];
+    for (const cycle of noted.cycles) {
+      const { before } = named.find((key) => cycleName(key) === cycleName(cycle))!;
+      cycles.push({ ...cycle, ...(await cycleFigures(tx, cycle, options.recordTypes)), before });
+    }
+    if (options.requestedBy !== undefined)
+      await auditLoad(tx, options.requestedBy, tables, named.map(cycleName));
 
-    return {
-      tables,
-      cycles,
-      messages,
-      notes: notesOn(read, ignored, options),
-    };
+    const passedOver = ignored.map((name) => `${name} is not named for an input table and was not loaded.`);
+    return { tables, cycles, messages: noted.messages, notes: [...passedOver, ...notes] };
   };
-  // Examining a large file can leave the transaction idle for a while.
-  return withLedgerLock(db, work, 600);
+  return withLedgerLock(db, work, IDLE_SECONDS);
+}
+
+/** Replaces each export's table, or throws every problem that they have. */
+async function copyExports(tx: Transaction, exports: Export[], options: LoadOptions): Promise<Copied> {
+  const copied: Copied = { tables: [], cycles: [], notes: [] };
+  const load: LoadState = { problems: [], allowEmpty: options.allowEmpty ?? false };
+  const opened: TableFile[] = [];
+  const hashes = new Map<DiskFile, string>();
+  const bytesInAll = exports.reduce((sum, { source }) => sum + source.size, 0);
+  let bytesRead = 0;
+
+  async function copyExport({ table, source, file }: Export): Promise<void> {
+    const tableFile = await openTable(table, source, options);
+    opened.push(tableFile);
+    if (table.name === 'ppppir') {
+      load.cycles = await namedCycles(tableFile);
+      for (const cycle of load.cycles ?? []) {
+        const { employees, centsByGtn } = await cycleFigures(tx, cycle, options.recordTypes);
+        copied.cycles.push({ ...cycle, before: { employees, centsByGtn } });
+      }
+    }
+    const counts = await copyTable(tx, tableFile, load, (count) => {
+      bytesRead += count;
+      options.onProgress?.(source.name, bytesRead, bytesInAll);
+    });
+    const sha256 = hashes.get(file) ?? (await sha256Of(file));
+    hashes.set(file, sha256);
+    copied.tables.push({ table: table.name, file: source.name, ...counts, sha256 });
+    copied.notes.push(...notesOnFile(tableFile, counts.rows, options.encoding));
+    if (table.name === 'pppdbl') copied.notes.push(...(await notesOnElections(tx, source.name)));
+  }
+
+  for (const next of exports) {
+    if (load.problems.length >= MAX_PROBLEMS) break;
+    await copyExport(next).catch((error: unknown) =>
+      load.problems.push(problemWith(next.source.name, error)),
+    );
+  }
+  for (const file of hashes.keys()) {
+    if (await hasChanged(file))
+      load.problems.push(`${file.name}: it changed while it was read; wait until the export has finished`);
+  }
+  load.problems.push(...doubtfulCents(opened));
+  if (load.problems.length > 0) throw refusal(load.problems);
+  return copied;
+}
+
+/** The flag may have been given for one file, and must not shrink another's whole dollars. */
+function doubtfulCents(files: TableFile[]): string[] {
+  const zeroFilled = files.find(({ observed }) => observed.cents === 'zero-filled');
+  const plain = files.find(({ observed }) => observed.cents === 'digits');
+  if (!zeroFilled || !plain) return [];
+  return [
+    `${plain.name}: its amounts are not filled with zeros as those of ${zeroFilled.name} are, so they may be whole dollars; load it from a folder of its own, with --implied-decimals only if they are cents`,
+  ];
 }
 
 function refusal(problems: string[]): Error {
   const more = problems.length >= MAX_PROBLEMS ? ['there may be more; checking stopped here'] : [];
-  return problemList('Nothing was loaded. Correct these, then load again:', [
-    ...problems.slice(0, MAX_PROBLEMS),
-    ...more,
-  ]);
-}
-
-function notesOn(files: TableFile[], ignored: string[], options: LoadOptions): string[] {
-  const notes = ignored.map((name) => `${name} is not named for an input table and was not loaded.`);
-  for (const { name, encoding, datesRead } of files) {
-    if (encoding === 'windows-1252' && !options.encoding)
-      notes.push(`${name} was read as Windows-1252. For another code page, give --encoding.`);
-    if (datesRead === 'shown day first') notes.push(`${name} has day-first dates.`);
-    if (datesRead === 'assumed month first')
-      notes.push(
-        `${name} does not show its date order and was read month first. If that is wrong, load again with --date-order dmy.`,
-      );
-  }
-  return notes;
+  // The name of a file or a sheet could hold a terminal's control codes.
+  const listed = problems.slice(0, MAX_PROBLEMS).map((problem) => problem.replace(/\p{Cc}/gu, ' '));
+  return problemList('Nothing was loaded. Correct these, then load again:', [...listed, ...more]);
 }

@@ -11,6 +11,18 @@ const NUMBER = {
   ',': /^(\d*|[1-9]\d{0,2}(?:[.' ]\d{3})+)(?:,(\d*))?$/,
 };
 
+/** Cents as a mainframe unloads them: zeros in front, or the sign punched over the last digit. */
+const ZERO_FILLED = /^[-+]? ?0+[1-9]\d*[-+]?$/;
+const OVERPUNCHED = /^(\d{3,})([{A-I}J-R])$/;
+const LAST_DIGITS = '{ABCDEFGHI}JKLMNOPQR';
+const DIGITS_ALONE = /^[-+]? ?\d+[-+]?$/;
+
+const IMPLIED_DECIMALS = new BadCell(
+  'it is filled with zeros but has no decimal point; if its last two digits are cents, add --implied-decimals, and otherwise export amounts with two decimals',
+);
+const MIXED_UNITS = new BadCell(
+  'the file has amounts both with and without a decimal point; export amounts with two decimals',
+);
 const NOT_AN_AMOUNT = new BadCell('expected an amount such as 1200.00, $1,200.00, (40.05) or 40.05-');
 const SCIENTIFIC = new BadCell('scientific notation may have lost digits; export amounts with two decimals');
 const FRACTION = new BadCell('it has a fraction of a cent; export amounts with two decimals');
@@ -38,8 +50,32 @@ export function decimalMarkShown(cell: string): '.' | ',' | undefined {
   return point === comma ? undefined : point ? '.' : ',';
 }
 
+/** How a cell is written, which is the only evidence of whether a file counts dollars or cents. */
+export function amountStyleShown(cell: string): 'zero-filled' | 'digits' | 'decimal' | undefined {
+  if (ZERO_FILLED.test(cell) || OVERPUNCHED.test(cell)) return 'zero-filled';
+  if (!/[1-9]/.test(cell)) return undefined;
+  return DIGITS_ALONE.test(cell) ? 'digits' : 'decimal';
+}
+
+function withDecimalPoint(cents: string): string {
+  const [, front, punch] = OVERPUNCHED.exec(cents) ?? [];
+  const punched = punch === undefined ? -1 : LAST_DIGITS.indexOf(punch);
+  const digits = (punch === undefined ? cents.replace(/\D/g, '') : `${front}${punched % 10}`).padStart(
+    3,
+    '0',
+  );
+  const negative = punched >= 10 || cents.includes('-');
+  return `${negative ? '-' : ''}${digits.slice(0, -2)}.${digits.slice(-2)}`;
+}
+
 export const amount: CellReader = (cell, conventions) => {
   if (PLAIN.test(cell)) return cell;
+  const style = amountStyleShown(cell);
+  if (style === 'zero-filled' || style === 'digits') {
+    const unit = conventions.unit();
+    if (unit === 'cents') return amount(withDecimalPoint(cell), conventions);
+    if (style === 'zero-filled') return unit === 'mixed' ? MIXED_UNITS : IMPLIED_DECIMALS;
+  }
   if (/^\$? *-$/.test(cell)) return '0'; // a spreadsheet's accounting format
   const parts = split(cell);
   if (!parts) return /^[-+]?[\d.,]+E[-+]?\d+$/i.test(cell) ? SCIENTIFIC : NOT_AN_AMOUNT;

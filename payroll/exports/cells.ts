@@ -9,6 +9,8 @@ export class BadCell {
 export interface Conventions {
   dateOrder(): 'mdy' | 'dmy' | 'mixed';
   decimalMark(): '.' | ',' | 'mixed' | 'unknown';
+  /** What an amount without a decimal mark counts. */
+  unit(): 'dollars' | 'cents' | 'mixed';
 }
 
 /** Turns a trimmed, non-empty cell into the text that PostgreSQL gets; empty for null. */
@@ -19,6 +21,8 @@ const SCIENTIFIC = /^\d(?:[.,]\d+E[+-]?|E[+-])\d+$/i;
 const LOST_DIGITS = new BadCell(
   'a spreadsheet turned it into scientific notation and lost digits; format the column as text and export it again',
 );
+
+const STRAY_QUOTE = new BadCell('it has a stray quotation mark; remove it');
 
 /** Takes off what spreadsheets put around digits: `="0123"`, `'0123`, `123.0`. */
 function bare(cell: string): string {
@@ -44,7 +48,11 @@ export function identifier(width: number, allowed: 'digits' | 'letters or digits
 
 export function code(width: number): CellReader {
   const bad = new BadCell(`expected a code of at most ${width} character${width === 1 ? '' : 's'}`);
-  return (cell) => (cell.length <= width ? escapeText(cell.toUpperCase()) : bad);
+  return (cell) => {
+    const value = cell.replace(/^'(?=.)/, '');
+    if (value.includes('"')) return STRAY_QUOTE;
+    return value.length <= width ? escapeText(value.toUpperCase()) : bad;
+  };
 }
 
 /** Control characters are blanks in the vendor files, so only the backslash needs escaping for COPY. */

@@ -18,27 +18,47 @@ const TIME_OF_DAY = new BadCell(
 );
 const MIXED_ORDER = new BadCell('the file has both month-first and day-first dates; export them one way');
 
+/** What databases hold for "no date" or "never": DB2's, SQL Server's, a spreadsheet's and Oracle's. */
+const NO_DATE = new Set([
+  '0000-00-00',
+  '0001-01-01',
+  '1753-01-01',
+  '1899-12-30',
+  '1899-12-31',
+  '1900-01-01',
+  '2999-12-31',
+  '4712-12-31',
+]);
+const END_OF_TIME = /^(9999-12-31|12\/31\/9999)[ T-]/;
+
 function day(year = '', month: string | number = '', dayOfMonth = ''): string | BadCell {
   const [y, m, d] = [Number(year), Number(month), Number(dayOfMonth)];
-  if (y === 1 && m === 1 && d === 1) return ''; // DB2's empty date
-  return y >= 1000 && isRealDay(y, m, d) ? isoDate(y, m, d) : NO_SUCH_DAY;
+  const iso = isoDate(y, m, d);
+  if (y === 9999 || NO_DATE.has(iso)) return '';
+  return y >= 1000 && isRealDay(y, m, d) ? iso : NO_SUCH_DAY;
 }
 
 const monthNumber = (name = ''): number => MONTH_NAMES.indexOf(name.slice(0, 3).toUpperCase()) + 1;
 
 export const date: CellReader = (cell, conventions) => {
   const value = cell.length > 10 ? cell.replace(MIDNIGHT, '') : cell;
-  let match;
-  if ((match = YEAR_FIRST.exec(value))) return day(match[1], match[3], match[4]);
-  if ((match = COMPACT.exec(value))) return day(match[1], match[2], match[3]);
-  if ((match = DAY_MONTH_NAME.exec(value))) return day(match[3], monthNumber(match[2]), match[1]);
-  if ((match = MONTH_NAME_DAY.exec(value))) return day(match[3], monthNumber(match[1]), match[2]);
-  if ((match = YEAR_LAST.exec(value))) {
+  const yearFirst = YEAR_FIRST.exec(value);
+  if (yearFirst) return day(yearFirst[1], yearFirst[3], yearFirst[4]);
+  const compact = COMPACT.exec(value);
+  if (compact) return day(compact[1], compact[2], compact[3]);
+  const dayFirst = DAY_MONTH_NAME.exec(value);
+  if (dayFirst) return day(dayFirst[3], monthNumber(dayFirst[2]), dayFirst[1]);
+  const monthFirst = MONTH_NAME_DAY.exec(value);
+  if (monthFirst) return day(monthFirst[3], monthNumber(monthFirst[1]), monthFirst[2]);
+  const yearLast = YEAR_LAST.exec(value);
+  if (yearLast) {
+    const [, first, separator, second, year] = yearLast;
     // Dots are DB2's European format, which is always day first.
-    const order = match[2] === '.' ? 'dmy' : conventions.dateOrder();
+    const order = separator === '.' ? 'dmy' : conventions.dateOrder();
     if (order === 'mixed') return MIXED_ORDER;
-    return order === 'mdy' ? day(match[4], match[1], match[3]) : day(match[4], match[3], match[1]);
+    return order === 'mdy' ? day(year, first, second) : day(year, second, first);
   }
+  if (END_OF_TIME.test(value)) return '';
   if (/^\d\d?(?:[-/. ]\d\d?[-/. ]|[-/. ]?[a-z]{3}[-/. ]?)\d\d(?!\d)/i.test(value)) return SHORT_YEAR;
   return /\d[ T]+\d\d?:\d\d/.test(cell) ? TIME_OF_DAY : NOT_A_DATE;
 };
@@ -48,5 +68,6 @@ export function dateOrderShown(cell: string): 'mdy' | 'dmy' | undefined {
   const match = YEAR_LAST.exec(cell.replace(MIDNIGHT, ''));
   if (!match || match[2] === '.') return undefined;
   const [first, second] = [Number(match[1]), Number(match[3])];
-  return first > 12 === second > 12 ? undefined : first > 12 ? 'dmy' : 'mdy';
+  if (first > 12 && second <= 12) return 'dmy';
+  return second > 12 && first <= 12 ? 'mdy' : undefined;
 }

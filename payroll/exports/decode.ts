@@ -1,11 +1,12 @@
-import { isUtf8 } from 'node:buffer';
+import { isAscii, isUtf8 } from 'node:buffer';
 import iconv from 'iconv-lite';
+import { ebcdicDecoder, isEbcdic, looksEbcdic } from './ebcdic.js';
 import { UnreadableFile } from './problems.js';
 
-/** Reads an export from its start, each time that it is called. */
-export type ByteSource = () => AsyncIterable<Buffer>;
+/** Reads an export from its start, each time that it is called. `onBytes` follows the progress. */
+export type ByteSource = (onBytes?: (count: number) => void) => AsyncIterable<Buffer>;
 
-export const isKnownEncoding = (name: string): boolean => iconv.encodingExists(name);
+export const isKnownEncoding = (name: string): boolean => isEbcdic(name) || iconv.encodingExists(name);
 
 /** What the first bytes say for certain. */
 function markedEncoding(head: Buffer): string | undefined {
@@ -15,31 +16,49 @@ function markedEncoding(head: Buffer): string | undefined {
   if (mark.startsWith('efbbbf')) return 'utf-8';
   if (/^(fffe|(?!00)..00(?!00)..00)/.test(mark)) return 'utf-16le';
   if (/^(feff|00(?!00)..00(?!00)..)/.test(mark)) return 'utf-16be';
-  if (mark === '504b0304' || mark === 'd0cf11e0' || mark.startsWith('1f8b')) {
-    throw new UnreadableFile('it is a workbook or an archive, not text; save it as CSV');
-  }
   return undefined;
+}
+
+/** One folder may hold files from the mainframe and from a PC, so an EBCDIC code page is for the former only. */
+function certainEncoding(head: Buffer, stated?: string): string | undefined {
+  const marked = markedEncoding(head);
+  if (marked) return marked;
+  const statedEbcdic = stated !== undefined && isEbcdic(stated);
+  if (looksEbcdic(head.subarray(0, 4096))) {
+    if (statedEbcdic) return stated;
+    throw new UnreadableFile(
+      'it is in EBCDIC; give its code page with --encoding cp037, or else cp500 or cp1047',
+    );
+  }
+  if (stated !== undefined && !statedEbcdic) return stated;
+  // Byte 85 is a NEL line end in Latin-1, but an ellipsis in Windows-1252.
+  const text = head.toString('latin1');
+  return !/[\r\n]/.test(text) && /[ -~]\x85/.test(text) ? 'latin1' : undefined;
 }
 
 /** Without a mark, the whole file decides: UTF-8 if all of it is, otherwise Windows-1252. */
 export async function detectEncoding(open: ByteSource, stated?: string): Promise<string> {
-  let [first, hasUtf8, hasOther, otherScript] = [true, false, false, false];
+  const seen = { utf8: false, other: false, otherScript: false };
   const examine = (bytes: Buffer): void => {
-    if (isUtf8(bytes)) hasUtf8 ||= bytes.toString().length < bytes.length;
-    else {
-      hasOther = true;
-      // Western text never has four such bytes in a row, and other scripts always do.
-      otherScript ||= /[\x80-\x9f\xa1-\xff]{4}/.test(bytes.toString('latin1'));
-      // Read as Windows-1252, these would be Ã or â and a symbol: far likelier a UTF-8 letter or quote.
-      hasUtf8 ||= /\xc3[\x80-\xbf]|\xe2\x80[\x80-\xbf]/.test(bytes.toString('latin1'));
+    if (isAscii(bytes)) return;
+    if (isUtf8(bytes)) {
+      seen.utf8 = true;
+      return;
     }
+    const text = bytes.toString('latin1');
+    seen.other = true;
+    // Western text never has four such bytes in a row, and other scripts always do.
+    seen.otherScript ||= /[\x80-\x9f\xa1-\xff]{4}/.test(text);
+    // Read as Windows-1252, these would be Ã or â and a symbol: far likelier a UTF-8 letter or quote.
+    seen.utf8 ||= /\xc3[\x80-\xbf]|\xe2\x80[\x80-\xbf]/.test(text);
   };
 
+  let atStart = true;
   let tail: Buffer = Buffer.alloc(0);
   for await (const chunk of open()) {
-    const certain = first ? (markedEncoding(chunk) ?? stated) : undefined;
+    const certain = atStart ? certainEncoding(chunk, stated) : undefined;
     if (certain) return certain;
-    first = false;
+    atStart = false;
     const bytes = tail.length > 0 ? Buffer.concat([tail, chunk]) : chunk;
     // Stop before the last character, which the chunk may have cut in two.
     let end = bytes.length - 1;
@@ -49,30 +68,45 @@ export async function detectEncoding(open: ByteSource, stated?: string): Promise
     tail = bytes.subarray(end);
   }
   examine(tail);
-  if (otherScript)
+  if (seen.otherScript)
     throw new UnreadableFile(
       'it is neither UTF-8 nor Windows-1252 throughout; export it as UTF-8, or give --encoding',
     );
-  if (hasUtf8 && hasOther)
+  if (seen.utf8 && seen.other)
     throw new UnreadableFile('it mixes UTF-8 with another encoding; export it again in one');
-  return hasOther ? 'windows-1252' : 'utf-8';
+  return seen.other ? 'windows-1252' : 'utf-8';
 }
 
-/** The file's text in pieces, with every line ending as LF and a final one added. */
-export async function* readText(
-  open: ByteSource,
-  encoding: string,
-  onBytes?: (count: number) => void,
-): AsyncGenerator<string> {
-  const decoder = iconv.getDecoder(encoding as Parameters<typeof iconv.getDecoder>[0]);
-  // Old DOS and DB2 tools end a file with Ctrl-Z.
-  const normalise = (text: string): string => text.replace(/\r\n?/g, '\n').replaceAll('\x1a', '');
+function decoderOf(encoding: string): { write(bytes: Buffer): string; end(): string | undefined } {
+  if (isEbcdic(encoding)) return { write: ebcdicDecoder(encoding), end: () => '' };
+  return iconv.getDecoder(encoding as Parameters<typeof iconv.getDecoder>[0]);
+}
+
+/** The file's text in pieces, with every line ending as LF. */
+export async function* readText(bytes: AsyncIterable<Buffer>, encoding: string): AsyncGenerator<string> {
+  const decoder = decoderOf(encoding);
+  // NEL ends lines only in a file that has no other line ends. Elsewhere it is a stray character.
+  let lineEnd: RegExp | undefined;
+  const normalise = (text: string): string => {
+    if (/[\r\n\x85]/.test(text)) lineEnd ??= /[\r\n]/.test(text) ? /\r\n?/g : /\r\n?|\x85/g;
+    // Old DOS and DB2 tools end a file with Ctrl-Z, and query tools start a page with a form feed.
+    return (lineEnd ? text.replace(lineEnd, '\n') : text).replaceAll('\x1a', '').replaceAll('\f', '');
+  };
   let held = '';
-  for await (const chunk of open()) {
-    onBytes?.(chunk.length);
+  for await (const chunk of bytes) {
     const text = held + decoder.write(chunk);
     held = text.endsWith('\r') ? '\r' : '';
     yield normalise(held ? text.slice(0, -1) : text);
   }
-  yield `${normalise(held + (decoder.end() ?? ''))}\n`;
+  yield normalise(held + (decoder.end() ?? ''));
+}
+
+/** Undoes one reading of UTF-8 as Windows-1252 or Latin-1, which turns `José` into `JosÃ©`. */
+export function repairDoubleEncoding(text: string): string {
+  if (!/[Â-ÆÈÌÐÑáâã-í][\x80-\xbf\u0152-\u2122]/.test(text)) return text;
+  const latin1 = text.replace(/[\u0100-\uffff]/g, (character) =>
+    iconv.encode(character, 'windows-1252').toString('latin1'),
+  );
+  const bytes = Buffer.from(latin1, 'latin1');
+  return isUtf8(bytes) && !latin1.includes('?') ? bytes.toString() : text;
 }

@@ -1,25 +1,45 @@
-import { amount, decimalMarkShown } from './amounts.js';
-import { BadCell } from './cells.js';
-import type { Conventions } from './cells.js';
-import { readRows } from './csv.js';
-import type { RowBlock } from './csv.js';
+import { amount, amountStyleShown, decimalMarkShown } from './amounts.js';
+import type { BadCell, Conventions } from './cells.js';
+import { cleanCell, unwrapped } from './clean-cell.js';
+import { dataRows } from './data-rows.js';
 import { date, dateOrderShown } from './dates.js';
 import { readText } from './decode.js';
 import type { ByteSource } from './decode.js';
+import type { RowBlock } from './header.js';
+import { mayMeanNoValue } from './no-value.js';
 import { MAX_PROBLEMS, problemAt } from './problems.js';
-import type { Column, Table } from './tables.js';
+import { widthCheck } from './row-width.js';
+import type { Table } from './tables.js';
+import { textRows } from './text-rows.js';
+import { sheetRows } from './workbook/sheet.js';
+import type { SheetSource } from './workbook/sheet.js';
 
-const MAX_CELL = 1000;
+/** What the user has said about spellings that a file may leave open. */
+export interface Stated {
+  dateOrder?: 'mdy' | 'dmy';
+  /** A file without a header has its table's columns, in order. */
+  headerless?: boolean;
+  /** In a file with no decimal marks, the last two digits of an amount are cents. */
+  impliedDecimals?: boolean;
+}
+
+/** What reading a file has shown or assumed. */
+export interface Observed {
+  /** The order in which slashed dates were read, if there were any. */
+  dates?: 'shown day first' | 'shown month first' | 'assumed month first';
+  /** How the amounts were written, if they were read as cents. */
+  cents?: 'zero-filled' | 'digits';
+  hadNoHeader?: boolean;
+  /** By column, how many rows hold a word such as `NA` that was kept as a value. */
+  doubtfulWords: Map<string, number>;
+}
 
 export interface TableFile {
   table: Table;
   name: string;
-  open: ByteSource;
-  encoding: string;
-  /** Stated by the user. */
-  dateOrder?: 'mdy' | 'dmy';
-  /** Set on reading: the order in which slashed dates were read, if there were any. */
-  datesRead?: 'shown day first' | 'shown month first' | 'assumed month first';
+  content: { bytes: ByteSource; encoding: string } | { sheet: SheetSource };
+  stated: Stated;
+  observed: Observed;
 }
 
 /** Valid rows as cells in COPY's text format, with empty for null. */
@@ -29,11 +49,16 @@ export interface CleanBlock {
   problems: string[];
 }
 
-const blocksOf = (file: TableFile, onBytes?: (count: number) => void): AsyncGenerator<RowBlock> =>
-  readRows(
-    readText(file.open, file.encoding, onBytes),
-    file.table.columns.map(({ name }) => name),
-  );
+/** The rows as they are written. */
+export function blocksOf(file: TableFile, onBytes?: (count: number) => void): AsyncGenerator<RowBlock> {
+  const { table, content, stated } = file;
+  const wanted = { columns: table.columns.map(({ name }) => name), headerless: stated.headerless };
+  const blocks =
+    'sheet' in content
+      ? sheetRows(content.sheet(onBytes), wanted)
+      : textRows(readText(content.bytes(onBytes), content.encoding), wanted);
+  return dataRows(blocks);
+}
 
 /** Streams a file's rows, checked and normalised. */
 export async function* cleanRows(
@@ -43,66 +68,73 @@ export async function* cleanRows(
   // Few files have a cell that depends on the rest, so the file is surveyed only once one turns up.
   let surveyed: Conventions | undefined;
   let needsSurvey = false;
+  const untilSurveyed = <T>(guess: T): T => {
+    needsSurvey = true;
+    return guess;
+  };
   const provisional: Conventions = {
-    dateOrder: () => file.dateOrder ?? ((needsSurvey = true), 'mdy'),
-    decimalMark: () => ((needsSurvey = true), '.'),
+    dateOrder: () => file.stated.dateOrder ?? untilSurveyed('mdy'),
+    decimalMark: () => untilSurveyed('.'),
+    unit: () => (file.stated.impliedDecimals ? untilSurveyed('cents') : 'dollars'),
   };
 
+  let misfit: ReturnType<typeof widthCheck> | undefined;
+  file.observed.doubtfulWords.clear();
   for await (const block of blocksOf(file, onBytes)) {
-    const clean = cleanBlock(file, block, surveyed ?? provisional);
-    if (needsSurvey && !surveyed) yield cleanBlock(file, block, (surveyed = await survey(file)));
-    else yield clean;
+    if (block.rows.length === 0) continue;
+    file.observed.hadNoHeader = block.header.line === 0;
+    misfit ??= widthCheck(block);
+    let clean = cleanBlock(file, block, misfit, surveyed ?? provisional);
+    if (needsSurvey && !surveyed) {
+      surveyed = await survey(file);
+      clean = cleanBlock(file, block, misfit, surveyed);
+    }
+    countDoubtfulWords(file, clean);
+    yield clean;
   }
 }
 
 async function survey(file: TableFile): Promise<Conventions> {
-  const orders = new Set<'mdy' | 'dmy' | undefined>();
-  const marks = new Set<'.' | ',' | undefined>();
+  const orders = new Set<ReturnType<typeof dateOrderShown>>();
+  const marks = new Set<ReturnType<typeof decimalMarkShown>>();
+  const styles = new Set<ReturnType<typeof amountStyleShown>>();
   for await (const { header, rows } of blocksOf(file)) {
     file.table.columns.forEach(({ read }, index) => {
       if (read !== date && read !== amount) return;
-      for (const cell of new Set(rows.map((row) => row[header.positions[index]!]?.trim() ?? ''))) {
+      for (const raw of new Set(rows.map((row) => row[header.positions[index]!] ?? ''))) {
+        const cell = unwrapped(raw);
         if (read === date) orders.add(dateOrderShown(cell));
-        else marks.add(decimalMarkShown(cell));
+        if (read === amount) marks.add(decimalMarkShown(cell));
+        if (read === amount) styles.add(amountStyleShown(cell));
       }
     });
   }
   orders.delete(undefined);
   marks.delete(undefined);
-  const [[order], [mark = 'unknown' as const]] = [orders, marks];
+  const [order] = orders;
+  const [mark] = marks;
+  const { stated, observed } = file;
   return {
     dateOrder() {
-      if (file.dateOrder) return file.dateOrder;
-      file.datesRead =
-        order === undefined
-          ? 'assumed month first'
-          : order === 'dmy'
-            ? 'shown day first'
-            : 'shown month first';
+      if (stated.dateOrder) return stated.dateOrder;
+      if (order === undefined) observed.dates = 'assumed month first';
+      else observed.dates = order === 'dmy' ? 'shown day first' : 'shown month first';
       return orders.size > 1 ? 'mixed' : (order ?? 'mdy');
     },
-    decimalMark: () => (marks.size > 1 ? 'mixed' : mark),
+    decimalMark: () => (marks.size > 1 ? 'mixed' : (mark ?? 'unknown')),
+    unit() {
+      if (!stated.impliedDecimals) return 'dollars';
+      if (styles.has('decimal')) return 'mixed';
+      observed.cents = styles.has('zero-filled') ? 'zero-filled' : 'digits';
+      return 'cents';
+    },
   };
 }
-
-const MISSING = new BadCell('it is blank, but required');
-const TOO_LONG = new BadCell(`it is longer than ${MAX_CELL} characters`);
-
-function cleanCell(raw: string, column: Column, conventions: Conventions): string | BadCell {
-  const cell = raw.trim();
-  if (cell.length > MAX_CELL) return TOO_LONG;
-  // Query tools spell out a missing value, but Null is also a surname.
-  const missing = cell === '' || cell === '\\N' || (cell === 'NULL' && column.name !== 'last_name');
-  const value = missing ? '' : column.read(cell, conventions);
-  return value === '' && column.required ? MISSING : value;
-}
-
-/** Blank rows, and the dashes that DB2 prints under a header. */
-const isFiller = (row: string[]): boolean => row.every((cell) => /^\s*(?:-{2,}\s*)?$/.test(cell));
 
 function cleanBlock(
   { table, name }: TableFile,
   { header, rows, lines }: RowBlock,
+  misfit: (row: string[]) => string | undefined,
   conventions: Conventions,
 ): CleanBlock {
   const clean: CleanBlock = { rows: [], lines: [], problems: [] };
@@ -117,23 +149,17 @@ function cleanBlock(
     raw: undefined as string | undefined,
     value: '' as string | BadCell,
   }));
-  const needed = Math.max(...header.positions) + 1;
 
   rows.forEach((row, index) => {
-    if (isFiller(row)) return;
-    if (row.length !== header.width && (row.length < needed || !isFiller(row.slice(header.width)))) {
-      const fix =
-        row.length < needed ? 'the line may be cut short' : 'quote any cell that holds the separator';
-      return complain(
-        index,
-        undefined,
-        `it has ${row.length} cells but the header has ${header.width}; ${fix}`,
-      );
-    }
+    const cause = misfit(row);
+    if (cause) return complain(index, undefined, cause);
     const cells: string[] = [];
     for (const reader of readers) {
-      const raw = row[reader.at]!;
-      if (raw !== reader.raw) reader.value = cleanCell((reader.raw = raw), reader.column, conventions);
+      const raw = row[reader.at] ?? '';
+      if (raw !== reader.raw) {
+        reader.raw = raw;
+        reader.value = cleanCell(raw, reader.column, conventions);
+      }
       if (typeof reader.value === 'string') cells.push(reader.value);
       else complain(index, reader.column.name, reader.value.cause);
     }
@@ -142,4 +168,13 @@ function cleanBlock(
     clean.lines.push(lines[index]!);
   });
   return clean;
+}
+
+function countDoubtfulWords({ table, observed }: TableFile, { rows }: CleanBlock): void {
+  table.columns.forEach(({ name, required }, index) => {
+    if (required) return;
+    let count = observed.doubtfulWords.get(name) ?? 0;
+    for (const row of rows) if (mayMeanNoValue(row[index]!)) count++;
+    observed.doubtfulWords.set(name, count);
+  });
 }

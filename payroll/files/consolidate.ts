@@ -9,11 +9,16 @@ import { RecordWriter } from '../records/writer.js';
 import type { AccountingLine } from './accounting.js';
 import { addToTotals, readVendorFile } from './read-file.js';
 import type { FileFindings } from './read-file.js';
+import { findingRepeats } from './repeats.js';
 import { SsnRegister } from './ssn-register.js';
+import type { Form } from './unwrap.js';
 
 export interface CampusFiles {
   campus: string;
-  open(program: Program): AsyncIterable<Buffer>;
+  /** The one vendor that the campus is said to have. The other's file may then be missing or empty. */
+  only?: Program;
+  /** Undefined if the campus has no such file. */
+  open(program: Program): AsyncIterable<Buffer> | undefined;
 }
 
 export interface MergedFile {
@@ -27,6 +32,8 @@ export interface Consolidation {
   files: MergedFile[];
   accounting: AccountingLine[];
   warnings: string[];
+  /** The files that arrived in another form than the programs write. */
+  forms: { campus: string; file: string; forms: Form[] }[];
 }
 
 export interface MergeRequest {
@@ -39,10 +46,15 @@ export interface MergeRequest {
 
 const RECORDS_PER_WRITE = 1000;
 
+export const oneVendorAdvice = (campus: string, program: Program): string =>
+  `if it has no vendor but ${VENDORS[program].name}, add ${campus}:${VENDORS[program].name.toLowerCase()} to --expect`;
+
 /** Checks and merges in one pass. If it throws, the caller must discard what was written. */
 export async function consolidate(request: MergeRequest): Promise<Consolidation> {
   const { period, campuses } = request;
   const problems: string[] = [];
+  const forms: Consolidation['forms'] = [];
+  const shpsEmployees = new Map<string, number>();
   const ssns = new SsnRegister();
   /** Which campus sent each location, and the location's SHPS totals. */
   const locations = new Map<string, { campuses: Set<string>; totals: PlanTotals }>();
@@ -53,35 +65,46 @@ export async function consolidate(request: MergeRequest): Promise<Consolidation>
       problems.push(`the merged ${field.name} does not fit the SHPS trailer`),
     );
 
-    async function append(files: CampusFiles): Promise<FileFindings> {
-      const { findings, records } = await readVendorFile(files.open(program));
+    /** Returns the file's faults. */
+    async function append(files: CampusFiles): Promise<string[]> {
+      const { campus, only } = files;
+      const bytes = files.open(program);
+      if (!bytes) return [];
+      const { findings, records } = findingRepeats(await readVendorFile(bytes));
       for await (const record of records) {
         if (findings.format.program !== program) break;
         if (record.type === 'header' || record.type === 'trailer') continue;
         writer.copy(record.raw);
         addToTotals(merged.totals, record);
-        if (record.annual && record.ssn) ssns.add(record.ssn, files.campus);
+        if (record.annual && record.ssn) ssns.add(record.ssn, campus);
         if (record.location) {
           const location = locations.get(record.location) ?? { campuses: new Set(), totals: zeroTotals() };
           locations.set(record.location, location);
-          location.campuses.add(files.campus);
+          location.campuses.add(campus);
           if (program === 'ppp466') addToTotals(location.totals, record);
         }
         if (writer.records % RECORDS_PER_WRITE === 0) await request.write(program, writer.take());
       }
       merged.employees += findings.employees;
-      return findings;
+      if (findings.forms.length > 0) forms.push({ campus, file: merged.name, forms: findings.forms });
+      if (program === 'ppp466') shpsEmployees.set(campus, findings.employees);
+
+      const isEmpty = findings.records + findings.problemCount === 0;
+      if (isEmpty && only !== undefined && only !== program) return [];
+      // With no header or trailer, an empty CONEXIS file looks the same as a transfer that failed.
+      if (isEmpty && program === 'ppp467' && (shpsEmployees.get(campus) ?? 0) > 0)
+        return [
+          `it is empty, although the campus's SHPS file has employees; ${oneVendorAdvice(campus, 'ppp466')}`,
+        ];
+      return faultsOf(findings, program, period);
     }
 
     if (program === 'ppp466') writer.write(shpsHeader, { FROM_DATE: period.from, TO_DATE: period.to });
     for (const files of campuses) {
-      const faults = await append(files).then(
-        (findings) => faultsOf(findings, program, period),
-        (error: unknown) => {
-          if (error instanceof FsaError) return [error.message];
-          throw error;
-        },
-      );
+      const faults = await append(files).catch((error: unknown) => {
+        if (error instanceof FsaError) return [error.message];
+        throw error;
+      });
       problems.push(...faults.map((fault) => `campus ${files.campus}, ${merged.name}: ${fault}`));
     }
     if (program === 'ppp466') writer.write(shpsTrailer, trailerValues(writer.records + 1, merged.totals));
@@ -103,6 +126,7 @@ export async function consolidate(request: MergeRequest): Promise<Consolidation>
   const unlocated = campuses.filter(({ campus }) => !located.has(campus));
   return {
     files,
+    forms,
     accounting: [...locations]
       .toSorted(([a], [b]) => Number(a) - Number(b))
       .map(([location, { totals }]) => ({ location, from: period.from, to: period.to, totals })),

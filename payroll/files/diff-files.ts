@@ -60,7 +60,8 @@ export async function* diffFiles(
 
   const sideA = { records: fileA.records, unpaired: new Map<string, FileRecord[]>() };
   const sideB = { records: fileB.records, unpaired: new Map<string, FileRecord[]>() };
-  for (let reading = true; reading;) {
+  let reading = true;
+  while (reading) {
     reading = false;
     for (const [side, other] of [
       [sideA, sideB],

@@ -5,8 +5,10 @@ import { conexisRecord } from '../records/conexis.js';
 import { fieldLabel, parseRecord } from '../records/layout.js';
 import type { FieldValues, Layout } from '../records/layout.js';
 import { shpsEmployee, shpsHeader, shpsTrailer } from '../records/shps.js';
+import { DamagedWrapping } from './gzip.js';
 import { RECORD_LENGTH, splitRecords } from './split-records.js';
 import type { FileFormat } from './split-records.js';
+import type { Form } from './unwrap.js';
 
 type PlanAmounts = Record<Plan, Cents>;
 
@@ -30,6 +32,8 @@ export interface FileRecord {
 
 export interface FileFindings {
   format: FileFormat;
+  /** What a transfer or an editor did to the file without changing a record. */
+  forms: Form[];
   /** The SHPS header's dates. */
   from?: IsoDate;
   to?: IsoDate;
@@ -52,9 +56,10 @@ const MAX_PROBLEMS = 50;
 
 /** Streams either vendor's file, checking every field and the file's structure on the way. */
 export async function readVendorFile(source: AsyncIterable<Buffer>): Promise<OpenFile> {
-  const { format, records: batches } = await splitRecords(source);
+  const { format, forms, records: batches } = await splitRecords(source);
   const findings: FileFindings = {
     format,
+    forms,
     records: 0,
     employees: 0,
     recordTypes: {},
@@ -65,8 +70,17 @@ export async function readVendorFile(source: AsyncIterable<Buffer>): Promise<Ope
   const length = RECORD_LENGTH[format.program];
   const read = (format.program === 'ppp466' ? shpsReader : conexisReader)(findings);
 
+  async function* readableBatches(): AsyncGenerator<string[]> {
+    try {
+      yield* batches;
+    } catch (error) {
+      if (!(error instanceof DamagedWrapping)) throw error;
+      addProblem(findings, `is the last that can be read: ${error.message}`);
+    }
+  }
+
   async function* records(): AsyncGenerator<FileRecord> {
-    for await (const batch of batches) {
+    for await (const batch of readableBatches()) {
       for (const raw of batch) {
         findings.records++;
         if (raw.length !== length) {
@@ -94,8 +108,10 @@ export function addToTotals(totals: PlanTotals, record: FileRecord): void {
   }
 }
 
-function addProblem(findings: FileFindings, text: string): void {
-  if (findings.problemCount++ < MAX_PROBLEMS) findings.problems.push(`record ${findings.records} ${text}`);
+/** Notes a problem with the latest record. */
+export function addProblem(findings: FileFindings, text: string): void {
+  findings.problemCount++;
+  if (findings.problemCount <= MAX_PROBLEMS) findings.problems.push(`record ${findings.records} ${text}`);
 }
 
 function parse<Values extends FieldValues>(findings: FileFindings, layout: Layout<Values>, raw: string) {
@@ -119,7 +135,8 @@ function shpsReader(findings: FileFindings): (raw: string) => FileRecord {
 
     if (isHeader) {
       const record = parse(findings, shpsHeader, raw);
-      [findings.from, findings.to] = [record.values.FROM_DATE, record.values.TO_DATE];
+      findings.from = record.values.FROM_DATE;
+      findings.to = record.values.TO_DATE;
       return { ...record, type: 'header' };
     }
     if (raw.startsWith('999999999')) {

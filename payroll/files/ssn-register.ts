@@ -17,7 +17,8 @@ export class SsnRegister {
       larger.set(this.entries);
       this.entries = larger;
     }
-    this.entries[this.size++] = Number(ssn) * MAX_CAMPUSES + this.campuses.indexOf(campus);
+    this.entries[this.size] = Number(ssn) * MAX_CAMPUSES + this.campuses.indexOf(campus);
+    this.size++;
   }
 
   /** Warnings with the SSN masked. */
@@ -27,7 +28,9 @@ export class SsnRegister {
     let found = 0;
     for (const entry of this.entries.subarray(0, this.size).toSorted()) {
       const ssn = Math.floor(entry / MAX_CAMPUSES);
-      if (entry !== previous && ssn === Math.floor(previous / MAX_CAMPUSES) && found++ < MAX_LISTED) {
+      const shared = entry !== previous && ssn === Math.floor(previous / MAX_CAMPUSES);
+      if (shared) found++;
+      if (shared && found <= MAX_LISTED) {
         const [first, second] = [previous, entry].map((packed) => this.campuses[packed % MAX_CAMPUSES]);
         warnings.push(`SSN ${maskSsn(String(ssn).padStart(9, '0'))} is at campuses ${first} and ${second}.`);
       }

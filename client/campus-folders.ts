@@ -1,0 +1,118 @@
+// Finds the files that the campuses have put on UCOP's drop.
+import { readdir, stat } from 'node:fs/promises';
+import path from 'node:path';
+import type { Program } from '../interface/types.js';
+import { errorCode, InputError, problemList } from '../payroll/errors.js';
+import { oneVendorAdvice } from '../payroll/files/consolidate.js';
+import type { Period } from '../payroll/periods.js';
+import { fileName, PROGRAMS, VENDORS } from '../payroll/plans.js';
+import { CAMPUS_ID } from '../runtime/settings.js';
+
+export interface Sent {
+  campus: string;
+  /** The one vendor that the campus is said to have. */
+  only?: Program;
+  files: Partial<Record<Program, { path: string; size: number }>>;
+}
+
+/** `1,3:shps,10` */
+function expectedCampuses(list = ''): Map<string, Program | undefined> {
+  const entries = list === '' ? [] : list.split(',');
+  return new Map(
+    entries.map((entry) => {
+      const [campus = '', vendor, ...more] = entry.trim().split(':');
+      const only = PROGRAMS.find((program) => VENDORS[program].name === vendor?.toUpperCase());
+      if (!CAMPUS_ID.test(campus) || (vendor !== undefined && !only) || more.length > 0)
+        throw new InputError(
+          '--expect takes campus IDs such as 1,3,10. For a campus with one vendor, write 3:shps or 3:conexis.',
+        );
+      return [campus, only];
+    }),
+  );
+}
+
+/** A folder that cannot be read must not pass for a campus that sent nothing, so only absence is forgiven. */
+async function pathsIn(folders: string[], wanted: (name: string) => boolean): Promise<string[]> {
+  const paths: string[] = [];
+  for (const folder of folders) {
+    const names = await readdir(folder).catch((error: unknown): string[] => {
+      if (errorCode(error) === 'ENOENT' || errorCode(error) === 'ENOTDIR') return [];
+      throw error;
+    });
+    paths.push(...names.filter((name) => wanted(name.toUpperCase())).map((name) => path.join(folder, name)));
+  }
+  return paths.toSorted();
+}
+
+/** FTP clients change the case of names, and people compress a file or save it as text. */
+async function filesOf(homes: string[], period: Period): Promise<{ files: Sent['files']; faults: string[] }> {
+  const folders = await pathsIn(await pathsIn(homes, (name) => name === 'PUT'), (name) => name === 'CAR');
+  const files: Sent['files'] = {};
+  const faults: string[] = [];
+  for (const program of PROGRAMS) {
+    const wanted = fileName(program, period);
+    const similar = await pathsIn(folders, (name) => name.includes(wanted));
+    const [file, rival] = similar.filter(
+      (found) =>
+        path
+          .basename(found)
+          .toUpperCase()
+          .replace(/(\.TXT)?(\.GZ)?$/, '') === wanted,
+    );
+    if (file && rival) faults.push(`has both ${path.basename(file)} and ${path.basename(rival)}; keep one`);
+    if (file) files[program] = { path: file, size: (await stat(file)).size };
+    else if (similar[0])
+      faults.push(`has not sent ${wanted}, only ${path.basename(similar[0])}, which may still be arriving`);
+  }
+  return { files, faults };
+}
+
+/** The campuses that have sent the period, and those with a folder that have not, in numeric order. */
+export async function findCampuses(
+  period: Period,
+  from: string,
+  expect?: string,
+): Promise<{ sent: Sent[]; silent: string[] }> {
+  const expected = expectedCampuses(expect);
+  const entries = await readdir(from).catch((error: unknown) => {
+    throw new InputError(
+      `Cannot read ${from} (${errorCode(error)}). Give --from the folder that holds ftpusr1, ftpusr2 and so on.`,
+    );
+  });
+  const campusOf = (entry: string): string | undefined => /^ftpusr(.+)$/i.exec(entry)?.[1];
+  const campuses = new Set([...entries.flatMap((entry) => campusOf(entry) ?? []), ...expected.keys()]);
+
+  const sent: Sent[] = [];
+  const silent: string[] = [];
+  const problems: string[] = [];
+  for (const campus of [...campuses].toSorted(new Intl.Collator('en', { numeric: true }).compare)) {
+    const homes = entries
+      .filter((entry) => campusOf(entry) === campus)
+      .map((entry) => path.join(from, entry));
+    const { files, faults } = await filesOf(homes, period).catch((error: unknown) => ({
+      files: {} as Sent['files'],
+      faults: [`has a folder or a file that cannot be read (${errorCode(error)})`],
+    }));
+    const only = expected.get(campus);
+    const missing = (only ? [only] : PROGRAMS).filter((program) => !files[program]);
+    const [other] = PROGRAMS.filter((program) => files[program]);
+    if (faults.length > 0) problems.push(...faults.map((fault) => `campus ${campus} ${fault}`));
+    else if (missing.length === 0) sent.push({ campus, only, files });
+    else if (!other && !expected.has(campus)) silent.push(campus);
+    else
+      problems.push(
+        `campus ${campus} has not sent ${missing.map((program) => fileName(program, period)).join(' or ')}` +
+          (other && !only ? `; ${oneVendorAdvice(campus, other)}` : ''),
+      );
+  }
+  if (problems.length > 0)
+    throw problemList(
+      'Nothing was written, because files are missing:',
+      problems.map((problem) => problem.replace(/\p{Cc}/gu, ' ')),
+    );
+  if (sent.length === 0)
+    throw new InputError(
+      `No campus has ${PROGRAMS.map((program) => fileName(program, period)).join(' and ')} under ${path.join(from, 'ftpusr*', 'put', 'car')}. Check the period and --from.`,
+    );
+  return { sent, silent };
+}

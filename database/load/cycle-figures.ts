@@ -1,0 +1,50 @@
+import type { CycleKey, GtnAmounts } from '../../interface/types.js';
+import { GTNS } from '../../payroll/plans.js';
+import type { RecordTypeRule } from '../../payroll/plans.js';
+import type { Queryable } from '../connection.js';
+import { IS_FSA_GTN, perGtn, recordTypeTaken, SOURCE_COUNTS } from '../ledger/owed.js';
+
+export interface Deductions {
+  employees: number;
+  centsByGtn: GtnAmounts;
+}
+
+/** A cycle's FSA deductions in payroll: those that count, and by reason those that no file will carry. */
+export interface CycleFigures extends Deductions {
+  uncounted: (Deductions & { reason: string })[];
+}
+
+type Row = GtnAmounts & { reason: string | null; employees: number };
+
+const deductionsOf = (row?: Row): Deductions => ({
+  employees: row?.employees ?? 0,
+  centsByGtn: Object.fromEntries(GTNS.map((gtn) => [gtn, row?.[gtn] ?? 0])) as GtnAmounts,
+});
+
+export async function cycleFigures(
+  tx: Queryable,
+  cycle: CycleKey,
+  rule: RecordTypeRule,
+): Promise<CycleFigures> {
+  const rows = await tx.query<Row>(
+    `select reason, count(*) as employees, ${perGtn((gtn) => `(sum("${gtn}") * 100)::bigint as "${gtn}"`)}
+     from (
+       select case when not (${recordTypeTaken(rule)}) then 'record type ' || record_type
+                   when ${SOURCE_COUNTS} then null
+                   when ded_source_code = 'P' then 'source P, refunded'
+                   else 'source ' || ded_source_code || ', which is not blank, D, R or P' end as reason,
+              ${perGtn((gtn) => `sum(gtn_amt) filter (where gtn_number = '${gtn}') as "${gtn}"`)}
+       from pps.pppdrc
+       where pay_cycle_end_date = $1 and pay_cycle_code = $2 and gtn_number ${IS_FSA_GTN}
+       group by employee_id, 1
+     ) by_employee
+     group by reason order by reason`,
+    [cycle.endDate, cycle.code],
+  );
+  return {
+    ...deductionsOf(rows.find(({ reason }) => reason === null)),
+    uncounted: rows.flatMap((row) =>
+      row.reason === null ? [] : [{ reason: row.reason, ...deductionsOf(row) }],
+    ),
+  };
+}

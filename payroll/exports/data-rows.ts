@@ -1,0 +1,109 @@
+// Sets a file's rows apart from what tools print around them, and uses that to check that the file is whole.
+import { columnName, startsLikeData } from './header.js';
+import type { Header, RowBlock } from './header.js';
+import { UnreadableFile } from './problems.js';
+
+const ROW_COUNTS = [
+  /^\(([\d,]+) (?:rows?|row\(s\))(?: affected)?\)$/i, // psql, SQL Server
+  /^([\d,]+|no) (?:rows?|records?|row\(s\)|record\(s\)) (?:selected|fetched|returned|exported)\.?$/i, // Oracle, DB2
+  /^([\d,]+) rows? in set\b/i, // MySQL
+  /^DSNE610I NUMBER OF ROWS DISPLAYED IS (\d+)$/, // SPUFI
+  /^0? ?SUCCESSFUL RETRIEVAL OF (\d+) ROW\(S\)$/, // DSNTEP2
+];
+/** Blank rows, and rules drawn with any of these. */
+const RULE = /^[-=+|:_ ]*$/;
+const CHATTER = /^(?:DSNE6\d\dI |DB20000I |SQL>|Elapsed: |Time: |Completion time: |1? ?PAGE \d+$)/;
+const TRUNCATED = /^DSNE6\d\dI .*TRUNCATED/;
+/** Right after its row count, SPUFI gives SQLCODE 100 if it reached the last row, and 0 if its own limit. */
+const STOPPED_EARLY = /^DSNE616I .* SQLCODE IS 0$/;
+
+const lineOf = (row: string[]): string => row.join(' ').replace(/\s+/g, ' ').trim();
+
+function rowCountIn(text: string): number | undefined {
+  const stated = ROW_COUNTS.map((pattern) => pattern.exec(text)?.[1]).find((count) => count !== undefined);
+  return stated === undefined ? undefined : Number(stated.replace(/\D/g, ''));
+}
+
+const repeatsHeader = (row: string[], { names, positions }: Header): boolean =>
+  positions.every((at) => columnName(row[at] ?? '').replaceAll('"', '') === names[at]);
+
+/** Drops blank rows, rules, repeated headers and footers. */
+export async function* dataRows(blocks: AsyncIterable<RowBlock>): AsyncGenerator<RowBlock> {
+  let count = 0;
+  let firstRow: string | undefined;
+  let belowHeader = true;
+  let footerLine = 0;
+
+  function isData(row: string[], line: number, header: Header): boolean {
+    if (row.length > 1 && startsLikeData(row[header.positions[0]!]) && header.layout !== 'aligned')
+      return true;
+    const text = lineOf(row);
+    if (TRUNCATED.test(text) || (line === footerLine + 1 && STOPPED_EARLY.test(text)))
+      throw new UnreadableFile(
+        'SPUFI stopped at its limit of rows or of width; raise it and run the query again',
+        line,
+      );
+    if (RULE.test(text) || CHATTER.test(text)) return false;
+    if (repeatsHeader(row, header)) {
+      belowHeader = true;
+      return false;
+    }
+    const stated = rowCountIn(text);
+    if (stated === undefined) return true;
+    if (stated !== count)
+      throw new UnreadableFile(
+        `the footer's row count is ${stated}, but the file has ${count}; export it again`,
+        line,
+      );
+    footerLine = line;
+    return false;
+  }
+
+  /** Equal deductions are separate ones, so an export that was appended to itself would pay twice. */
+  function refuseSecondExport(row: string[], line: number): void {
+    if (footerLine > 0 || lineOf(row) === firstRow)
+      throw new UnreadableFile(
+        `${footerLine > 0 ? 'more follows the footer' : 'the rows start over here'}, as if the file held two exports; export it again into a new file`,
+        line,
+      );
+    firstRow ??= lineOf(row);
+    belowHeader = false;
+  }
+
+  let latestRows: string[][] = [];
+  for await (const block of blocks) {
+    const data: RowBlock = { header: block.header, rows: [], lines: [] };
+    block.rows.forEach((row, index) => {
+      const line = block.lines[index]!;
+      if (!isData(row, line, block.header)) return;
+      if (belowHeader || footerLine > 0) refuseSecondExport(row, line);
+      count++;
+      data.rows.push(row);
+      data.lines.push(line);
+    });
+    latestRows = [...latestRows, ...data.rows.slice(-COMPARED_ROWS)].slice(-COMPARED_ROWS);
+    if (block.endsMidLine && data.lines.at(-1) === block.lines.at(-1) && endsInCutCell(latestRows))
+      throw new UnreadableFile(
+        'the file ends in a cell that is shorter than those above it, so it seems cut short; export it again',
+        data.lines.at(-1),
+      );
+    yield data;
+  }
+}
+
+const COMPARED_ROWS = 200;
+const FEWEST_ROWS_ABOVE = 3;
+
+/** `1200.00` cut to `12`, or `2009-01-15` to `2009-01-1`, is still a value. Only the rows above show the loss. */
+function endsInCutCell(rows: string[][]): boolean {
+  const above = rows.map((row) => row.at(-1)?.trim() ?? '').filter((cell) => cell !== '');
+  const last = rows.at(-1)?.at(-1)?.trim() ?? '';
+  above.pop();
+  if (last === '' || above.length < FEWEST_ROWS_ABOVE) return false;
+  const hasCents = (cell: string): boolean => /[.,]\d\d[-)]?$/.test(cell);
+  if (above.every(hasCents)) return !hasCents(last);
+  // Plain numbers and names are as long as they happen to be.
+  if (above.every((cell) => /^[1-9]\d*$|[a-z]{3}/i.test(cell))) return false;
+  const shape = (cell: string): string => cell.replace(/\d/g, '9').replace(/[a-z]/gi, 'A');
+  return above.every((cell) => cell.length > last.length && shape(cell).startsWith(shape(last)));
+}
