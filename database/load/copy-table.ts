@@ -79,7 +79,7 @@ export async function copyTable(
 function wipeProblem({ name, table }: TableFile, { cycle, rowsBefore }: Replaced): string {
   const wipe = `so it would wipe those in ${table.name} (${counted(rowsBefore, 'row')})`;
   return cycle
-    ? `${name}: it has no rows for ${cycleName(cycle)}, ${wipe}; export that cycle's deductions too, or take it out of ppppir to keep them. Only if payroll has none for it any more, add --allow-empty: the vendors then owe back what was sent`
+    ? `${name}: it has no rows for ${cycleName(cycle)}, ${wipe}; export that cycle's deductions too, or take it out of ppppir to keep them. Only if payroll has none for it any more, add --allow-empty: what was sent for it can then be taken back`
     : `${name}: it has no rows, ${wipe}; if that is meant, add --allow-empty`;
 }
 

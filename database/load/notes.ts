@@ -21,6 +21,10 @@ export function notesOnFile(
     notes.push(
       `${name} has no header and was read as ${table.columns.map((column) => column.name).join(', ')}.`,
     );
+  if (observed.lacksRowCount)
+    notes.push(
+      `${name} ends without a row count, so it may be cut short. Check that the query gave ${counted(rows, 'row')}.`,
+    );
   if (observed.cents) notes.push(`${name} has no decimal points, so its amounts were read as cents.`);
   if (observed.dates === 'shown day first') notes.push(`${name} has day-first dates.`);
   if (observed.dates === 'assumed month first')

@@ -42,18 +42,24 @@ function cutUnderRule(line: string, columns: Span[]): string[] | undefined {
 function cutUnderHeadings(line: string, headings: Span[]): string[] | undefined {
   const above = ({ start, end }: Span): number[] =>
     headings.flatMap((heading, index) => (heading.start < end && start < heading.end ? [index] : []));
-  const pieces = spansOf(line, PHRASES).flatMap((phrase) =>
-    above(phrase).length > 1 ? spansOf(line.slice(phrase.start, phrase.end), WORDS, phrase.start) : [phrase],
-  );
 
   const cells: (Span | undefined)[] = headings.map(() => undefined);
   let previous = -1;
-  for (const piece of pieces) {
-    const [own, second] = above(piece);
-    const continuesText = previous >= 0 && cells[previous]?.start === headings[previous]?.start;
-    if (second !== undefined || (own === undefined && !continuesText)) return undefined;
-    previous = own ?? previous;
-    cells[previous] = { start: cells[previous]?.start ?? piece.start, end: piece.end };
+  for (const phrase of spansOf(line, PHRASES)) {
+    const spansColumns = above(phrase).length > 1;
+    const pieces = spansColumns
+      ? spansOf(line.slice(phrase.start, phrase.end), WORDS, phrase.start)
+      : [phrase];
+    for (const piece of pieces) {
+      const [own, second] = above(piece);
+      // A piece between two headings ends text that starts on the left, or else starts the next cell.
+      const afterText = previous >= 0 && cells[previous]?.start === headings[previous]?.start;
+      if (second !== undefined || (own === undefined && afterText && spansColumns)) return undefined;
+      const column = own ?? (afterText ? previous : headings.findIndex(({ start }) => start >= piece.end));
+      if (column < 0) return undefined;
+      cells[column] = { start: cells[column]?.start ?? piece.start, end: piece.end };
+      previous = column;
+    }
   }
   const linesUp = cells.every(
     (cell, index) => !cell || cell.start === headings[index]!.start || cell.end === headings[index]!.end,
@@ -78,7 +84,8 @@ export function alignedCutter(heading: string, below = ''): (line: string) => st
     const line = withBlanks(text);
     const bytes = Buffer.byteLength(line);
     if (bytes === line.length) return cut(line, columns) ?? [line];
-    const paddedByBytes = bytes === below.length;
-    return (paddedByBytes ? undefined : cut(line, columns)) ?? cutByBytes(line) ?? [line];
+    const [byCharacters, byBytes] = [cut(line, columns), cutByBytes(line)];
+    const isAsLongAsRule = bytes === below.length;
+    return (isAsLongAsRule ? (byBytes ?? byCharacters) : (byCharacters ?? byBytes)) ?? [line];
   };
 }

@@ -1,7 +1,7 @@
 import { BadCell } from './cells.js';
 import type { CellReader } from './cells.js';
 
-const PLAIN = /^-?\d{1,11}\.\d\d$/;
+const PLAIN = /^-?(?:0|[1-9]\d{0,10})\.\d\d$/;
 /** A sign, if any, in front, behind or as parentheses, and perhaps a dollar sign. */
 const SIGNED = /^\$? ?([-+(]?) ?\$? ?([\d.,][\d.,' ]*?) ?([-+)]?)$/;
 /** `1,200` or `1.200`: twelve hundred, or a dollar twenty. */

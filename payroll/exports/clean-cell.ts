@@ -17,6 +17,8 @@ const FORMULA_FAILED = new BadCell(
 /** Anything that `unwrapped` would have to look at. Most cells have none of it. */
 const UNUSUAL = /^[=#]|[^ -~]/;
 const SPREADSHEET_ERROR = /^(?:#(?:REF!|VALUE!|DIV\/0!|NAME\?|NUM!|NULL!|SPILL!|CALC!|#{2,})$|=.)/;
+/** The no-break space, and the full-width letters and digits of an Asian keyboard. */
+const WIDE_FORMS = /[\u00a0\uff01-\uff5e]/g;
 // oxlint-disable-next-line no-control-regex -- a mainframe fills a field with low-values as with blanks
 const PADDING = /^[\s\0\u200b]+|[\s\0\u200b]+$/g;
 
@@ -25,6 +27,8 @@ export function unwrapped(raw: string): string {
   const cell = raw.trim();
   if (cell.length > MAX_CELL || !UNUSUAL.test(cell)) return cell;
   return repairDoubleEncoding(raw)
+    .normalize()
+    .replace(WIDE_FORMS, (wide) => wide.normalize('NFKC'))
     .replace(PADDING, '')
     .replace(/^="(.*)"$/, '$1')
     .trim();

@@ -1,7 +1,10 @@
 // Sets a file's rows apart from what tools print around them, and uses that to check that the file is whole.
+import { seemsCutShort } from './cut-short.js';
 import { columnName, startsLikeData } from './header.js';
 import type { Header, RowBlock } from './header.js';
 import { UnreadableFile } from './problems.js';
+
+const COMPARED_ROWS = 200;
 
 const ROW_COUNTS = [
   /^\(([\d,]+) (?:rows?|row\(s\))(?: affected)?\)$/i, // psql, SQL Server
@@ -11,7 +14,7 @@ const ROW_COUNTS = [
   /^0? ?SUCCESSFUL RETRIEVAL OF (\d+) ROW\(S\)$/, // DSNTEP2
 ];
 /** Blank rows, and rules drawn with any of these. */
-const RULE = /^[-=+|:_ ]*$/;
+const RULE = /^[-=+|:_ \u2500-\u257f]*$/;
 const CHATTER = /^(?:DSNE6\d\dI |DB20000I |SQL>|Elapsed: |Time: |Completion time: |1? ?PAGE \d+$)/;
 const TRUNCATED = /^DSNE6\d\dI .*TRUNCATED/;
 /** Right after its row count, SPUFI gives SQLCODE 100 if it reached the last row, and 0 if its own limit. */
@@ -27,12 +30,16 @@ function rowCountIn(text: string): number | undefined {
 const repeatsHeader = (row: string[], { names, positions }: Header): boolean =>
   positions.every((at) => columnName(row[at] ?? '').replaceAll('"', '') === names[at]);
 
-/** Drops blank rows, rules, repeated headers and footers. */
-export async function* dataRows(blocks: AsyncIterable<RowBlock>): AsyncGenerator<RowBlock> {
+/** Drops blank rows, rules, repeated headers and footers. `onUncounted` hears of a query's result with no row count. */
+export async function* dataRows(
+  blocks: AsyncIterable<RowBlock>,
+  onUncounted: () => void,
+): AsyncGenerator<RowBlock> {
   let count = 0;
   let firstRow: string | undefined;
   let belowHeader = true;
   let footerLine = 0;
+  let ruled = false;
 
   function isData(row: string[], line: number, header: Header): boolean {
     if (row.length > 1 && startsLikeData(row[header.positions[0]!]) && header.layout !== 'aligned')
@@ -43,13 +50,14 @@ export async function* dataRows(blocks: AsyncIterable<RowBlock>): AsyncGenerator
         'SPUFI stopped at its limit of rows or of width; raise it and run the query again',
         line,
       );
-    if (RULE.test(text) || CHATTER.test(text)) return false;
+    ruled ||= count === 0 && text !== '' && RULE.test(text);
+    if (RULE.test(text)) return false;
     if (repeatsHeader(row, header)) {
       belowHeader = true;
       return false;
     }
     const stated = rowCountIn(text);
-    if (stated === undefined) return true;
+    if (stated === undefined) return !CHATTER.test(text);
     if (stated !== count)
       throw new UnreadableFile(
         `the footer's row count is ${stated}, but the file has ${count}; export it again`,
@@ -82,28 +90,16 @@ export async function* dataRows(blocks: AsyncIterable<RowBlock>): AsyncGenerator
       data.lines.push(line);
     });
     latestRows = [...latestRows, ...data.rows.slice(-COMPARED_ROWS)].slice(-COMPARED_ROWS);
-    if (block.endsMidLine && data.lines.at(-1) === block.lines.at(-1) && endsInCutCell(latestRows))
+    if (
+      block.endsMidLine &&
+      data.lines.at(-1) === block.lines.at(-1) &&
+      seemsCutShort(latestRows, block.header)
+    )
       throw new UnreadableFile(
-        'the file ends in a cell that is shorter than those above it, so it seems cut short; export it again',
+        'the last line has no line end and stops short of those above it, so the file seems cut short; export it again, and if it comes out the same, add a line end',
         data.lines.at(-1),
       );
     yield data;
   }
-}
-
-const COMPARED_ROWS = 200;
-const FEWEST_ROWS_ABOVE = 3;
-
-/** `1200.00` cut to `12`, or `2009-01-15` to `2009-01-1`, is still a value. Only the rows above show the loss. */
-function endsInCutCell(rows: string[][]): boolean {
-  const above = rows.map((row) => row.at(-1)?.trim() ?? '').filter((cell) => cell !== '');
-  const last = rows.at(-1)?.at(-1)?.trim() ?? '';
-  above.pop();
-  if (last === '' || above.length < FEWEST_ROWS_ABOVE) return false;
-  const hasCents = (cell: string): boolean => /[.,]\d\d[-)]?$/.test(cell);
-  if (above.every(hasCents)) return !hasCents(last);
-  // Plain numbers and names are as long as they happen to be.
-  if (above.every((cell) => /^[1-9]\d*$|[a-z]{3}/i.test(cell))) return false;
-  const shape = (cell: string): string => cell.replace(/\d/g, '9').replace(/[a-z]/gi, 'A');
-  return above.every((cell) => cell.length > last.length && shape(cell).startsWith(shape(last)));
+  if (ruled && footerLine === 0) onUncounted();
 }

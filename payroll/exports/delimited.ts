@@ -2,7 +2,7 @@
 import Papa from 'papaparse';
 import { UnreadableFile } from './problems.js';
 
-export const DELIMITERS = [',', ';', '\t', '|'];
+export const DELIMITERS = [',', ';', '\t', '|', '\u2502'];
 
 export interface CutText {
   rows: string[][];
@@ -37,7 +37,7 @@ function parse(text: string, delimiter: string): Parsed & { rest: string } {
 }
 
 export const cellsOfLine = (line: string, delimiter: string): string[] =>
-  parse(`${line}\n`, delimiter).data[0] ?? [line];
+  line.includes('"') ? (parse(`${line}\n`, delimiter).data[0] ?? [line]) : line.split(delimiter);
 
 /** Two stray quotes make one cell of all that lies between them. Its lines are then as wide as rows. */
 function swallowsRows(row: string[], delimiter: string, width: number): boolean {

@@ -46,10 +46,15 @@ export const startsLikeData = (cell = ''): boolean => /^ *\d[\d/.-]* *$/.test(ce
 const filledCells = (cells: string[]): number => cells.filter((cell) => cell.trim() !== '').length;
 
 /** The first line that names all the wanted columns, in the first reading that has one. */
-export function findHeader<R extends Reading>(readings: R[], wanted: Wanted): { header: Header; reading: R } {
+export function findHeader<R extends Reading>(
+  readings: Iterable<R>,
+  wanted: Wanted,
+): { header: Header; reading: R } {
   const { columns } = wanted;
   let closest = { missing: columns, line: 0 };
+  const tried: R[] = [];
   for (const reading of readings) {
+    tried.push(reading);
     for (const [index, cells] of reading.lines.slice(0, MAX_TITLE_LINES).entries()) {
       const names = cells.map(columnName);
       const missing = columns.filter((column) => !names.includes(column));
@@ -63,11 +68,11 @@ export function findHeader<R extends Reading>(readings: R[], wanted: Wanted): { 
   }
   if (closest.line > 0)
     throw new UnreadableFile(`the header lacks ${closest.missing.join(', ')}`, closest.line);
-  if (readings.every(({ lines }) => lines.every((cells) => filledCells(cells) === 0)))
+  if (tried.every(({ lines }) => lines.every((cells) => filledCells(cells) === 0)))
     throw new UnreadableFile(
       'the file is empty; export it again, or take it out of the folder to keep the table as it is',
     );
-  return assumedHeader(readings, wanted);
+  return assumedHeader(tried, wanted);
 }
 
 function checkHeader({ names, positions, line }: Header, { lines }: Reading, columns: string[]): void {

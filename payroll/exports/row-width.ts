@@ -1,4 +1,5 @@
 // A row with a cell too many or too few has every later cell under the wrong heading.
+import { counted } from '../counted.js';
 import type { Header, RowBlock } from './header.js';
 
 const isBlank = (cell = ''): boolean => cell.trim() === '';
@@ -22,7 +23,7 @@ function wrongWidth({ layout, names, line }: Header, cells: number, width: numbe
   const expected = line > 0 ? `the header has ${names.length}` : `the table has ${names.length} columns`;
   const fix =
     cells < width ? 'a cell is missing, or the line is cut short' : 'quote any cell that holds the separator';
-  return `it has ${cells} cells but ${width === names.length ? expected : `the rows above have ${width}`}; ${fix}`;
+  return `it has ${counted(cells, 'cell')} but ${width === names.length ? expected : `the rows above have ${width}`}; ${fix}`;
 }
 
 /** Learns from a file's first rows how wide a row is. The check gives the cause if a row does not fit. */

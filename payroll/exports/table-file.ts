@@ -30,6 +30,8 @@ export interface Observed {
   /** How the amounts were written, if they were read as cents. */
   cents?: 'zero-filled' | 'digits';
   hadNoHeader?: boolean;
+  /** It is laid out as a query's result, but has no footer. */
+  lacksRowCount?: boolean;
   /** By column, how many rows hold a word such as `NA` that was kept as a value. */
   doubtfulWords: Map<string, number>;
 }
@@ -57,7 +59,9 @@ export function blocksOf(file: TableFile, onBytes?: (count: number) => void): As
     'sheet' in content
       ? sheetRows(content.sheet(onBytes), wanted)
       : textRows(readText(content.bytes(onBytes), content.encoding), wanted);
-  return dataRows(blocks);
+  return dataRows(blocks, () => {
+    file.observed.lacksRowCount = true;
+  });
 }
 
 /** Streams a file's rows, checked and normalised. */

@@ -28,27 +28,29 @@ const lineByLine =
     return { rows, lines, nextLine: firstLine + rows.length, rest: '' };
   };
 
+/** The likeliest first. */
+function* readingsOf(lines: string[]): Generator<Reading & { delimiter?: string }> {
+  for (const delimiter of DELIMITERS) {
+    // Over a rule with blanks in it, a tab stands for blanks.
+    const cells = lines.map((line, index) =>
+      delimiter === '\t' && isColumnRule(lines[index + 1]) ? [line] : cellsOfLine(line, delimiter),
+    );
+    yield { layout: 'delimited', delimiter, lines: cells };
+  }
+  const cells = lines.map((line, index) => alignedCutter(line, lines[index + 1])(line));
+  yield { layout: 'aligned', lines: cells };
+}
+
 function findLayout(head: string[], wanted: Wanted): TextLayout {
   const lines = withoutStatement(head);
-  const readings: (Reading & { delimiter?: string })[] = [
-    ...DELIMITERS.map((delimiter) => ({
-      layout: 'delimited' as const,
-      delimiter,
-      // Over a rule with blanks in it, a tab stands for blanks.
-      lines: lines.map((line, index) =>
-        delimiter === '\t' && isColumnRule(lines[index + 1]) ? [line] : cellsOfLine(line, delimiter),
-      ),
-    })),
-    { layout: 'aligned', lines: lines.map((line, index) => alignedCutter(line, lines[index + 1])(line)) },
-  ];
-  const { header, reading } = findHeader(readings, wanted);
+  const { header, reading } = findHeader(readingsOf(lines), wanted);
   const { delimiter } = reading;
   const below = lines[header.line] ?? '';
   if (delimiter === undefined)
     return { header, cut: lineByLine(alignedCutter(lines[header.line - 1]!, below)) };
   // A table drawn with bars, as psql's is, never quotes a cell.
-  if (delimiter === '|' && below.includes('-+-'))
-    return { header, cut: lineByLine((line) => line.split('|')) };
+  if (/[|\u2502]/.test(delimiter) && /-\+-|\u253c/.test(below))
+    return { header, cut: lineByLine((line) => line.split(delimiter)) };
   return { header, cut: (text, firstLine) => cutDelimited(text, firstLine, delimiter, header.names.length) };
 }
 

@@ -1,5 +1,15 @@
-import { existsSync, mkdirSync, readFileSync, rmSync, truncateSync, writeFileSync } from 'node:fs';
+import {
+  appendFileSync,
+  existsSync,
+  mkdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  truncateSync,
+  writeFileSync,
+} from 'node:fs';
 import path from 'node:path';
+import { gzipSync } from 'node:zlib';
 import { expect } from 'vitest';
 import { consolidate } from '../../client/commands/consolidate.js';
 import { inspect } from '../../client/commands/inspect.js';
@@ -68,6 +78,38 @@ test('one header, a recomputed trailer, campuses in numeric order, and both form
   expect(linesOf(merged(folder, 'BENACCT.S1JAN09.tsv'))[1].split('\t')).toHaveLength(7);
 });
 
+test('names in another case and files in another form merge alike, and are reported', async ({ folder }) => {
+  for (const campus of [1, 3]) await send(folder, campus);
+  await merge(folder);
+  const plain = [SHPS, CONEXIS].map((name) => merged(folder, name));
+  for (const name of [SHPS, CONEXIS]) {
+    const trimmed = readFileSync(fileOf(folder, 3, name), 'latin1').replace(/ *\n/g, '\r\n');
+    writeFileSync(fileOf(folder, 3, `${name.toLowerCase()}.gz`), gzipSync(trimmed));
+    rmSync(fileOf(folder, 3, name));
+  }
+  renameSync(path.join(folder, 'ftpusr3'), path.join(folder, 'FTPUSR3'));
+  mkdirSync(fileOf(folder, 4, ''), { recursive: true });
+  const { text } = await merge(folder);
+  expect([SHPS, CONEXIS].map((name) => merged(folder, name))).toEqual(plain);
+  expect(text).toContain(`Campus 3 sent ${SHPS} with: gzip, trailing blanks trimmed.`);
+  expect(text).toContain('Campus 4 has a folder, but no file for this period.');
+});
+
+test('a campus that is said to have one vendor needs no file for the other, and none that it sends is dropped', async ({
+  folder,
+}) => {
+  for (const campus of [1, 3, 4, 5]) await send(folder, campus);
+  truncateSync(fileOf(folder, 3, CONEXIS));
+  rmSync(fileOf(folder, 4, SHPS));
+  await expect(merge(folder)).rejects.toThrow('add 4:conexis to --expect');
+  await expect(merge(folder, { expect: '3:shps,4:shps' })).rejects.toThrow(`campus 4 has not sent ${SHPS}`);
+  const { json } = await merge(folder, { expect: '3:shps,4:conexis,5:shps' });
+  expect(json.files.map(({ totals }) => totals.health.activityCents)).toEqual([
+    100 + 300 + 500,
+    100 + 400 + 500,
+  ]);
+});
+
 test('an SSN at two campuses is a masked warning', async ({ folder }) => {
   for (const campus of [1, 3]) await send(folder, campus, { ssn: '900001234' });
   expect((await merge(folder)).json.warnings).toEqual(['SSN *****1234 is at campuses 1 and 3.']);
@@ -80,6 +122,30 @@ test.for([
     'campus 3, FSA467.S1JAN09: record 2 is 527 bytes long',
   ],
   ['an empty SHPS file', (folder) => truncateSync(fileOf(folder, 3, SHPS)), 'it is empty'],
+  [
+    'an empty CONEXIS file beside a full SHPS file',
+    (folder) => truncateSync(fileOf(folder, 3, CONEXIS)),
+    'add 3:shps to --expect',
+  ],
+  [
+    'a CONEXIS file that holds everyone twice',
+    (folder) => appendFileSync(fileOf(folder, 3, CONEXIS), readFileSync(fileOf(folder, 3, CONEXIS))),
+    'record 3 repeats the employee of record 1',
+  ],
+  [
+    'two files of one name',
+    (folder) => writeFileSync(fileOf(folder, 3, SHPS.toLowerCase()), ''),
+    `campus 3 has both ${SHPS} and ${SHPS.toLowerCase()}`,
+  ],
+  [
+    'an unexpected campus whose files have longer names',
+    async (folder) => {
+      await send(folder, 4);
+      for (const name of [SHPS, CONEXIS])
+        renameSync(fileOf(folder, 4, name), fileOf(folder, 4, `${name} (1)`));
+    },
+    `only ${SHPS} (1)`,
+  ],
   [
     'differing header dates',
     (folder) => send(folder, 3, { to: '2009-01-31' }),
