@@ -26,6 +26,6 @@ export async function auditLoad(
   await tx.query(
     `insert into fsa.audit (requested_by, action, subject, reason, accepted, outcome)
      values ($1, 'load', $2, '', true, $3)`,
-    [requestedBy, cycles.join(', ') || 'payroll', files.join('; ')],
+    [requestedBy, cycles.length > 0 ? `payroll for ${cycles.join(', ')}` : 'payroll', files.join('; ')],
   );
 }

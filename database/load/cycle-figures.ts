@@ -27,18 +27,15 @@ export async function cycleFigures(
   rule: RecordTypeRule,
 ): Promise<CycleFigures> {
   const rows = await tx.query<Row>(
-    `select reason, count(*) as employees, ${perGtn((gtn) => `(sum("${gtn}") * 100)::bigint as "${gtn}"`)}
-     from (
-       select case when not (${recordTypeTaken(rule)}) then 'record type ' || record_type
-                   when ${SOURCE_COUNTS} then null
-                   when ded_source_code = 'P' then 'source P, refunded'
-                   else 'source ' || ded_source_code || ', which is not blank, D, R or P' end as reason,
-              ${perGtn((gtn) => `sum(gtn_amt) filter (where gtn_number = '${gtn}') as "${gtn}"`)}
-       from pps.pppdrc
-       where pay_cycle_end_date = $1 and pay_cycle_code = $2 and gtn_number ${IS_FSA_GTN}
-       group by employee_id, 1
-     ) by_employee
-     group by reason order by reason`,
+    `select case when not (${recordTypeTaken(rule)}) then 'record type ' || record_type
+                 when ${SOURCE_COUNTS} then null
+                 when ded_source_code = 'P' then 'source P, refunded'
+                 else 'source ' || ded_source_code || ', which is not blank, D, R or P' end as reason,
+            count(distinct employee_id) as employees,
+            ${perGtn((gtn) => `(100 * sum(gtn_amt) filter (where gtn_number = '${gtn}'))::bigint as "${gtn}"`)}
+     from pps.pppdrc
+     where pay_cycle_end_date = $1 and pay_cycle_code = $2 and gtn_number ${IS_FSA_GTN}
+     group by 1 order by 1`,
     [cycle.endDate, cycle.code],
   );
   return {

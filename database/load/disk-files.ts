@@ -47,7 +47,8 @@ export const bytesOf = (file: string): ByteSource =>
 
 export async function sha256Of(file: DiskFile): Promise<string> {
   const hash = createHash('sha256');
-  for await (const chunk of bytesOf(file.path)()) hash.update(chunk);
+  for await (const chunk of createReadStream(file.path, { highWaterMark: 1 << 20 }))
+    hash.update(chunk as Buffer);
   return hash.digest('hex');
 }
 

@@ -90,13 +90,14 @@ export async function* dataRows(
       data.lines.push(line);
     });
     latestRows = [...latestRows, ...data.rows.slice(-COMPARED_ROWS)].slice(-COMPARED_ROWS);
+    const endsInRow = block.endsMidLine && data.lines.at(-1) === block.lines.at(-1);
+    // A query tool ends every line.
     if (
-      block.endsMidLine &&
-      data.lines.at(-1) === block.lines.at(-1) &&
-      seemsCutShort(latestRows, block.header)
+      endsInRow &&
+      ((ruled && block.header.layout === 'aligned') || seemsCutShort(latestRows, block.header))
     )
       throw new UnreadableFile(
-        'the last line has no line end and stops short of those above it, so the file seems cut short; export it again, and if it comes out the same, add a line end',
+        'the last line has no line end and seems cut short; export it again, and if it comes out the same, add a line end',
         data.lines.at(-1),
       );
     yield data;

@@ -90,7 +90,10 @@ export async function* readText(bytes: AsyncIterable<Buffer>, encoding: string):
   const normalise = (text: string): string => {
     if (/[\r\n\x85]/.test(text)) lineEnd ??= /[\r\n]/.test(text) ? /\r\n?/g : /\r\n?|\x85/g;
     // Old DOS and DB2 tools end a file with Ctrl-Z, and query tools start a page with a form feed.
-    return (lineEnd ? text.replace(lineEnd, '\n') : text).replaceAll('\x1a', '').replaceAll('\f', '');
+    const hasOtherEnds = text.includes('\r') || text.includes('\x85');
+    return (lineEnd && hasOtherEnds ? text.replace(lineEnd, '\n') : text)
+      .replaceAll('\x1a', '')
+      .replaceAll('\f', '');
   };
   let held = '';
   for await (const chunk of bytes) {

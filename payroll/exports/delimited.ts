@@ -18,26 +18,53 @@ export interface CutText {
 interface Parsed {
   data: string[][];
   errors: { row: number }[];
-  meta: { cursor: number };
+  rest: string;
 }
 
 export const countLines = (text: string): number => text.split('\n').length - 1;
 
+/** For whole lines with no quotation mark. It is faster than `split`, which is what Papa would use. */
+function splitLines(text: string, delimiter: string): string[][] {
+  const rows: string[][] = [];
+  let start = 0;
+  let nextDelimiter = text.indexOf(delimiter);
+  while (start < text.length) {
+    const lineEnd = text.indexOf('\n', start);
+    const row: string[] = [];
+    while (nextDelimiter >= 0 && nextDelimiter < lineEnd) {
+      row.push(text.slice(start, nextDelimiter));
+      start = nextDelimiter + 1;
+      nextDelimiter = text.indexOf(delimiter, start);
+    }
+    row.push(text.slice(start, lineEnd));
+    rows.push(row);
+    start = lineEnd + 1;
+  }
+  return rows;
+}
+
 /** Parses the whole rows in `text`; `rest` is what follows them. */
-function parse(text: string, delimiter: string): Parsed & { rest: string } {
+function parse(text: string, delimiter: string): Parsed {
+  if (!text.includes('"')) return { data: splitLines(text, delimiter), errors: [], rest: '' };
   // Papa takes a quote as an opening one only right after the delimiter, so padding before it has to go.
-  const padded = text.includes('"') && /[ \t]"/.test(text);
+  const padded = /[ \t]"/.test(text);
   const quotedCell = new RegExp(
     `(?<=^|[\n${delimiter}])[ ${delimiter === '\t' ? '' : '\t'}]*("[^"]*(?:""[^"]*)*(?:"|$))`,
     'g',
   );
   const input = padded ? text.replace(quotedCell, '$1') : text;
-  const parsed = new Papa.Parser({ delimiter, newline: '\n' }).parse(input, 0, true) as Parsed;
-  return { ...parsed, rest: input.slice(parsed.meta.cursor) };
+  const { data, errors, meta } = new Papa.Parser({ delimiter, newline: '\n' }).parse(
+    input,
+    0,
+    true,
+  ) as Parsed & {
+    meta: { cursor: number };
+  };
+  return { data, errors, rest: input.slice(meta.cursor) };
 }
 
 export const cellsOfLine = (line: string, delimiter: string): string[] =>
-  line.includes('"') ? (parse(`${line}\n`, delimiter).data[0] ?? [line]) : line.split(delimiter);
+  parse(`${line}\n`, delimiter).data[0] ?? [line];
 
 /** Two stray quotes make one cell of all that lies between them. Its lines are then as wide as rows. */
 function swallowsRows(row: string[], delimiter: string, width: number): boolean {

@@ -75,7 +75,11 @@ export function findHeader<R extends Reading>(
   return assumedHeader(tried, wanted);
 }
 
-function checkHeader({ names, positions, line }: Header, { lines }: Reading, columns: string[]): void {
+function checkHeader(
+  { layout, names, positions, line }: Header,
+  { lines }: Reading,
+  columns: string[],
+): void {
   const repeated = columns.find((column) => names.indexOf(column) !== names.lastIndexOf(column));
   if (repeated) throw new UnreadableFile(`the header names ${repeated} twice; remove one`, line);
   // Sorting a file moves its header down, and the rows above it would pass for a title.
@@ -83,9 +87,9 @@ function checkHeader({ names, positions, line }: Header, { lines }: Reading, col
     .slice(0, line - 1)
     .findIndex(
       (cells) =>
-        cells.length <= names.length &&
+        (layout === 'sheet' || (layout === 'delimited' && cells.length === names.length)) &&
         startsLikeData(cells[positions[0]!]) &&
-        filledCells(cells) >= Math.max(2, columns.length / 2),
+        filledCells(cells) > Math.max(1, columns.length / 2),
     );
   if (rowAbove >= 0)
     throw new UnreadableFile(

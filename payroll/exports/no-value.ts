@@ -2,7 +2,10 @@
 import type { Column } from './tables.js';
 
 /** Nobody's name and no code. */
-const MARK = /^(?:[-\u2013\u2014]+|\\N|NaN|NaT|#?[Nn]\/[Aa]|<NA>|[([<{](?:null|NULL|Null)[)\]>}])$/;
+const MARK = /^(?:[-\u2013\u2014]+|[?.]|\\N|NaN|NaT|#?[Nn]\/[Aa])$/;
+const IN_BRACKETS = /^[([<{](?:null|nil|none|blank|empty|n\/?a)[)\]>}]$/i;
+/** Apart from a row of dashes. */
+const LONGEST_MARK = '(blank)'.length;
 /** Marks that are also names: Null, Nan, Nat, Na. */
 const WORD = /^(?:null|nan|nat|none|na)$/i;
 
@@ -18,15 +21,21 @@ const WORDS_AMONG_NAMES: Record<string, string[]> = {
 const TWO_LETTER_CODE = /_plan$|^(?:country|unit|pay_cycle)_code$|^pri_pay_sched$/;
 
 export function meansNoValue(cell: string, column: Column): boolean {
-  if (cell.length > 6 && !cell.startsWith('-')) return false;
+  const first = cell.charAt(0);
+  if (first >= '0' && first <= '9') return false;
+  if (cell.length > LONGEST_MARK && first !== '-') return false;
   // A spreadsheet's accounting format shows a deduction of zero so.
   if (cell === '-' && column.name === 'gtn_amt' && column.required) return false;
-  if (cell === '' || MARK.test(cell)) return true;
+  if (cell === '' || MARK.test(cell) || IN_BRACKETS.test(cell)) return true;
   if (!WORD.test(cell)) return false;
   const amongNames = WORDS_AMONG_NAMES[column.name];
   if (amongNames) return amongNames.includes(cell);
   return !(cell.length === 2 && TWO_LETTER_CODE.test(column.name));
 }
+
+/** Whether a word such as `NA` can be a value in this column. */
+export const keepsWords = ({ name }: Column): boolean =>
+  name in WORDS_AMONG_NAMES || TWO_LETTER_CODE.test(name);
 
 /** A value that was kept, but would be a mark if many rows had it. */
 export const mayMeanNoValue = (value: string): boolean =>

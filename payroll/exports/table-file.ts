@@ -6,7 +6,7 @@ import { date, dateOrderShown } from './dates.js';
 import { readText } from './decode.js';
 import type { ByteSource } from './decode.js';
 import type { RowBlock } from './header.js';
-import { mayMeanNoValue } from './no-value.js';
+import { keepsWords, mayMeanNoValue } from './no-value.js';
 import { MAX_PROBLEMS, problemAt } from './problems.js';
 import { widthCheck } from './row-width.js';
 import type { Table } from './tables.js';
@@ -175,8 +175,9 @@ function cleanBlock(
 }
 
 function countDoubtfulWords({ table, observed }: TableFile, { rows }: CleanBlock): void {
-  table.columns.forEach(({ name, required }, index) => {
-    if (required) return;
+  table.columns.forEach((column, index) => {
+    if (column.required || !keepsWords(column)) return;
+    const { name } = column;
     let count = observed.doubtfulWords.get(name) ?? 0;
     for (const row of rows) if (mayMeanNoValue(row[index]!)) count++;
     observed.doubtfulWords.set(name, count);

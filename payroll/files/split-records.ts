@@ -56,7 +56,7 @@ function recognise(head: Buffer): Recognised {
     const program = programOf(text);
     if (!program) continue;
     const length = RECORD_LENGTH[program];
-    const lineEnd = LINE_END.exec(text);
+    const lineEnd = /\r?\n/.exec(text) ?? LINE_END.exec(text);
     // A line end after several records is the end of a file that has none between them.
     if (!lineEnd || (lineEnd.index > length && lineEnd.index % length === 0))
       return { format: { program, encoding, lineEnding: 'none' }, terminator: '', trimmed: false };

@@ -62,7 +62,7 @@ test('the command shows figures beside the old ones and what does not count, and
     {
       requested_by: 'pat',
       action: 'load',
-      subject: 'MO 2008-12-31',
+      subject: 'payroll for MO 2008-12-31',
       outcome: expect.stringContaining(`pppdrc.csv: 8 rows, was 2, SHA-256 ${hash}`),
     },
   ]);

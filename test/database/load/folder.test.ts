@@ -56,7 +56,7 @@ test.for([
   expect(problems).toEqual([expect.stringContaining(problem)]);
 });
 
-test('an archive that unpacks to far too much is refused, whether it says so or not', async ({ folder }) => {
+test('an archive that unpacks to far too much is refused', async ({ folder }) => {
   const archive = await zip({ 'pppdbl.csv': text });
   const declaredSize = archive.lastIndexOf('PK\x01\x02') + 24;
   archive.writeUInt32LE(1e9, declaredSize);

@@ -22,9 +22,22 @@ const amounts = (cells, options) =>
 const FORMS = {
   ...QUERY_TOOLS,
   ...Object.fromEntries(
-    ['-', 'NaN', 'nan', '(null)', '[NULL]', '<null>', '#N/A', 'n/a', '<NA>', 'None', 'null', '\0\0'].map(
-      (mark) => [`${JSON.stringify(mark)} for no value`, withNoValue(mark)],
-    ),
+    [
+      '-',
+      '?',
+      '(blank)',
+      'NaN',
+      'nan',
+      '(null)',
+      '[NULL]',
+      '<null>',
+      '#N/A',
+      'n/a',
+      '<NA>',
+      'None',
+      'null',
+      '\0\0',
+    ].map((mark) => [`${JSON.stringify(mark)} for no value`, withNoValue(mark)]),
   ),
   'every cell as ="…"': ([header, ...rows]) =>
     csv([header, ...rows.map((row) => row.map((cell) => `="${cell}"`))]),
@@ -32,6 +45,8 @@ const FORMS = {
     csv(rows.flatMap((row, n) => (n % 7 ? [row] : [header, row]))),
   'a separator after every line': (rows) => csv(rows.map((row) => [...row, ''])),
   'a note of several lines': (rows) => csv(rows.map((row, n) => [...row, n ? 'see\nabove' : 'note'])),
+  'a title that starts with a date': (rows) =>
+    csv([rows[0].map((_, at) => (at === 0 ? '2009-01-16' : at === 3 ? 'Payroll' : '')), ...rows]),
   'NEL line ends': (rows) => csv(rows).replaceAll('\n', '\x85'),
   'UTF-8 encoded twice': (rows) => iconv.decode(Buffer.from(csv(rows)), 'windows-1252'),
   'UTF-8 encoded twice, through Latin-1': (rows) => Buffer.from(csv(rows)).toString('latin1'),
@@ -169,6 +184,11 @@ test.for([
   ],
   ["a query's error", `${elections}ORA-01555: snapshot too old\n`, 'line 27: it has 1 cell'],
   ['an end that was never written', elections + '\0'.repeat(512), 'not text'],
+  [
+    'an amount that lost its cents with the end of the file',
+    elections.slice(0, -5),
+    'line 26: the last line has no line end',
+  ],
   ['low-values in an amount', headed('pppdbl', '1,226,U,12\0\0\0'), 'low-values'],
   [
     'a cell under no heading',

@@ -80,7 +80,10 @@ export const QUERY_TOOLS = {
       `(${table.length - 1} rows)`,
     ),
   'DB2 command line'(table) {
-    const { heading, rule, body } = aligned(table, ' ', { noValue: () => '-', widthOf: (cell) => Buffer.byteLength(cell) });
+    const { heading, rule, body } = aligned(table, ' ', {
+      noValue: () => '-',
+      widthOf: (cell) => Buffer.byteLength(cell),
+    });
     return lines('', heading, rule(' '), body, '', `  ${body.length} record(s) selected.`, '');
   },
   SPUFI(table) {
