@@ -46,10 +46,13 @@ export function identifier(width: number, allowed: 'digits' | 'letters or digits
   };
 }
 
+/** Without the apostrophe that keeps a cell as text, or the full stop of an abbreviation. */
+const bareCode = (cell: string): string => cell.replace(/^'(?=.)|(?<=^[a-z]+)\.$/gi, '');
+
 export function code(width: number): CellReader {
   const bad = new BadCell(`expected a code of at most ${width} character${width === 1 ? '' : 's'}`);
   return (cell) => {
-    const value = cell.replace(/^'(?=.)/, '');
+    const value = bareCode(cell);
     if (value.includes('"')) return STRAY_QUOTE;
     return value.length <= width ? escapeText(value.toUpperCase()) : bad;
   };
@@ -61,7 +64,7 @@ function escapeText(cell: string): string {
 }
 
 export const text: CellReader = escapeText;
-export const upperText: CellReader = (cell) => escapeText(cell.toUpperCase());
+export const upperText: CellReader = (cell) => escapeText(bareCode(cell).toUpperCase());
 
 /** Any other SSN loads as it is and stops a run, where the one employee can be held back. */
 export const ssn: CellReader = (cell) => {

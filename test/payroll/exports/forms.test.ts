@@ -97,6 +97,10 @@ test('people named Nan, Na or Null survive, and a word that many rows share is c
   expect(await column('pppfad', 1, ['1,NA,'])).toEqual(['NA']);
 });
 
+test('a code loses a full stop or an apostrophe around it, and its full-width letters', async () => {
+  expect(await column('ppppcm', 1, ['1,mo.', "2,'MO", '3,ＭＯ'])).toEqual(['MO', 'MO', 'MO']);
+});
+
 test('accented text that was encoded once is left alone', async () => {
   const names = ['JOÃO', 'Ângela', 'JOSÉ’S', 'Åsa', 'Nguyễn', 'Tomáš'];
   expect(
