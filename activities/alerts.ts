@@ -1,18 +1,18 @@
 // Alerts are worked out from the database, not from events. One that could not be sent is therefore sent by
 // the next check, and a period that nobody started is noticed too.
 import { createHash } from 'node:crypto';
-import { claimAlert, settleAlert, wasSent } from '../database/alerts.js';
+import { wasSent } from '../database/alerts.js';
 import type { Database, Queryable } from '../database/connection.js';
 import { listOpenItems } from '../database/ledger/open-items/open-items.js';
 import { campusHistory } from '../database/ledger/review-facts.js';
 import { liveRevision } from '../database/ledger/revisions.js';
-import { listPeriods } from '../database/reports/overview.js';
+import type { OtherFiles } from '../database/reports/other-files.js';
 import type { PeriodStatus } from '../database/reports/overview.js';
 import { atOneInstant } from '../database/transactions.js';
 import type { Message } from '../interface/types.js';
 import { counted } from '../payroll/counted.js';
 import { addDays, campusDate, campusTime } from '../payroll/dates.js';
-import { employeeList, messageLine, SAMPLE_SIZE } from '../payroll/messages.js';
+import { employeeList, messageLine, problemsOf, SAMPLE_SIZE } from '../payroll/messages.js';
 import { dollars } from '../payroll/money.js';
 import { itemLine, itemsSummary } from '../payroll/open-items.js';
 import { parsePeriod, periodScheduledBy } from '../payroll/periods.js';
@@ -20,8 +20,6 @@ import type { RecordTypeRule } from '../payroll/plans.js';
 import { missingCycleLine } from '../payroll/review/cycle-rules.js';
 import { missingCycles } from '../payroll/review/rhythm.js';
 import { onOrAfter } from '../payroll/working-days.js';
-import type { Step } from './step.js';
-import { post } from './webhook.js';
 
 export interface Alert {
   /** An alert is sent once for each key. */
@@ -53,6 +51,7 @@ export function alertsFor(
           `${period} is delivered (revision ${revision}).`,
           ...lines,
           ...new Set(warnings.map(warningLine)),
+          ...problemsOf(files),
         ].join('\n'),
       },
     ];
@@ -60,10 +59,7 @@ export function alertsFor(
 
   const time = campusTime(now);
   const today = time.slice(0, 10);
-  const problems = [
-    ...(stoppedBy ? [stoppedBy] : []),
-    ...files.flatMap(({ name, problem }) => (problem ? [`${name}: ${problem}`] : [])),
-  ];
+  const problems = [...(stoppedBy ? [stoppedBy] : []), ...problemsOf(files)];
   const alert = (key: string, headline: string, lines: string[]): Alert => ({
     key,
     text: [`${period} ${headline}`, ...lines, 'fsa status shows what to do.'].join('\n'),
@@ -136,29 +132,43 @@ export async function weeklyAlerts(db: Database, now: Date, rule: RecordTypeRule
   ];
 }
 
-/** Sends what is due, about one period or all. Returns how many were sent. */
-export async function sendAlerts(
-  { id, db, rules, webhookUrl, decemberRunDay }: Step,
-  only: { period?: string },
-): Promise<number> {
-  if (!webhookUrl) return 0;
-  const now = new Date();
-  const periods = (await listPeriods(db, now, decemberRunDay)).filter(
-    ({ period }) => period === (only.period ?? period),
+/** Deadlines are those of the watched kinds. Any file that was sent is announced, and so is its waiting. */
+export function otherFileAlerts(
+  { files, deadlines }: OtherFiles,
+  now: Date,
+): (Alert & { subject: string })[] {
+  const today = campusDate(now);
+  const aboutFiles = files.flatMap(
+    ({ subject, version, records, ticket, problem, needsOperator, deliveredAt }) => {
+      if (needsOperator)
+        return [
+          {
+            subject,
+            key: `waiting/${subject}/${today}/${ticket}`,
+            text: `${subject} is waiting for an operator.\n${problem}\nfsa status shows what to do.`,
+          },
+        ];
+      const justDelivered = deliveredAt && now.getTime() - Date.parse(deliveredAt) < DAY_MS;
+      return justDelivered
+        ? [
+            {
+              subject,
+              key: `delivered/${subject}/${version}`,
+              text: `${subject} is delivered: ${counted(records, 'record')}.`,
+            },
+          ]
+        : [];
+    },
   );
-  const alerts = periods.flatMap((period) => alertsFor(period, now));
-  if (!only.period)
-    alerts.push(
-      ...(await alertsOnTheEve(db, now, decemberRunDay)),
-      ...(await weeklyAlerts(db, now, rules.recordTypes)),
-    );
-  let count = 0;
-  for (const { key, text } of alerts) {
-    if (!(await claimAlert(db, key))) continue;
-    const sent = await post(webhookUrl, `FSA campus ${id}: ${text}`);
-    await settleAlert(db, key, sent);
-    if (!sent) break;
-    count++;
-  }
-  return count;
+  // A deadline in the morning is for work of the night before, so only one at the day's end gets a reminder.
+  const isNear = (dueAt: string): boolean =>
+    dueAt === `${today} 23:59` && campusTime(now) >= `${today} 07:00`;
+  const aboutDeadlines = deadlines
+    .filter(({ dueAt, late }) => late || isNear(dueAt))
+    .map(({ subject, dueAt, late }) => ({
+      subject,
+      key: `${late ? 'late' : 'due'}/${subject}/${today}`,
+      text: `${subject} ${late ? `is late: it was due ${dueAt}` : 'is due today'} and is not delivered. Use fsa send.`,
+    }));
+  return [...aboutFiles, ...aboutDeadlines];
 }

@@ -1,5 +1,6 @@
 import type { Database } from '../database/connection.js';
 import type { FileRules } from '../database/ledger/run-plan.js';
+import type { Watch } from '../payroll/deadlines.js';
 import type { ReviewPolicy } from '../payroll/review/facts.js';
 import type { DropSettings } from './sftp/session.js';
 
@@ -9,6 +10,7 @@ export interface Campus {
   db: Database;
   rules: FileRules;
   review: { policy: ReviewPolicy; autoHoldBack: number };
+  send: { watch: Watch; folders: Record<string, string | undefined> };
   drop: DropSettings;
   decemberRunDay: number;
   webhookUrl: string | undefined;

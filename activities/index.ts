@@ -1,4 +1,3 @@
-import { sendAlerts } from './alerts.js';
 import {
   readPeriod,
   recordCancellation,
@@ -8,9 +7,10 @@ import {
   writeFile,
 } from './build.js';
 import type { Campus } from './campus.js';
-import { deliverFile } from './delivery/deliver.js';
+import { deliverFile, readSubmitted } from './delivery/deliver.js';
 import { serveRequest } from './desk.js';
 import { answerFile, approveRun } from './requests.js';
+import { sendAlerts } from './send-alerts.js';
 import { asActivity } from './step.js';
 
 /** Histories record these names, so a released one may not change. Every one of them is safe to repeat. */
@@ -23,6 +23,7 @@ export function createActivities(campus: Campus) {
     recordStop: asActivity(campus, recordStop),
     recordCancellation: asActivity(campus, recordCancellation),
     approveRun: asActivity(campus, approveRun),
+    readSubmitted: asActivity(campus, readSubmitted),
     deliverFile: asActivity(campus, deliverFile),
     answerFile: asActivity(campus, answerFile),
     reprocess: asActivity(campus, serveRequest),

@@ -1,22 +1,27 @@
 // What the commands about one sealed file share.
 import type { Queryable } from '../database/connection.js';
+import { liveFileNamed } from '../database/ledger/vendor-files.js';
 import { decideFile } from '../database/outbox/decisions.js';
-import { liveFileNamed } from '../database/outbox/files.js';
 import type { StoredFile } from '../database/outbox/files.js';
+import { submittedFiles } from '../database/outbox/submit.js';
 import { InputError } from '../payroll/errors.js';
+import { PERIOD_PATTERN } from '../payroll/periods.js';
 import { wakeRun } from '../runtime/runs.js';
 import type { Environment } from '../runtime/setting-reader.js';
 import { reasonArgument } from './arguments.js';
 import { withBoth } from './connections.js';
 import { followRun } from './follow-run.js';
+import { followSender } from './follow-sender.js';
 import { EXIT, operatorName, say } from './terminal.js';
 import type { Result } from './terminal.js';
 
 export async function requireFile(db: Queryable, name: string): Promise<StoredFile> {
-  const file = await liveFileNamed(db, name);
+  const file =
+    (await liveFileNamed(db, name)) ??
+    (await submittedFiles(db, 'upper($1) in (f.name, f.subject)', [name])).at(-1);
   if (!file)
     throw new InputError(
-      'No sealed period has that file. Give a name such as FSA467.S1JAN09; fsa status lists them.',
+      'No sealed period has that file, and fsa send has stored none. Give a name such as FSA467.S1JAN09; fsa status lists them.',
     );
   return file;
 }
@@ -39,12 +44,14 @@ export function decideAndFollow(
     });
     if (!accepted) throw new InputError(outcome);
     say(outcome);
-    const result = await followRun(
-      temporal,
-      db,
-      await wakeRun(temporal, db, file.period),
-      ({ period }) => `${period} is delivered.`,
-    );
+    const result = PERIOD_PATTERN.test(file.subject)
+      ? await followRun(
+          temporal,
+          db,
+          await wakeRun(temporal, db, file.subject),
+          ({ period }) => `${period} is delivered.`,
+        )
+      : await followSender(temporal, file.subject);
     // A confirmation has done its whole job, even if the other file still waits.
     return action === 'confirm' ? { ...result, exitCode: EXIT.done } : result;
   });

@@ -54,11 +54,12 @@ export async function auditTrail(
   db: Queryable,
   limit: number | null,
   subjects?: string[],
+  exceptActions: string[] = [],
 ): Promise<AuditEntry[]> {
   const latest = await db.query<AuditEntry>(
     `select at, requested_by as "requestedBy", action, subject, reason, accepted, outcome
-     from fsa.audit where $2::text[] is null or subject = any ($2) order by id desc limit $1`,
-    [limit, subjects],
+     from fsa.audit where ($2::text[] is null or subject = any ($2)) and action <> all ($3) order by id desc limit $1`,
+    [limit, subjects, exceptActions],
   );
   return latest.toReversed();
 }

@@ -77,8 +77,8 @@ export interface RunControls extends FileControls {
 export type FileState =
   'draft' | 'pending' | 'publishing' | 'delivered' | 'unconfirmed' | 'conflict' | 'withdrawn';
 
-export interface FileReport extends RunControls {
-  program: Program;
+/** Where any file of the outbox stands. */
+export interface DeliveryReport extends FileControls {
   name: string;
   state: FileState;
   ticket: number;
@@ -86,6 +86,10 @@ export interface FileReport extends RunControls {
   needsOperator: boolean;
   deliveredAt: string | null;
   confirmedBy: string | null;
+}
+
+export interface FileReport extends DeliveryReport, RunControls {
+  program: Program;
 }
 
 export interface Approval {
@@ -277,4 +281,17 @@ export interface OpenItem {
   ageDays: number;
   /** The ways to end it, the usual one first. */
   endWith: { when: string; command: string }[];
+}
+
+export interface SendRequest {
+  /** The file's name; for a nightly file, its name, a dot and its date. */
+  file: string;
+}
+
+export interface SendStatus extends SendRequest {
+  report?: DeliveryReport;
+  /** An attempt is under way. */
+  sending: boolean;
+  /** What became of the latest signals. */
+  answers: string[];
 }

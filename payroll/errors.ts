@@ -33,3 +33,7 @@ export function safeMessage(error: unknown): string {
 export class WrongDatabase extends InputError {
   override name = 'WrongDatabase';
 }
+
+export function unlessWrongDatabase(error: unknown): void {
+  if (!(error instanceof WrongDatabase)) throw error;
+}

@@ -1,4 +1,4 @@
-import type { Message, Severity } from '../interface/types.js';
+import type { DeliveryReport, Message, Severity } from '../interface/types.js';
 
 const SEE_DBA = 'Have the database administrator correct it, then retry.';
 const NO_PER_ROW = 'No pppper (personal data) row for the employee. Load one, or hold the employee back.';
@@ -217,3 +217,7 @@ export function employeeList({
 export function messageLine(m: Message): string {
   return m.employeeCount > 0 ? `${messageHeading(m)} Employees: ${employeeList(m)}.` : messageHeading(m);
 }
+
+/** What each file that has a problem says of it. Even a delivered one may: a hidden copy of it can be left on the drop. */
+export const problemsOf = (files: DeliveryReport[]): string[] =>
+  files.flatMap(({ name, problem }) => (problem ? [`${name}: ${problem}`] : []));

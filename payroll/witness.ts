@@ -2,6 +2,7 @@
 import type {
   BookedCycle,
   CycleKey,
+  FileControls,
   FileState,
   IsoDate,
   OpenItem,
@@ -9,6 +10,7 @@ import type {
   RunControls,
 } from '../interface/types.js';
 import { cycleName } from './cycles.js';
+import type { NamedFile } from './interface-files.js';
 import { dollars } from './money.js';
 import { sumOf } from './plans.js';
 import type { FileSpec } from './program.js';
@@ -31,6 +33,13 @@ export interface FileEvent {
   state: FileState;
 }
 
+export interface SendEvent {
+  kind: 'send';
+  file: NamedFile;
+  version: number;
+  controls: FileControls;
+}
+
 export type RequestEvent =
   | { kind: 'adjust'; cycle: CycleKey }
   | {
@@ -48,7 +57,7 @@ export type RequestEvent =
   | { kind: 'cut-over'; before: IsoDate }
   | { kind: 'purge'; cycle: CycleKey };
 
-export type JournalEvent = SealEvent | FileEvent | RequestEvent;
+export type JournalEvent = SealEvent | SendEvent | FileEvent | RequestEvent;
 
 export interface JournalEntry {
   mark: string;
@@ -93,6 +102,8 @@ export function eventLine(event: JournalEvent): string {
       return `the seal of ${event.period}, revision ${event.revision}: ${dollars(event.cycles.reduce((sum, { centsByGtn }) => sum + sumOf(centsByGtn), 0))}`;
     case 'file':
       return `${event.name} becoming ${event.state}`;
+    case 'send':
+      return `fsa send of ${event.file.subject}`;
     case 'adjust':
       return `fsa reprocess ${cycleName(event.cycle)}`;
     case 'purge':

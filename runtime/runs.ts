@@ -10,6 +10,7 @@ import { recordedRuns } from '../database/ledger/runs.js';
 import type { RetryRequest, RunRequest } from '../interface/types.js';
 import { deskIdOf, retrySignal, runIdOf, runLabels, STARTED_BY_FSA } from '../workflows/interface.js';
 import type { periodRun } from '../workflows/period-run.js';
+import { sendFile } from '../workflows/send-file.js';
 import { isPolled } from './temporal.js';
 import type { Temporal } from './temporal.js';
 
@@ -104,4 +105,19 @@ export async function workerAnswers(temporal: Temporal): Promise<boolean> {
       () => true,
       (error: unknown) => error instanceof WorkflowNotFoundError,
     );
+}
+
+/** Makes the workflow of one of the other interface files look at the database again, starting it if need be. */
+export function wakeSender(
+  { client, taskQueue }: Temporal,
+  file: string,
+): Promise<WorkflowHandle<typeof sendFile>> {
+  return client.workflow.signalWithStart<typeof sendFile, [RetryRequest?]>('sendFile', {
+    taskQueue,
+    workflowId: runIdOf(taskQueue, file),
+    args: [{ file }],
+    signal: retrySignal,
+    signalArgs: [],
+    staticSummary: `Deliver ${file}`,
+  });
 }

@@ -1,6 +1,6 @@
 import type { Campus } from '../activities/campus.js';
 import type { Database } from '../database/connection.js';
-import { WrongDatabase } from '../payroll/errors.js';
+import { unlessWrongDatabase } from '../payroll/errors.js';
 import { endRuns, wakeRun } from '../runtime/runs.js';
 import type { Settings } from '../runtime/settings.js';
 import { ensureDesk } from '../runtime/temporal.js';
@@ -13,6 +13,7 @@ export function campusOf(settings: Settings, db: Database, temporal: Temporal): 
     db,
     rules: settings.rules,
     review: settings.review,
+    send: settings.send,
     drop: settings.drop,
     decemberRunDay: settings.calendar.decemberRunDay,
     webhookUrl: settings.service.webhookUrl,
@@ -26,7 +27,5 @@ export function campusOf(settings: Settings, db: Database, temporal: Temporal): 
 export async function keepWatch(campus: Campus, temporal: Temporal): Promise<void> {
   await ensureDesk(temporal);
   // A worker with the wrong database keeps running, so that its runs can say why they wait.
-  await campus.consultWitness().catch((error: unknown) => {
-    if (!(error instanceof WrongDatabase)) throw error;
-  });
+  await campus.consultWitness().catch(unlessWrongDatabase);
 }

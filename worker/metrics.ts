@@ -4,6 +4,7 @@ import { collectDefaultMetrics, Counter, Gauge, Histogram, Registry } from 'prom
 import type { Campus } from '../activities/campus.js';
 import { failedPosts } from '../activities/webhook.js';
 import { listOpenItems } from '../database/ledger/open-items/open-items.js';
+import { listOtherFiles } from '../database/reports/other-files.js';
 import { listPeriods } from '../database/reports/overview.js';
 import { atOneInstant } from '../database/transactions.js';
 import { centsAtStake } from '../payroll/open-items.js';
@@ -16,7 +17,7 @@ export interface Metrics {
   observeSteps: ActivityInterceptorsFactory;
 }
 
-export function createMetrics({ id, db, rules, decemberRunDay }: Campus, logger: Logger): Metrics {
+export function createMetrics({ id, db, rules, send, decemberRunDay }: Campus, logger: Logger): Metrics {
   const registry = new Registry();
   registry.setDefaultLabels({ campus: id });
   collectDefaultMetrics({ register: registry });
@@ -32,6 +33,11 @@ export function createMetrics({ id, db, rules, decemberRunDay }: Campus, logger:
   );
   const waiting = gauge('fsa_periods_waiting', 'Periods that wait for an operator');
   const late = gauge('fsa_periods_late', 'Periods past their due date and not delivered');
+  const filesWaiting = gauge('fsa_files_waiting', 'Other interface files that wait for an operator');
+  const filesLate = gauge(
+    'fsa_files_late',
+    'Watched deadlines of other interface files that have passed unmet',
+  );
   const openItems = gauge(
     'fsa_open_items',
     'Amounts that are not where payroll says, and that no ordinary run will put right',
@@ -78,6 +84,9 @@ export function createMetrics({ id, db, rules, decemberRunDay }: Campus, logger:
     }
     waiting.set(periods.filter(({ state }) => state === 'waiting').length);
     late.set(periods.filter((period) => period.late).length);
+    const others = await listOtherFiles(db, new Date(), send.watch);
+    filesWaiting.set(others.files.filter(({ needsOperator }) => needsOperator).length);
+    filesLate.set(others.deadlines.filter((deadline) => deadline.late).length);
     await refreshOpenItems();
   }
 

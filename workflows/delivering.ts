@@ -1,48 +1,72 @@
 import { isCancellation } from '@temporalio/workflow';
 import type { Delivery } from '../activities/delivery/deliver.js';
-import type { FileReport, PeriodReport } from '../interface/types.js';
+import type { Activities } from '../activities/index.js';
+import type { DeliveryReport, FileReport, PeriodReport } from '../interface/types.js';
 import { activity, causeOf, sendAlerts } from './activities.js';
-import { backoff, historyIsLong } from './run-state.js';
 import type { Run } from './run-state.js';
+import { backoff, historyIsLong } from './waiting.js';
+import type { Waiter } from './waiting.js';
 
 /** Quick retries belong to the activity. After these, the run shows the problem and backs off itself. */
 const QUICK_ATTEMPTS = 3;
 
-export async function deliverFiles(run: Run, sealed: PeriodReport): Promise<void> {
-  run.update({ step: 'deliver', report: sealed, holdBack: [] });
-  await Promise.all(sealed.files.map((file) => deliver(run, sealed, file)));
+export interface Parcel {
+  name: string;
+  subject: string;
+  /** As `deliverFile` takes it. */
+  which: Parameters<Activities['deliverFile']>[0];
+  /** Hears each time that an attempt begins, and what came of it. */
+  show(news: { file?: Partial<DeliveryReport>; sending: boolean }): void;
 }
 
-/** Keeps at one file for as long as it takes, whatever happens to the other. */
-async function deliver(run: Run, { period, revision }: PeriodReport, sealed: FileReport): Promise<void> {
-  const { name, program } = sealed;
-  const others = (): string[] => run.status.sending.filter((other) => other !== name);
-
-  for (let tries = 0, latest = sealed; latest.state !== 'delivered' && !historyIsLong(); tries++) {
-    const operator = run.listenForOperator();
-    run.update({ sending: [...others(), name] });
-    const { file, trouble } = await activity(`Deliver ${name}`, QUICK_ATTEMPTS)
-      .deliverFile({ period, revision, program })
-      .catch((error: unknown): Delivery => {
-        if (isCancellation(error)) throw error;
-        return { file: { ...latest, problem: causeOf(error), needsOperator: false }, trouble: 'passing' };
+export async function deliverFiles(run: Run, sealed: PeriodReport): Promise<void> {
+  run.update({ step: 'deliver', report: sealed, holdBack: [] });
+  const { period, revision } = sealed;
+  const parcelOf = ({ name, program }: FileReport): Parcel => ({
+    name,
+    subject: period,
+    which: { period, revision, program },
+    show({ file, sending }) {
+      const { report = sealed } = run.status;
+      run.update({
+        report: {
+          ...report,
+          files: report.files.map((shown) => (shown.name === name ? { ...shown, ...file } : shown)),
+        },
+        sending: [...run.status.sending.filter((other) => other !== name), ...(sending ? [name] : [])],
       });
-    const over = !file || file.state === 'delivered' || file.state === 'withdrawn';
-    if (!over) await sendAlerts(period);
+    },
+  });
+  await Promise.all(
+    sealed.files.filter(({ state }) => state !== 'delivered').map((file) => deliver(run, parcelOf(file))),
+  );
+}
 
-    latest = file ?? latest;
-    const { report } = run.status;
-    run.update({
-      report: report && {
-        ...report,
-        files: report.files.map((shown) => (shown.name === name ? latest : shown)),
-      },
-    });
-    if (over || !operator.wasWoken()) run.update({ sending: others() });
+/** Keeps at one file for as long as it takes, whatever happens to any other. */
+export async function deliver(waiter: Waiter, parcel: Parcel): Promise<void> {
+  for (let tries = 0; !historyIsLong(); tries++) {
+    const operator = waiter.listenForOperator();
+    parcel.show({ sending: true });
+    const { file, trouble } = await attempt(parcel);
+    const over = !file || file.state === 'delivered' || file.state === 'withdrawn';
+    if (!over) await sendAlerts(parcel.subject);
+    parcel.show({ file: file ?? undefined, sending: !over && operator.wasWoken() });
     if (over) return;
     await operator.sleep(secondsUntilNextTry(trouble, tries));
   }
-  run.update({ sending: others() });
+  parcel.show({ sending: false });
+}
+
+async function attempt({
+  name,
+  which,
+}: Parcel): Promise<Omit<Delivery, 'file'> & { file: Partial<DeliveryReport> | null }> {
+  try {
+    return await activity(`Deliver ${name}`, QUICK_ATTEMPTS).deliverFile(which);
+  } catch (error) {
+    if (isCancellation(error)) throw error;
+    return { file: { problem: causeOf(error), needsOperator: false }, trouble: 'passing' };
+  }
 }
 
 function secondsUntilNextTry(trouble: Delivery['trouble'], tries: number): number | undefined {

@@ -5,3 +5,5 @@ export { ppp466, ppp467 } from './programs.js';
 export { semiMonthly } from './semi-monthly.js';
 
 export { witness } from './witness.js';
+
+export { sendFile } from './send-file.js';

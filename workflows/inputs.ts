@@ -6,6 +6,7 @@ import type {
   RetryRequest,
   RunRequest,
   ScheduleArgs,
+  SendRequest,
 } from '../interface/types.js';
 import { isIsoDate } from '../payroll/dates.js';
 import { fullEmployeeId } from '../payroll/participant.js';
@@ -13,6 +14,7 @@ import { PERIOD_HINT, PERIOD_PATTERN } from '../payroll/periods.js';
 
 export const MAX_HELD_BACK = 1000;
 
+const FILE_NAME = /^[A-Z][A-Z0-9]{4,8}(\.[A-Z0-9-]{2,10}){0,2}$/;
 const TICKET = 'must be the ticket that the held run shows, in quotes';
 
 export const matching = (pattern: RegExp, expected: string) =>
@@ -63,6 +65,11 @@ export const runInput: Input<RunRequest> = {
   }),
 };
 
+export const sendInput: Input<SendRequest> = {
+  example: '{"file":"UNION495.JUL03"}',
+  schema: object({ file: matching(FILE_NAME, 'a name such as UNION495.JUL03 or SPAYBANK.2009-01-12') }),
+};
+
 export const scheduleInput: Input<ScheduleArgs | null | undefined> = {
   example: '{"campus":"1","decemberRunDay":28}',
   schema: object({
@@ -98,7 +105,7 @@ export const approveInput: Input<ApproveRequest> = {
 export const fileAnswerInput: Input<FileAnswer> = {
   example: '{"file":"FSA467.S1JAN09","ticket":7,"reason":"asked UCOP"}',
   schema: object({
-    file: matching(/^(SHPS466|FSA467)\.S[123][A-Z]{3}\d\d$/, 'a file name such as FSA467.S1JAN09'),
+    file: matching(FILE_NAME, 'a file name such as FSA467.S1JAN09'),
     ticket: whole(1, Number.MAX_SAFE_INTEGER, 'the number that Current Details shows for the file'),
     reason: note.optional(),
     requestedBy: note.optional(),

@@ -1,6 +1,6 @@
 // The names that programs and operators use. Once released, none may change. Their types are in interface/types.ts.
 import { defineQuery, defineSignal } from '@temporalio/workflow';
-import type { ApproveRequest, FileAnswer, RetryRequest, RunStatus } from '../interface/types.js';
+import type { ApproveRequest, FileAnswer, RetryRequest, RunStatus, SendStatus } from '../interface/types.js';
 import type { WitnessNote } from '../payroll/witness.js';
 
 export const taskQueueOf = (campus: string): string => `fsa-${campus}`;
@@ -31,3 +31,5 @@ export const handOverSignal = defineSignal('handOver');
 
 /** To the witness, from the worker. */
 export const noteSignal = defineSignal<[WitnessNote]>('note');
+
+export const sendStatusQuery = defineQuery<SendStatus>('status');

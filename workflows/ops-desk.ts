@@ -15,9 +15,9 @@ import { campusTime } from '../payroll/dates.js';
 import { activity, sendAlerts } from './activities.js';
 import { DESK_SERVICES } from './desk-inputs.js';
 import { check } from './inputs.js';
-import { historyIsLong } from './run-state.js';
 import { deskDetails } from './ui/desk-details.js';
 import { escaped, verbatim } from './ui/markdown.js';
+import { historyIsLong } from './waiting.js';
 
 /** What the desk hands on when its history has grown long. */
 interface Carried {

@@ -14,8 +14,10 @@ import { activity, causeOf, requireInput, sendAlerts } from './activities.js';
 import { buildAndSeal } from './building.js';
 import { deliverFiles } from './delivering.js';
 import { runInput } from './inputs.js';
-import { backoff, historyIsLong, trackRun } from './run-state.js';
-import type { Listener, Run } from './run-state.js';
+import { trackRun } from './run-state.js';
+import type { Run } from './run-state.js';
+import { backoff, historyIsLong } from './waiting.js';
+import type { Listener } from './waiting.js';
 
 /** What a run hands on when its history has grown long. */
 type Carried = Pick<RunStatus, 'holdBack' | 'heldBy'>;

@@ -1,20 +1,15 @@
 // What an operator can send a run.
 import { setDefaultSignalHandler, setHandler, uuid4 } from '@temporalio/workflow';
 import { activity } from './activities.js';
-import { approveInput, check, fileAnswerInput, MAX_HELD_BACK, retryInput } from './inputs.js';
-import { approveSignal, confirmSignal, resendSignal, retrySignal, statusQuery } from './interface.js';
+import { handleFileSignals, withAnswer } from './file-signals.js';
+import { approveInput, check, MAX_HELD_BACK, retryInput } from './inputs.js';
+import { approveSignal, retrySignal, statusQuery } from './interface.js';
 import type { Run } from './run-state.js';
-import { escaped, verbatim } from './ui/markdown.js';
 
-const ANSWERS_SHOWN = 10;
-
-export function handleSignals(run: Run, wake: () => void): void {
+export function handleSignals(run: Run): void {
+  const { wake } = run;
   const answer = (signal: string, text: string): void =>
-    run.update({
-      answers: [...run.status.answers, `${verbatim(signal.slice(0, 40))}: ${escaped(text)}`].slice(
-        -ANSWERS_SHOWN,
-      ),
-    });
+    run.update({ answers: withAnswer(run.status.answers, signal, text) });
 
   function retry(given: unknown): void {
     const checked = check(retryInput, given);
@@ -29,19 +24,6 @@ export function handleSignals(run: Run, wake: () => void): void {
     answer('retry', 'Looking again.');
     wake();
   }
-
-  const decide =
-    (action: 'confirm' | 'resend') =>
-    async (given: unknown): Promise<void> => {
-      const checked = check(fileAnswerInput, given);
-      if (checked.problem !== undefined) return answer(action, checked.problem);
-      const decision = { reason: '', ...checked.value, action, key: uuid4() };
-      const { accepted, outcome } = await activity(`Record the ${action} of ${decision.file}`).answerFile(
-        decision,
-      );
-      answer(action, outcome);
-      if (accepted) wake();
-    };
 
   async function approve(given: unknown): Promise<void> {
     const checked = check(approveInput, given);
@@ -63,12 +45,7 @@ export function handleSignals(run: Run, wake: () => void): void {
     description:
       'Look again now. It needs no input. To hold employees back, see Current Details, under User Metadata.',
   });
-  setHandler(confirmSignal, decide('confirm'), {
-    description: 'UCOP has the file. Current Details has the input, under User Metadata.',
-  });
-  setHandler(resendSignal, decide('resend'), {
-    description: 'UCOP does not have the file. Current Details has the input, under User Metadata.',
-  });
+  handleFileSignals(answer, wake);
   setDefaultSignalHandler((name) =>
     answer(name, 'Ignored. A run takes the signals retry, approve, confirm and resend.'),
   );

@@ -1,9 +1,13 @@
 import { posix } from 'node:path';
-import { selectFiles } from '../../database/outbox/files.js';
+import { selectVendorFiles } from '../../database/ledger/vendor-files.js';
+import { deliveryReport } from '../../database/outbox/files.js';
 import type { StoredFile } from '../../database/outbox/files.js';
+import { latestSubmitted } from '../../database/outbox/submit.js';
 import { recordProblem } from '../../database/outbox/uploads.js';
-import { fileReport } from '../../database/reports/period-report.js';
-import type { FileReport, Program } from '../../interface/types.js';
+import type { DeliveryReport, Program, SendRequest } from '../../interface/types.js';
+import { unlessWrongDatabase } from '../../payroll/errors.js';
+import { ENROLLMENT_FOLDER } from '../../payroll/interface-files.js';
+import { DropFault } from '../sftp/faults.js';
 import type { Trouble } from '../sftp/faults.js';
 import { openSessionInTurn } from '../sftp/take-turns.js';
 import type { Step } from '../step.js';
@@ -16,7 +20,7 @@ import { giveUpHidden, settleInPlace, uploadInPlace } from './publish-directly.j
 
 export interface Delivery {
   /** Null if the database no longer has this revision, as after a restore. */
-  file: FileReport | null;
+  file: DeliveryReport | null;
   trouble?: Trouble;
 }
 
@@ -26,31 +30,49 @@ const isUnderway = (file: StoredFile | undefined): file is StoredFile =>
 /** Takes a sealed file as far as it can go. Throws if the fault may pass; returns if it needs an operator. */
 export async function deliverFile(
   step: Step,
-  which: { period: string; revision: number; program: Program },
+  which: { period: string; revision: number; program: Program } | SendRequest,
 ): Promise<Delivery> {
   const read = async (): Promise<StoredFile | undefined> => {
+    if ('file' in which) return latestSubmitted(step.db, which.file);
     const where = `s.state <> 'draft' and (s.period, s.revision, f.program) = ($1, $2, $3)`;
-    return (await selectFiles(step.db, where, [which.period, which.revision, which.program]))[0];
+    return (await selectVendorFiles(step.db, where, [which.period, which.revision, which.program]))[0];
   };
 
   const sealed = await read();
   if (isUnderway(sealed)) {
     try {
-      await workOn(step, read);
+      await step.consultWitness();
+      await workOn(step, read, folderFor(step, sealed));
     } catch (error) {
       step.signal.throwIfAborted();
       const { trouble, problem } = assess(step.id, sealed, error);
       // If this failed the activity, its retry would repeat a refused login.
       await recordProblem(step.db, sealed.id, problem, trouble !== 'passing').catch(() => {});
       if (trouble === 'passing') throw error;
-      return { file: { ...fileReport(sealed), problem, needsOperator: true }, trouble };
+      return { file: { ...deliveryReport(sealed), problem, needsOperator: true }, trouble };
     }
   }
+  // The witness must know of a delivery before anyone is told of it.
+  await step.consultWitness().catch(unlessWrongDatabase);
   const file = await read();
-  return { file: file ? fileReport(file) : null };
+  return { file: file ? deliveryReport(file) : null };
 }
 
-async function workOn(step: Step, read: () => Promise<StoredFile | undefined>): Promise<void> {
+function folderFor({ drop, send }: Step, { kind }: StoredFile): string {
+  const folder = { ...send.folders, ...drop.folders }[kind];
+  if (folder === undefined)
+    throw new DropFault(
+      'setup',
+      `The worker has no folder for ${kind}. Set ${ENROLLMENT_FOLDER}, and restart it.`,
+    );
+  return folder;
+}
+
+async function workOn(
+  step: Step,
+  read: () => Promise<StoredFile | undefined>,
+  folder: string,
+): Promise<void> {
   const session = await openSessionInTurn(step.drop, step.signal);
   const uploaded = new Set<string>();
   try {
@@ -60,7 +82,7 @@ async function workOn(step: Step, read: () => Promise<StoredFile | undefined>): 
         session,
         file,
         uploaded,
-        finalPath: posix.join(step.drop.folders[file.program], file.name),
+        finalPath: posix.join(folder, file.name),
       });
     }
     // The file's fate is recorded, so nothing that goes wrong from here on may cause a retry.
@@ -81,7 +103,14 @@ async function advance(attempt: Attempt): Promise<void> {
     return direct ? uploadInPlace(attempt, found === 'earlier') : uploadHidden(attempt);
   }
 
+  // A database that is restored to a time before this must not take the file for unsent.
+  await step.consultWitness();
   const { uploadId: id, uploadPath: path } = file;
   if (id === null || path === null || posix.basename(path) === file.name) return settleInPlace(attempt);
   return direct ? giveUpHidden(attempt, { id, path }) : publishChosen(attempt, { id, path });
+}
+
+export async function readSubmitted({ db }: Step, { file }: SendRequest): Promise<DeliveryReport | null> {
+  const stored = await latestSubmitted(db, file);
+  return stored ? deliveryReport(stored) : null;
 }

@@ -1,5 +1,5 @@
 // What is on the drop, compared with what we sealed.
-import { selectFiles } from '../../database/outbox/files.js';
+import { versionsOf } from '../../database/outbox/files.js';
 import type { StoredFile } from '../../database/outbox/files.js';
 import { compare } from '../sftp/compare.js';
 import type { Condition } from '../sftp/compare.js';
@@ -19,7 +19,7 @@ export interface Attempt {
   uploaded: Set<string>;
 }
 
-/** `earlier` is a replaced revision of the same file. A file that cannot be read counts as `other`. */
+/** `earlier` is one of our own earlier files of that name. A file that cannot be read counts as `other`. */
 export type FinalNameHolder = 'absent' | 'ours' | 'earlier' | 'other';
 
 /** What holds the final name. Size alone never shows that a file is ours: any file with as many records has it. */
@@ -34,17 +34,14 @@ export async function whatHoldsFinalName({
   });
   if (!stats) return 'absent';
 
-  const revisions = await selectFiles(step.db, `s.state <> 'draft' and s.period = $1 and f.program = $2`, [
-    file.period,
-    file.program,
-  ]);
-  if (!revisions.some(({ controls }) => controls.bytes === stats.size)) return 'other';
+  const versions = await versionsOf(step.db, file.name);
+  if (!versions.some(({ controls }) => controls.bytes === stats.size)) return 'other';
   try {
     const sha256 = await remoteSha256(session, finalPath, stats.size, (bytes) =>
       step.progress('comparing', bytes),
     );
     if (sha256 === file.controls.sha256) return 'ours';
-    return revisions.some(({ controls, revision }) => controls.sha256 === sha256 && revision < file.revision)
+    return versions.some(({ controls, version }) => controls.sha256 === sha256 && version < file.version)
       ? 'earlier'
       : 'other';
   } catch (error) {

@@ -1,7 +1,7 @@
 // The one rule for a fault that does not pass: when it has come several times running, an operator is asked.
 import { BlobUnreadable } from '../../database/outbox/blobs.js';
 import type { StoredFile } from '../../database/outbox/files.js';
-import { safeMessage } from '../../payroll/errors.js';
+import { safeMessage, WrongDatabase } from '../../payroll/errors.js';
 import { DropFault, UnansweredLogin } from '../sftp/faults.js';
 import type { Trouble } from '../sftp/faults.js';
 
@@ -22,7 +22,7 @@ export function assess(
 ): { trouble: Trouble; problem: string } {
   // Each attempt has a hidden name of its own, which must not make the same fault look like news.
   const problem = safeMessage(error).replace(RANDOM_PART, '*');
-  if (error instanceof BlobUnreadable) return { trouble: 'setup', problem };
+  if (error instanceof BlobUnreadable || error instanceof WrongDatabase) return { trouble: 'setup', problem };
   if (!(error instanceof DropFault)) return { trouble: 'passing', problem };
   if (error.adviceIfLasting === undefined) return { trouble: error.trouble, problem };
 

@@ -17,6 +17,10 @@ export async function uploadInPlace(attempt: Attempt, overwrite: boolean): Promi
   const uploadId = await recordUpload(step.db, file, step.workflowId, finalPath);
   if (!(await chooseUpload(step.db, file, uploadId))) return;
 
+  await step.consultWitness().catch(async (error: unknown) => {
+    await unchooseUpload(step.db, file, uploadId);
+    throw error;
+  });
   const handle = await create(session, finalPath, overwrite ? 'w' : 'wx').catch(async (error: unknown) => {
     if (wasNeverCreated(error)) await unchooseUpload(step.db, file, uploadId);
     throw error;

@@ -5,7 +5,7 @@ import { stat } from '../../activities/sftp/names.js';
 import { openSession } from '../../activities/sftp/session.js';
 import type { DropSettings, Session } from '../../activities/sftp/session.js';
 import { FsaError, safeMessage } from '../../payroll/errors.js';
-import type { Check, CheckName } from './check.js';
+import type { Check } from './check.js';
 
 /** Logs in once. It writes nothing, unless it is to rehearse a delivery. */
 export async function checkDrop(
@@ -45,8 +45,7 @@ export async function checkDrop(
     return `${folders.join(' and ')}${rehearse ? '' : ' (nothing was written to test it)'}`;
   });
   // A folder that the drop will not show is rehearsed too, so that every setting is named at once.
-  if (rehearse && !missing)
-    await check('SFTP rehearsal' as CheckName, () => rehearsalReport(session, folders));
+  if (rehearse && !missing) await check('SFTP rehearsal', () => rehearsalReport(session, folders));
   session.close();
 }
 

@@ -14,8 +14,6 @@ import { withBothUnchecked } from '../connections.js';
 import { EXIT } from '../terminal.js';
 import type { Result } from '../terminal.js';
 
-type CheckDrop = (check: Check, drop: Settings['drop'], flags: { rehearse: boolean }) => Promise<void>;
-
 /** Without a flag it changes nothing anywhere, and logs in to the drop once. Advice leaves the exit code alone. */
 export async function doctor(
   env: Environment,
@@ -49,7 +47,7 @@ export async function doctor(
   const [databaseAdvice = []] = await Promise.all([
     database && checkDatabase(check, database.databaseUrl, usable('campus')?.campus),
     temporal && checkTemporal(check, temporal),
-    drop && (checkDrop as CheckDrop)(check, drop.drop, { rehearse }),
+    drop && checkDrop(check, drop.drop, { rehearse }),
     testAlert && alerts && checkAlert(check, alerts),
   ]);
   const reachable = (['schema', 'Temporal'] as const).every((name) => found.get(name)?.status === 'ok');

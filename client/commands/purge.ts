@@ -38,7 +38,7 @@ export function purgeCommand(
         ),
         table(
           ['File whose bytes go', 'Revision'],
-          plan.files.map(({ name, revision }) => [name, String(revision)]),
+          plan.files.map(({ name, version }) => [name, String(version)]),
         ),
       ),
     );
@@ -52,7 +52,7 @@ export function purgeCommand(
       json: {
         outcome,
         cycles: cycles.map(({ code, endDate, checkDate }) => ({ code, endDate, checkDate })),
-        files: files.map(({ name, revision }) => ({ name, revision })),
+        files: files.map(({ name, version }) => ({ name, revision: version })),
       },
       text: outcome,
     };

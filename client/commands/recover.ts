@@ -8,11 +8,12 @@ import type { FindCopy } from '../../database/ledger/recovery/plan.js';
 import { recover } from '../../database/ledger/recovery/recover.js';
 import { liveRevision } from '../../database/ledger/revisions.js';
 import { recordedRuns } from '../../database/ledger/runs.js';
+import { submittedFiles } from '../../database/outbox/submit.js';
 import { listPeriods } from '../../database/reports/overview.js';
 import { reconcile } from '../../database/reports/reconcile.js';
 import { errorCode, InputError } from '../../payroll/errors.js';
 import { eventLine } from '../../payroll/witness.js';
-import { signalRuns, wakeRun } from '../../runtime/runs.js';
+import { signalRuns, wakeRun, wakeSender } from '../../runtime/runs.js';
 import type { Environment } from '../../runtime/setting-reader.js';
 import { askWitness, objectionOf, tellWitness } from '../../runtime/witness.js';
 import { reasonArgument } from '../arguments.js';
@@ -116,6 +117,8 @@ export function recoverCommand(
     for (const { period, revision } of unfinished) if (revision !== null) await wakeRun(temporal, db, period);
     for (const period of new Set((await recordedRuns(db)).map((run) => run.period)))
       await signalRuns(temporal, db, period);
+    for (const { subject } of await submittedFiles(db, `f.state not in ('delivered', 'withdrawn')`))
+      await wakeSender(temporal, subject);
     const unbooked = forgotten.flatMap(({ event }) => (event.kind === 'seal' ? [event.period] : []));
     const { openItems } = await reconcile(db, rules.recordTypes);
     const toRun: string[] = [];

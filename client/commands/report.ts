@@ -3,7 +3,7 @@ import type { Queryable } from '../../database/connection.js';
 import { requireRevision } from '../../database/ledger/corrections.js';
 import { sealedRevisions } from '../../database/ledger/revisions.js';
 import type { Snapshot } from '../../database/ledger/revisions.js';
-import { liveFiles } from '../../database/outbox/files.js';
+import { liveFiles } from '../../database/ledger/vendor-files.js';
 import { periodReport } from '../../database/reports/period-report.js';
 import { atOneInstant } from '../../database/transactions.js';
 import { cycleName } from '../../payroll/cycles.js';

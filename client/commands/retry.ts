@@ -1,6 +1,7 @@
 import type { Queryable } from '../../database/connection.js';
 import { listPeriods } from '../../database/reports/overview.js';
 import { InputError } from '../../payroll/errors.js';
+import { FILE_KINDS } from '../../payroll/interface-files.js';
 import { parsePeriod } from '../../payroll/periods.js';
 import { signalRuns } from '../../runtime/runs.js';
 import type { Environment } from '../../runtime/setting-reader.js';
@@ -9,10 +10,20 @@ import { MAX_HELD_BACK } from '../../workflows/inputs.js';
 import { employeeArgument } from '../arguments.js';
 import { withBoth } from '../connections.js';
 import { allStops, followRun, stoppedRun } from '../follow-run.js';
+import { followSender } from '../follow-sender.js';
+import { requireFile } from '../sealed-files.js';
 import { operatorName } from '../terminal.js';
 import type { Result } from '../terminal.js';
 
+const isOtherFile = (name: string): boolean =>
+  FILE_KINDS.some(({ kind }) => name.toUpperCase().startsWith(kind)) || /^SHPS466\.(OE|WK)/i.test(name);
+
 export function retry(env: Environment, periodText: string, flags: { holdBack?: string[] }): Promise<Result> {
+  if (isOtherFile(periodText) && !flags.holdBack)
+    return withBoth(env, async ({ db, temporal }) => {
+      const { subject, state } = await requireFile(db, periodText);
+      return followSender(temporal, subject, state === 'delivered');
+    });
   const period = parsePeriod(periodText).id;
   const holdBack = (flags.holdBack ?? [])
     .flatMap((ids) => ids.split(','))

@@ -1,6 +1,6 @@
 import { liveRevision } from '../../database/ledger/revisions.js';
 import { auditRun } from '../../database/ledger/runs.js';
-import type { RunRequest } from '../../interface/types.js';
+import type { RunRequest, RunStatus } from '../../interface/types.js';
 import { campusDate } from '../../payroll/dates.js';
 import { InputError } from '../../payroll/errors.js';
 import { assertPeriodEnded, parsePeriod } from '../../payroll/periods.js';
@@ -12,7 +12,8 @@ import { retrySignal } from '../../workflows/interface.js';
 import { runRequest } from '../arguments.js';
 import type { RunFlags } from '../arguments.js';
 import { withBoth } from '../connections.js';
-import { followRun, statusOf } from '../follow-run.js';
+import { followRun } from '../follow-run.js';
+import { statusOf } from '../follow.js';
 import { operatorName, say } from '../terminal.js';
 import type { Result } from '../terminal.js';
 
@@ -39,7 +40,7 @@ async function assertSameOptions(temporal: Temporal, handle: RunHandle, asked: R
     (option) => asked[option] !== undefined,
   );
   if (given.length === 0) return;
-  const running = (await statusOf(temporal, handle))?.request;
+  const running = (await statusOf<RunStatus>(temporal, handle))?.request;
   if (given.every((option) => asked[option] === running?.[option])) return;
   throw new InputError(
     `${asked.period} is already running${running ? ` with other options, ${JSON.stringify(running)}` : ', and no worker can say with which options'}. ` +

@@ -3,13 +3,17 @@ import { listCycles } from '../../database/ledger/cycles.js';
 import type { Cycle } from '../../database/ledger/cycles.js';
 import { listOpenItems } from '../../database/ledger/open-items/open-items.js';
 import { changedSinceProcessed } from '../../database/ledger/run-plan.js';
+import { listOtherFiles } from '../../database/reports/other-files.js';
+import type { OtherFiles } from '../../database/reports/other-files.js';
 import { listPeriods } from '../../database/reports/overview.js';
 import type { PeriodStatus } from '../../database/reports/overview.js';
 import { atOneInstant } from '../../database/transactions.js';
-import type { FileReport } from '../../interface/types.js';
+import type { DeliveryReport } from '../../interface/types.js';
 import { cycleName } from '../../payroll/cycles.js';
 import { campusTime, yearOf } from '../../payroll/dates.js';
+import { problemsOf } from '../../payroll/messages.js';
 import type { Environment } from '../../runtime/setting-reader.js';
+import { readSettings } from '../../runtime/settings.js';
 import { adviceForHold, withoutRepeats } from '../../workflows/ui/advice.js';
 import { adviceForFile } from '../../workflows/ui/file-advice.js';
 import { withDatabase } from '../connections.js';
@@ -21,9 +25,11 @@ import type { Result } from '../terminal.js';
 
 const LATEST_PERIODS = 12;
 const LATEST_REQUESTS = 5;
+/** They would crowd out the corrections. */
+const ROUTINE = ['load', 'run', 'send'];
 
 function attention({ period, state, late, stoppedBy, reviewTicket, files }: PeriodStatus): string[] {
-  if (state === 'delivered' || state === 'void') return [];
+  if (state === 'delivered' || state === 'void') return problemsOf(files);
   const steps = reviewTicket
     ? adviceForHold(period, reviewTicket)
     : withoutRepeats(files.flatMap((file) => adviceForFile(period, file)));
@@ -34,16 +40,33 @@ function attention({ period, state, late, stoppedBy, reviewTicket, files }: Peri
       : 'To follow the run, or to finish it if it was terminated';
   return block(`${period} is ${state}${late ? ', and late' : ''}`, [
     ...new Set(stoppedBy?.split('\n')),
-    ...files.flatMap(({ name, problem }) => (problem ? [`${name}: ${problem}`] : [])),
+    ...problemsOf(files),
     ...adviceLines(steps.length > 0 ? steps : [{ when, command: `fsa run ${period}` }]),
   ]);
 }
 
-const delivery = ({ state, deliveredAt }: FileReport): string =>
+const delivery = ({ state, deliveredAt }: DeliveryReport): string =>
   deliveredAt ? campusTime(new Date(deliveredAt)) : state;
 
 const requestLine = ([when, who, request, why, outcome]: string[]): string =>
   `${when} ${who}: ${request}${why && ` (${why})`}. ${outcome}`;
+
+function otherFileLines({ files, deadlines }: OtherFiles, all = false): string[][] {
+  const shown = files.filter(
+    (file) => all || file.state !== 'delivered' || file === files.findLast(({ kind }) => kind === file.kind),
+  );
+  return [
+    table(
+      ['Other file', 'Records', 'Delivered'],
+      shown.map((file) => [file.subject, String(file.records), delivery(file)]),
+    ),
+    ...shown.map((file) => [...problemsOf([file]), ...adviceLines(adviceForFile(file.subject, file))]),
+    table(
+      ['Still to deliver', 'Due (Pacific)', ''],
+      deadlines.map(({ subject, dueAt, late }) => [subject, dueAt, late ? 'LATE' : '']),
+    ),
+  ];
+}
 
 function waitsFor({
   present,
@@ -71,7 +94,13 @@ export function status(env: Environment, flags: { all?: boolean }): Promise<Resu
         }));
       const messages = await changedSinceProcessed(tx, cycles, rules.recordTypes);
       const openItems = await listOpenItems(tx, rules.recordTypes);
-      const requests = await auditTrail(tx, flags.all ? null : LATEST_REQUESTS);
+      const requests = await auditTrail(
+        tx,
+        flags.all ? null : LATEST_REQUESTS,
+        undefined,
+        flags.all ? [] : ROUTINE,
+      );
+      const others = await listOtherFiles(tx, new Date(), readSettings(env, ['send']).send.watch);
 
       const shown = periods.filter(
         ({ state }, at) => flags.all || state !== 'delivered' || at >= periods.length - LATEST_PERIODS,
@@ -92,7 +121,16 @@ export function status(env: Environment, flags: { all?: boolean }): Promise<Resu
           ? [`Add --all for the ${periods.length - shown.length} earlier periods.`]
           : [];
       return {
-        json: { ...readiness, periods, unprocessedCycles, messages, requests, openItems },
+        json: {
+          ...readiness,
+          periods,
+          unprocessedCycles,
+          messages,
+          requests,
+          openItems,
+          otherFiles: others.files,
+          deadlines: others.deadlines,
+        },
         text: fitted(
           paragraphs(
             readinessLines(readiness),
@@ -107,6 +145,7 @@ export function status(env: Environment, flags: { all?: boolean }): Promise<Resu
                 )
               : ['No unprocessed cycles.'],
             messageLines(messages),
+            ...otherFileLines(others, flags.all),
             openItemLines(openItems),
             block("Operators' requests", auditRows(requests).map(requestLine)),
           ),

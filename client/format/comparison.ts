@@ -59,5 +59,5 @@ export const auditRows = (audit: AuditEntry[]): string[][] =>
     requestedBy,
     `${action} ${subject}`,
     reason,
-    `${accepted ? '' : 'Refused: '}${outcome}`,
+    `${accepted ? '' : 'Refused: '}${outcome.replace(/, SHA-256 \w{64}/g, '')}`,
   ]);

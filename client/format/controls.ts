@@ -12,6 +12,7 @@ import type {
 import { counted } from '../../payroll/counted.js';
 import { cycleName, WAIT_REASONS } from '../../payroll/cycles.js';
 import { campusTime } from '../../payroll/dates.js';
+import { problemsOf } from '../../payroll/messages.js';
 import { dollars } from '../../payroll/money.js';
 import { PLAN_NAMES, PLANS, sumOf, VENDORS } from '../../payroll/plans.js';
 import { block, messageLines, paragraphs, table, totalsTable } from './text.js';
@@ -97,5 +98,6 @@ export function reportText(
     ...report.files.map((file) =>
       controlLines(file.program, `${file.name}, ${fileState(file)}`, file, totalsOf(file)),
     ),
+    problemsOf(report.files),
   );
 }

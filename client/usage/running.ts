@@ -16,7 +16,11 @@ export function running(fsa: Command): void {
     ...OUT,
   );
   withRunFlags(reporting(fsa, 'run', 'run a period and wait for its delivery; safe to repeat'));
-  reporting(fsa, 'retry', 'make a waiting run look again')
+  reporting(
+    fsa,
+    'retry',
+    'make a waiting run look again; it also takes the name of a file that fsa send stored',
+  )
     .argument(...PERIOD)
     .option('--hold-back <ids...>', 'leave these blocking employees for a later run');
   reporting(fsa, 'approve', 'let a run go that is held for review, and wait for its delivery')

@@ -11,18 +11,18 @@ import { audited } from '../audit.js';
 import type { Requester } from '../audit.js';
 import { queryOne } from '../connection.js';
 import type { Database, Queryable } from '../connection.js';
-import type { StoredFile } from '../outbox/files.js';
 import { fileFigures } from './review-facts.js';
 import { bookedCycles, findSnapshot } from './revisions.js';
 import type { Snapshot } from './revisions.js';
 import { filesOf } from './vendor-files.js';
+import type { VendorFile } from './vendor-files.js';
 
 /** Everything that an approver is shown. The run date is left out, so that tomorrow's rebuild has the same ticket. */
 function ticketFor(
   snapshot: Snapshot,
   findings: Message[],
   cycles: BookedCycle[],
-  files: StoredFile[],
+  files: VendorFile[],
 ): string {
   const shown = [
     [snapshot.period, snapshot.revision, snapshot.spec.year, snapshot.heldBack.toSorted()],

@@ -10,7 +10,7 @@ import type { RecordTypeRule } from '../../payroll/plans.js';
 import type { Done } from '../audit.js';
 import type { Queryable } from '../connection.js';
 import { writeJournal } from '../journal.js';
-import { liveFiles, selectFiles } from '../outbox/files.js';
+import { selectFiles } from '../outbox/files.js';
 import type { StoredFile } from '../outbox/files.js';
 import { requireCycle, requireRevision } from './corrections.js';
 import { bookingsIn, listCycles } from './cycles.js';
@@ -20,6 +20,7 @@ import { pendingEntries } from './open-items/owed-items.js';
 import { VALID_SSN } from './owed.js';
 import { forgetOwed } from './remembered.js';
 import { replacementOf } from './revisions.js';
+import { liveFiles } from './vendor-files.js';
 
 export type PurgeScope = { before: IsoDate } | { cycle: CycleKey };
 
@@ -54,10 +55,13 @@ export async function planPurge(tx: Queryable, scope: PurgeScope, rule: RecordTy
     (await listCycles(tx)).map((cycle) => (isOld(cycle) ? { ...cycle, payrollChanged: true } : cycle)),
   );
   const cycles = books.cycles.filter(isOld);
-  const all = await selectFiles(tx, `s.state <> 'draft' and f.purged_at is null`);
-  const files = all.filter(({ period }) => parsePeriod(period).to < scope.before);
+  const ofPeriods = await selectFiles(tx, 'f.purged_at is null and f.for_date is null');
+  const others = await selectFiles(tx, 'f.purged_at is null and f.for_date < $1', [scope.before]);
+  const files = [...ofPeriods.filter(({ subject }) => parsePeriod(subject).to < scope.before), ...others];
 
-  const needs: string[] = [];
+  const needs = others
+    .filter(({ state }) => state !== 'delivered' && state !== 'withdrawn')
+    .map(({ subject }) => `${subject} is not delivered.`);
   for (const { item, found } of await findOpenItems(books))
     if (
       found.cycles.some(

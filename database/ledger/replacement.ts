@@ -6,7 +6,7 @@ import { audited } from '../audit.js';
 import type { Done, Requester } from '../audit.js';
 import type { Database, Queryable } from '../connection.js';
 import { writeJournal } from '../journal.js';
-import type { StoredFile } from '../outbox/files.js';
+import { withdraw } from '../outbox/files.js';
 import { requireCycle, requireRevision } from './corrections.js';
 import type { Cycle } from './cycles.js';
 import { replacementOf } from './revisions.js';
@@ -61,24 +61,11 @@ export async function requireCurrentRevision(
   return live;
 }
 
-export function assertNoneInFlight(files: StoredFile[]): void {
-  const inFlight = files.find(({ state }) => state === 'publishing');
-  if (inFlight)
-    throw new InputError(
-      `${inFlight.name} may be reaching UCOP at this moment. Let its delivery settle (see fsa status), then ask again.`,
-    );
-}
-
 /** Stops a revision's files, or one of them, from being delivered. */
 export async function withdrawFiles(tx: Queryable, live: Snapshot, only?: Program): Promise<void> {
   await tx.query('select from fsa.file where snapshot_id = $1 for no key update', [live.id]);
   const files = (await filesOf(tx, live.id)).filter(({ program }) => program === (only ?? program));
-  assertNoneInFlight(files);
-  await tx.query(
-    `update fsa.file set withdrawn_from = state, state = 'withdrawn', problem = null, needs_operator = false
-     where id = any ($1) and state not in ('delivered', 'withdrawn')`,
-    [files.map(({ id }) => id)],
-  );
+  await withdraw(tx, files);
 }
 
 /** Drops an open replacement. A withdrawn file that UCOP may have waits for an operator; any other goes on its way. */

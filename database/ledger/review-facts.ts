@@ -9,7 +9,6 @@ import type {
   TakenCycle,
 } from '../../payroll/review/facts.js';
 import type { Queryable } from '../connection.js';
-import { liveFiles } from '../outbox/files.js';
 import { cutOverDate, listCycles } from './cycles.js';
 import type { Cycle } from './cycles.js';
 import {
@@ -23,6 +22,7 @@ import {
   sumByEmployee,
 } from './owed.js';
 import { liveRevisionsInOrder } from './revisions.js';
+import { liveFiles } from './vendor-files.js';
 
 const NOTHING: Figures = { employees: 0, cents: 0 };
 /** Enough to have met a third check, and last year's elections. */

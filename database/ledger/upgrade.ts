@@ -7,7 +7,6 @@ import type { CarriedEmployee } from '../../payroll/read-back.js';
 import type { Queryable } from '../connection.js';
 import { BlobUnreadable } from '../outbox/blobs.js';
 import { readCheckedFile } from '../outbox/files.js';
-import type { StoredFile } from '../outbox/files.js';
 import { BULK_SETTINGS } from '../transactions.js';
 import { listCycles } from './cycles.js';
 import { identifyEmployees, storeRegister } from './identify.js';
@@ -16,11 +15,12 @@ import { rememberOwedOn } from './remembered.js';
 import { liveRevisionsInOrder } from './revisions.js';
 import type { Snapshot } from './revisions.js';
 import { filesOf } from './vendor-files.js';
+import type { VendorFile } from './vendor-files.js';
 
 async function learnFromFile(
   tx: Queryable,
   snapshot: Snapshot,
-  file: StoredFile,
+  file: VendorFile,
   sameRun: CarriedEmployee[],
 ): Promise<CarriedEmployee[]> {
   const employees = await employeesIn(readCheckedFile(tx, file), file.program).catch((error: unknown) => {

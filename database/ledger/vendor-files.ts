@@ -1,4 +1,4 @@
-import type { Program } from '../../interface/types.js';
+import type { Program, RunControls } from '../../interface/types.js';
 import { addRegister, carriesElections } from '../../payroll/carried-elections.js';
 import type { CarriedElections } from '../../payroll/carried-elections.js';
 import type { MessageBatch } from '../../payroll/message-log.js';
@@ -9,10 +9,39 @@ import { writeVendorFile } from '../../payroll/vendor-file.js';
 import type { Queryable } from '../connection.js';
 import { createBlob, readBlob } from '../outbox/blobs.js';
 import type { Progress } from '../outbox/blobs.js';
-import { selectFiles } from '../outbox/files.js';
+import { FILE_COLUMNS } from '../outbox/files.js';
 import type { StoredFile } from '../outbox/files.js';
 import { parseParticipants } from './participants.js';
 import { findSnapshot } from './revisions.js';
+
+/** A file in the outbox that a snapshot made. */
+export interface VendorFile extends StoredFile {
+  snapshotId: string;
+  period: string;
+  revision: number;
+  program: Program;
+  controls: RunControls;
+}
+
+/** `where` sees the file as `f` and its snapshot as `s`. */
+export function selectVendorFiles(
+  db: Queryable,
+  where: string,
+  values: unknown[] = [],
+): Promise<VendorFile[]> {
+  return db.query<VendorFile>(
+    `select ${FILE_COLUMNS}, s.id as "snapshotId", s.period, s.revision, f.program
+     from fsa.file f join fsa.snapshot s on s.id = f.snapshot_id
+     where ${where} order by s.period, s.revision, f.program`,
+    values,
+  );
+}
+
+export const liveFiles = (db: Queryable): Promise<VendorFile[]> => selectVendorFiles(db, `s.state = 'live'`);
+
+export async function liveFileNamed(db: Queryable, name: string): Promise<VendorFile | undefined> {
+  return (await selectVendorFiles(db, `s.state = 'live' and f.name = upper($1)`, [name])).at(-1);
+}
 
 /**
  * Writes one program's file from a snapshot, unless it is already written.
@@ -23,8 +52,8 @@ export async function storeFile(
   snapshotId: string,
   program: Program,
   progress: Progress,
-): Promise<StoredFile | undefined> {
-  const stored = async (): Promise<StoredFile | undefined> =>
+): Promise<VendorFile | undefined> {
+  const stored = async (): Promise<VendorFile | undefined> =>
     (await filesOf(db, snapshotId)).find((file) => file.program === program);
   const snapshot = await findSnapshot(db, snapshotId);
   const earlier = await stored();
@@ -55,7 +84,7 @@ export async function storeFile(
     await Promise.all([blob.finish(), register.finish()]);
     // Of several attempts, the first to get here wins; the seal deletes the others' blobs.
     await db.query(
-      'insert into fsa.file (snapshot_id, program, name, blob_id, controls, elections_blob, version) values ($1, $2, $3, $4, $5, $6, $7) on conflict do nothing',
+      'insert into fsa.file (snapshot_id, program, name, blob_id, controls, elections_blob, version, subject) values ($1, $2, $3, $4, $5, $6, $7, $8) on conflict do nothing',
       [
         snapshotId,
         program,
@@ -64,6 +93,7 @@ export async function storeFile(
         controls,
         register.id,
         snapshot.revision,
+        snapshot.period,
       ],
     );
   } catch (error) {
@@ -74,7 +104,7 @@ export async function storeFile(
 }
 
 /** Every employee behind the file's messages. */
-export function messageBatches(db: Queryable, file: StoredFile, codes: string[]): Promise<MessageBatch[]> {
+export function messageBatches(db: Queryable, file: VendorFile, codes: string[]): Promise<MessageBatch[]> {
   return db.query<MessageBatch>(
     'select code, detail, employee_ids as "employeeIds" from fsa.message_batch where blob_id = $1 and code = any ($2) order by id',
     [file.blobId, codes],
@@ -82,9 +112,9 @@ export function messageBatches(db: Queryable, file: StoredFile, codes: string[])
 }
 
 /** A revision that replaces one vendor's file shares the other with the revision before it. */
-export const filesOf = async (db: Queryable, snapshotId: string): Promise<StoredFile[]> =>
+export const filesOf = async (db: Queryable, snapshotId: string): Promise<VendorFile[]> =>
   (
-    await selectFiles(
+    await selectVendorFiles(
       db,
       `s.id = $1 or f.id in (select jsonb_array_elements_text(details -> 'sharedFiles')::int from fsa.snapshot where id = $1)`,
       [snapshotId],

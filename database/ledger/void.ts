@@ -5,11 +5,12 @@ import type { RecordTypeRule } from '../../payroll/plans.js';
 import type { Done } from '../audit.js';
 import type { Queryable } from '../connection.js';
 import { writeJournal } from '../journal.js';
+import { assertNoneInFlight } from '../outbox/files.js';
 import { forgetRuns } from './cancel.js';
 import { bookingsIn, listCycles, reopenCycle } from './cycles.js';
 import type { Cycle } from './cycles.js';
 import { rememberOwedOn } from './remembered.js';
-import { assertNoneInFlight, requireCurrentRevision, withdrawFiles } from './replacement.js';
+import { requireCurrentRevision, withdrawFiles } from './replacement.js';
 import type { Snapshot } from './revisions.js';
 import { filesOf } from './vendor-files.js';
 

@@ -28,12 +28,16 @@ export interface BlobWriter {
   finish(): Promise<void>;
 }
 
-export async function createBlob(db: Queryable, snapshotId: string): Promise<BlobWriter> {
+export async function createBlob(db: Queryable, snapshotId: string | null): Promise<BlobWriter> {
   const { id } = await queryOne<{ id: number }>(
     db,
     'insert into fsa.blob (snapshot_id) values ($1) returning id',
     [snapshotId],
   );
+  // Only `finish` waits for the disk, and that makes everything before it durable too. Inside a transaction the
+  // setting would last until its commit, so it is left alone there.
+  const withoutWaiting = 'transaction' in db ? `from set_config('synchronous_commit', 'off', true)` : '';
+  const insert = `insert into fsa.chunk (blob_id, number, plain_size, brotli) select $1, $2, $3, $4 ${withoutWaiting}`;
   let chunks = 0;
   let compressing: Promise<unknown> = Promise.resolve();
   const inserts: Promise<unknown>[] = [];
@@ -45,9 +49,7 @@ export async function createBlob(db: Queryable, snapshotId: string): Promise<Blo
       if (inserts.length >= 3) await inserts.shift();
       const number = chunks++;
       const packed = compress(bytes, { params: BROTLI, chunkSize: 1 << 18 });
-      // Only `finish` waits for the disk, and that makes everything before it durable too.
-      const insert = `insert into fsa.chunk (blob_id, number, plain_size, brotli)
-                      select $1, $2, $3, $4 from set_config('synchronous_commit', 'off', true)`;
+
       inserts.push(inBackground(packed.then((data) => db.query(insert, [id, number, bytes.length, data]))));
       compressing = packed;
     },

@@ -1,20 +1,19 @@
 import { createHash } from 'node:crypto';
-import type { FileState, Program, RunControls } from '../../interface/types.js';
+import type { DeliveryReport, FileControls, FileState } from '../../interface/types.js';
 import { InputError } from '../../payroll/errors.js';
 import type { Queryable } from '../connection.js';
 import { BlobUnreadable, readBlob } from './blobs.js';
 
 export interface StoredFile {
   id: number;
-  snapshotId: string;
-  period: string;
-  revision: number;
-  program: Program;
+  kind: string;
+  /** What it is for: a period, or one of the other interface files. One workflow delivers each subject. */
+  subject: string;
   name: string;
   /** Counts the files that have had this name. */
   version: number;
   blobId: number;
-  controls: RunControls;
+  controls: FileControls;
   state: FileState;
   ticket: number;
   /** The upload chosen for publishing, and where it is if it may still exist. */
@@ -28,37 +27,67 @@ export interface StoredFile {
   purgedAt: string | null;
 }
 
-/** `where` sees the file as `f` and its snapshot as `s`. */
+/** For a query that has the file as `f`. */
+export const FILE_COLUMNS = `
+  f.id, f.program as kind, f.subject, f.name, f.version, f.blob_id as "blobId", f.controls, f.state, f.ticket,
+  f.upload_id as "uploadId", (select path from fsa.upload u where u.id = f.upload_id and u.abandoned_at is null) as "uploadPath",
+  f.problem, f.needs_operator as "needsOperator", f.delivered_at as "deliveredAt", f.confirmed_by as "confirmedBy",
+  f.purged_at as "purgedAt"`;
+
+/** Files that are final, oldest first. `where` sees the file as `f`. */
 export function selectFiles(db: Queryable, where: string, values: unknown[] = []): Promise<StoredFile[]> {
   return db.query<StoredFile>(
-    `select f.id, f.snapshot_id as "snapshotId", s.period, s.revision, f.program, f.name, f.version, f.blob_id as "blobId",
-            f.controls, f.state, f.ticket, f.upload_id as "uploadId", u.path as "uploadPath", f.problem,
-            f.needs_operator as "needsOperator", f.delivered_at as "deliveredAt", f.confirmed_by as "confirmedBy",
-            f.purged_at as "purgedAt"
-     from fsa.file f
-     join fsa.snapshot s on s.id = f.snapshot_id
-     left join fsa.upload u on u.id = f.upload_id and u.abandoned_at is null
-     where ${where} order by s.period, s.revision, f.program`,
+    `select ${FILE_COLUMNS} from fsa.file f where f.state <> 'draft' and (${where}) order by f.id`,
     values,
   );
 }
 
-export const liveFiles = (db: Queryable): Promise<StoredFile[]> => selectFiles(db, `s.state = 'live'`);
+export async function versionsOf(db: Queryable, name: string): Promise<StoredFile[]> {
+  return (await selectFiles(db, 'f.name = upper($1)', [name])).toSorted((a, b) => a.version - b.version);
+}
 
-export async function liveFileNamed(db: Queryable, name: string): Promise<StoredFile | undefined> {
-  return (await selectFiles(db, `s.state = 'live' and f.name = upper($1)`, [name])).at(-1);
+export const latestFileNamed = async (db: Queryable, name: string): Promise<StoredFile | undefined> =>
+  (await versionsOf(db, name)).at(-1);
+
+export function deliveryReport(file: StoredFile): DeliveryReport {
+  const {
+    name,
+    state,
+    ticket,
+    problem,
+    needsOperator,
+    deliveredAt,
+    confirmedBy,
+    controls: { records, bytes, sha256 },
+  } = file;
+  return { name, state, ticket, problem, needsOperator, deliveredAt, confirmedBy, records, bytes, sha256 };
 }
 
 /** The file's bytes. Throws at the end if they do not have the sealed SHA-256. */
 export async function* readCheckedFile(db: Queryable, file: StoredFile): AsyncGenerator<Buffer> {
-  if (file.purgedAt)
-    throw new InputError(
-      `The bytes of ${file.name} have been purged. Its totals and hash are in fsa report.`,
-    );
+  if (file.purgedAt) throw new InputError(`The bytes of ${file.name} have been purged. Its hash is kept.`);
   const hash = createHash('sha256');
   for await (const bytes of readBlob(db, file.blobId)) {
     hash.update(bytes);
     yield bytes;
   }
   if (hash.digest('hex') !== file.controls.sha256) throw new BlobUnreadable(file.blobId);
+}
+
+export function assertNoneInFlight(files: StoredFile[]): void {
+  const inFlight = files.find(({ state }) => state === 'publishing');
+  if (inFlight)
+    throw new InputError(
+      `${inFlight.name} may be reaching UCOP at this moment. Let its delivery settle (see fsa status), then ask again.`,
+    );
+}
+
+/** Stops those that are not delivered from being delivered. The caller has locked their rows. */
+export async function withdraw(tx: Queryable, files: StoredFile[]): Promise<void> {
+  assertNoneInFlight(files);
+  await tx.query(
+    `update fsa.file set withdrawn_from = state, state = 'withdrawn', problem = null, needs_operator = false
+     where id = any ($1) and state not in ('delivered', 'withdrawn')`,
+    [files.map(({ id }) => id)],
+  );
 }

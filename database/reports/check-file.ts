@@ -7,9 +7,9 @@ import { PLANS, VENDORS } from '../../payroll/plans.js';
 import { queryOne } from '../connection.js';
 import type { Queryable } from '../connection.js';
 import { sumByEmployee, totalsOf } from '../ledger/owed.js';
+import type { VendorFile } from '../ledger/vendor-files.js';
 import { BlobUnreadable } from '../outbox/blobs.js';
 import { readCheckedFile } from '../outbox/files.js';
-import type { StoredFile } from '../outbox/files.js';
 
 export interface FileVerdict {
   verdict: 'balanced' | 'differs' | 'damaged' | 'purged';
@@ -20,7 +20,7 @@ export interface FileVerdict {
  * A SHPS record has no employee ID, but both sides are in ID order. Equal sequences of amounts therefore
  * show that no cent moved between employees, which equal totals would not.
  */
-export async function checkFile(tx: Queryable, file: StoredFile, entries: string): Promise<FileVerdict> {
+export async function checkFile(tx: Queryable, file: VendorFile, entries: string): Promise<FileVerdict> {
   if (file.purgedAt) return checkTotals(tx, file, entries);
   const sequence = { health: createHash('sha256'), dependentCare: createHash('sha256') };
   let findings;
@@ -53,7 +53,7 @@ export async function checkFile(tx: Queryable, file: StoredFile, entries: string
 /** A purged file still has the totals that it was sealed with. */
 async function checkTotals(
   tx: Queryable,
-  { program, controls }: StoredFile,
+  { program, controls }: VendorFile,
   entries: string,
 ): Promise<FileVerdict> {
   const ledger = await totalsOf(tx, entries);

@@ -4,7 +4,7 @@ import { parsePeriod, periodScheduledBy } from '../../payroll/periods.js';
 import type { Queryable } from '../connection.js';
 import { sealedRevisions } from '../ledger/revisions.js';
 import { recordedRuns } from '../ledger/runs.js';
-import { liveFiles } from '../outbox/files.js';
+import { liveFiles } from '../ledger/vendor-files.js';
 import { fileReport } from './period-report.js';
 
 export interface PeriodStatus {

@@ -5,12 +5,14 @@ import type { Queryable } from '../connection.js';
 import { bookedCycles } from '../ledger/revisions.js';
 import type { Snapshot } from '../ledger/revisions.js';
 import { filesOf, messageBatches } from '../ledger/vendor-files.js';
-import type { StoredFile } from '../outbox/files.js';
+import type { VendorFile } from '../ledger/vendor-files.js';
+import { deliveryReport } from '../outbox/files.js';
 
-export function fileReport(file: StoredFile): FileReport {
-  const { program, name, state, ticket, problem, needsOperator, deliveredAt, confirmedBy, controls } = file;
-  return { program, name, state, ticket, problem, needsOperator, deliveredAt, confirmedBy, ...controls };
-}
+export const fileReport = (file: VendorFile): FileReport => ({
+  program: file.program,
+  ...deliveryReport(file),
+  ...file.controls,
+});
 
 /** Messages that pass `listInFull` name every employee, not just a sample. */
 export async function periodReport(

@@ -13,8 +13,8 @@ import { compareCycle, differs, entriesOf, figuresOf, totalsOf } from '../ledger
 import type { GtnComparison } from '../ledger/owed.js';
 import { rememberOwedOn } from '../ledger/remembered.js';
 import { liveRevisionsInOrder } from '../ledger/revisions.js';
-import { liveFiles } from '../outbox/files.js';
-import type { StoredFile } from '../outbox/files.js';
+import { liveFiles } from '../ledger/vendor-files.js';
+import type { VendorFile } from '../ledger/vendor-files.js';
 import { atOneInstant, withLedgerLock } from '../transactions.js';
 import { checkFile } from './check-file.js';
 import type { FileVerdict } from './check-file.js';
@@ -26,7 +26,7 @@ export interface CycleCheck extends PayCycle {
   plans: GtnComparison[];
 }
 
-export type FileCheck = FileVerdict & Pick<StoredFile, 'name' | 'period' | 'revision' | 'state'>;
+export type FileCheck = FileVerdict & Pick<VendorFile, 'name' | 'period' | 'revision' | 'state'>;
 
 export interface Reconciliation {
   /** No processed cycle differs from payroll, and every stored file agrees with the ledger. */

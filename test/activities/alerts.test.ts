@@ -1,5 +1,7 @@
 import { expect } from 'vitest';
-import { alertsFor, sendAlerts } from '../../activities/alerts.js';
+import { alertsFor } from '../../activities/alerts.js';
+import { sendAlerts } from '../../activities/send-alerts.js';
+import { readSettings } from '../../runtime/settings.js';
 import { CONEXIS } from '../support/files.js';
 import { test } from '../support/fixtures.js';
 import { startWebhook } from '../support/webhook.js';
@@ -66,7 +68,13 @@ test.concurrent(
     webhook.status = 200;
     const check = () =>
       sendAlerts(
-        { id: idle.id, db: idle.db, webhookUrl: webhook.url, decemberRunDay: 28 },
+        {
+          id: idle.id,
+          db: idle.db,
+          webhookUrl: webhook.url,
+          decemberRunDay: 28,
+          ...readSettings({}, ['rules', 'send']),
+        },
         { period: '2009-01-S1' },
       );
     expect([await check(), await check()]).toEqual([1, 0]);

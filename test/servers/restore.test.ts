@@ -1,16 +1,17 @@
 // Restores and copies, with real dumps. Each is judged by the vendors' accounts.
 import { expect, inject } from 'vitest';
-import { migrate } from '../../database/migrate.js';
 import { reconcile } from '../../client/commands/reconcile.js';
 import { recoverCommand } from '../../client/commands/recover.js';
 import { replace } from '../../client/commands/replace.js';
 import { reprocess } from '../../client/commands/reprocess.js';
 import { retry } from '../../client/commands/retry.js';
 import { run } from '../../client/commands/run.js';
+import { send } from '../../client/commands/send.js';
 import { settle } from '../../client/commands/settle.js';
 import { status } from '../../client/commands/status.js';
 import { voidCommand } from '../../client/commands/void.js';
 import { askDesk } from '../../client/desk.js';
+import { migrate } from '../../database/migrate.js';
 import { startTemporalServer } from '../../dev/temporal-server.js';
 import { backUp, ucopsCopies } from '../support/backups.js';
 import { createCampus, eventually, PERIOD } from '../support/campus.js';
@@ -75,11 +76,9 @@ test.concurrent(
     );
     await scheduled.terminate();
     expect(
-      await campus
-        .handle('ops')
-        .executeUpdate('reprocessCycle', {
-          args: [{ cycleCode: 'XX', cycleEndDate: '2009-01-10', reason: 'x' }],
-        }),
+      await campus.handle('ops').executeUpdate('reprocessCycle', {
+        args: [{ cycleCode: 'XX', cycleEndDate: '2009-01-10', reason: 'x' }],
+      }),
     ).toMatchObject({ accepted: false });
 
     const from = ucopsCopies(campus.drop, folder);
@@ -208,5 +207,25 @@ test.concurrent(
     await recoverCommand(campus.env, { ...sure, from: ucopsCopies(campus.drop, folder) });
     await campus.run('2009-02-S1');
     await expectBooks({ 1: 1000, 2: 2000, 3: 300 });
+  },
+);
+
+test.concurrent(
+  'a union file that a restored database has forgotten is not sent again',
+  async ({ defer, folder }) => {
+    const { campus, worker } = await deployed(defer);
+    await worker.drain();
+    campus.drop.onCollect = undefined;
+    await campus.startWorker({ FSA_SFTP_ROOT: campus.env.FSA_SFTP_DIR });
+    const restore = await backUp(campus, folder);
+    const union = () =>
+      send(campus.env, 'UNION495', `${folderWith(folder, { union: 'u'.repeat(148) })}/union`, {
+        date: '2009-01-31',
+      });
+    await union();
+    await restore();
+    await expect(union()).rejects.toThrow('fsa recover');
+    await recoverCommand(campus.env, sure);
+    expect([(await union()).json.alreadyDone, campus.drop.published.length]).toEqual([true, 3]);
   },
 );

@@ -1,7 +1,10 @@
 // What an operator should do about a file that cannot go on.
-import type { Advice, FileReport } from '../../interface/types.js';
+import type { Advice, DeliveryReport } from '../../interface/types.js';
 
-export function adviceForFile(period: string, { name, state, ticket, needsOperator }: FileReport): Advice[] {
+export function adviceForFile(
+  period: string,
+  { name, state, ticket, needsOperator }: DeliveryReport,
+): Advice[] {
   if (!needsOperator) return [];
   const answer = (action: string, when: string): Advice => ({
     when,

@@ -1,5 +1,5 @@
 // A run as the Temporal UI's Current Details shows it.
-import type { Advice, FileReport, Message, RunStatus } from '../../interface/types.js';
+import type { Advice, FileReport, Message, RunStatus, SendStatus } from '../../interface/types.js';
 import { counted } from '../../payroll/counted.js';
 import { cycleName, WAIT_REASONS } from '../../payroll/cycles.js';
 import { messageHeading, messageLine } from '../../payroll/messages.js';
@@ -7,6 +7,7 @@ import { dollars } from '../../payroll/money.js';
 import { parsePeriod } from '../../payroll/periods.js';
 import { PLAN_NAMES, PLANS, sumOf } from '../../payroll/plans.js';
 import { adviceFor, isWaiting } from './advice.js';
+import { adviceForFile } from './file-advice.js';
 import { escaped, section, verbatim } from './markdown.js';
 
 export const STEP_NAMES: Record<RunStatus['step'], string> = {
@@ -79,12 +80,29 @@ export function runDetails(status: RunStatus): string {
   ].join('');
 }
 
-/** The label of a run's timer. It is all that the UI's first tab shows of why a run is not moving. */
-export function sleepSummary({ stops, report }: RunStatus): string {
-  const [stop] = stops;
-  const file = report?.files.find(({ needsOperator }) => needsOperator);
-  const reason = stop ? messageHeading(stop) : file && `${file.name}: ${file.problem}`;
-  return reason
-    ? `Waiting for an operator: ${verbatim(reason.slice(0, 160))} See User Metadata.`
-    : 'Look again';
+export function reasonToWait({ stops: [stop], report }: RunStatus): string | undefined {
+  return stop
+    ? messageHeading(stop)
+    : (report?.files.find(({ needsOperator }) => needsOperator)?.problem ?? undefined);
+}
+
+export const timerLabel = (reason: string | undefined): string =>
+  reason ? `Waiting for an operator: ${verbatim(reason.slice(0, 160))} See User Metadata.` : 'Look again';
+
+export function sendDetails({ file, report, sending, answers }: SendStatus): string {
+  const todo = report && !sending ? adviceForFile(file, report).map(adviceItem) : [];
+  return [
+    `**${escaped(file)}: ${todo.length > 0 ? 'Waiting for an operator' : (report?.state ?? 'pending')}**`,
+    section(
+      'The file',
+      report
+        ? [
+            `${counted(report.records, 'record')}, SHA-256 ${report.sha256}`,
+            ...(report.problem ? [escaped(report.problem)] : []),
+          ]
+        : [],
+    ),
+    section('What to do next', todo.length > 0 ? todo : ['Nothing.']),
+    section('Signals received', answers),
+  ].join('');
 }

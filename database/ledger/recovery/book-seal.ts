@@ -24,7 +24,7 @@ import type { FileToBook } from './plan.js';
 
 async function storeCopy(
   tx: Queryable,
-  snapshot: Pick<Snapshot, 'id' | 'spec'>,
+  snapshot: Pick<Snapshot, 'id' | 'spec' | 'period'>,
   file: FileToBook,
   employees: CarriedEmployee[],
 ): Promise<void> {
@@ -34,8 +34,8 @@ async function storeCopy(
   // A file that never reached UCOP is lost. It stands as a withdrawn one that carried nothing, until it is replaced.
   const lost = !file.bytes;
   await tx.query(
-    `insert into fsa.file (snapshot_id, program, name, version, blob_id, controls, elections_blob, state, delivered_at, purged_at)
-     values ($1, $2, $3, $4, $5, $6, $7, $8, case when not $9 then now() end, case when $9 then now() end)`,
+    `insert into fsa.file (snapshot_id, program, name, version, blob_id, controls, elections_blob, state, delivered_at, purged_at, subject)
+     values ($1, $2, $3, $4, $5, $6, $7, $8, case when not $9 then now() end, case when $9 then now() end, $10)`,
     [
       snapshot.id,
       file.program,
@@ -46,6 +46,7 @@ async function storeCopy(
       await storeRegister(tx, snapshot, file.program, employees),
       lost ? 'withdrawn' : 'delivered',
       lost,
+      snapshot.period,
     ],
   );
 }
@@ -135,7 +136,8 @@ export async function bookSeal(
 
   if (replaced) await tx.query(`update fsa.snapshot set state = 'void' where id = $1`, [replaced.id]);
   await makeLive(tx, id);
-  for (const file of files) if (!file.stored) await storeCopy(tx, { id, spec }, file, carried[file.program]);
+  for (const file of files)
+    if (!file.stored) await storeCopy(tx, { id, spec, period }, file, carried[file.program]);
   const sharedFiles = files.flatMap(({ stored }) => stored?.id ?? []);
   if (replaced) {
     await takeOverFiles(tx, replaced, { id, sharedFiles });

@@ -58,7 +58,7 @@ export async function planRecovery(
       'This database is older than anything that the witness remembers, so nothing was changed. Restore a newer backup.',
     );
   const events = entries.map(({ event }) => event);
-  const stored = await selectFiles(db, `f.state <> 'draft'`);
+  const stored = await selectFiles(db, 'true');
   const isSame = (a: Pick<FileEvent, 'name' | 'version'>) => (b: typeof a) =>
     a.name === b.name && a.version === b.version;
   const stateOf = (file: Pick<FileEvent, 'name' | 'version'>, among = events): FileState | undefined =>

@@ -3,10 +3,12 @@ import { isDeepStrictEqual } from 'node:util';
 import { InputError } from '../../../payroll/errors.js';
 import type { RecordTypeRule } from '../../../payroll/plans.js';
 import { eventLine } from '../../../payroll/witness.js';
-import type { RequestEvent } from '../../../payroll/witness.js';
+import type { RequestEvent, SendEvent } from '../../../payroll/witness.js';
 import type { Done } from '../../audit.js';
 import { queryOne } from '../../connection.js';
 import type { Queryable } from '../../connection.js';
+import { latestFileNamed, withdraw } from '../../outbox/files.js';
+import { addSubmitted } from '../../outbox/submit.js';
 import { recordDelivered, recordImpasse } from '../../outbox/uploads.js';
 import { cancelPeriod } from '../cancel.js';
 import { requireCycle } from '../corrections.js';
@@ -33,6 +35,21 @@ async function moveFile(tx: Queryable, { file, state }: RecoveryPlan['moved'][nu
     await tx.query(`update fsa.file set state = 'unconfirmed' where id = $1 and state = 'publishing'`, [
       file.id,
     ]);
+}
+
+/** Only its hash comes back, which is enough to refuse a second copy. False unless it is known to have arrived, or been withdrawn. */
+async function noteSent(tx: Queryable, event: SendEvent, { entries }: RecoveryPlan): Promise<boolean> {
+  const {
+    file: { name },
+    version,
+  } = event;
+  const states = entries.flatMap(({ event: later }) =>
+    later.kind === 'file' && later.name === name && later.version === version ? [later.state] : [],
+  );
+  await addSubmitted(tx, event);
+  const file = (await latestFileNamed(tx, name))!;
+  await (states.at(-1) === 'delivered' ? recordDelivered(tx, file) : withdraw(tx, [file]));
+  return states.at(-1) === 'delivered' || states.at(-1) === 'withdrawn';
 }
 
 /** A settlement is made again only for the same amounts. If they differ, its cycles wait for a person to look. */
@@ -84,6 +101,11 @@ export async function recover(
   const notRepeated: string[] = [];
   for (const { event } of plan.entries) {
     if (event.kind === 'file') continue;
+    if (event.kind === 'send') {
+      if (!(await noteSent(tx, event, plan)))
+        notRepeated.push(`${eventLine(event)} (ask UCOP, and send it again if they lack it)`);
+      continue;
+    }
     if (event.kind === 'seal') {
       const files = plan.seals.get(event);
       if (files) await bookSeal(tx, event, files, rule);

@@ -5,7 +5,7 @@ import { expect } from 'vitest';
 import { adjustCycle } from '../../../database/ledger/corrections.js';
 import { requestReplacement } from '../../../database/ledger/replacement.js';
 import { seal } from '../../../database/ledger/seal.js';
-import { liveFiles } from '../../../database/outbox/files.js';
+import { liveFiles } from '../../../database/ledger/vendor-files.js';
 import { readVendorFile } from '../../../payroll/files/read-file.js';
 import { plainAmount } from '../../../payroll/money.js';
 import { GTNS, VENDORS } from '../../../payroll/plans.js';

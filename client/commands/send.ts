@@ -1,0 +1,79 @@
+import { auditedOrThrow } from '../../database/audit.js';
+import { latestSubmitted, submitFile, submittedFiles } from '../../database/outbox/submit.js';
+import { addDays, campusDate } from '../../payroll/dates.js';
+import { deadlineOf } from '../../payroll/deadlines.js';
+import { InputError } from '../../payroll/errors.js';
+import { ENROLLMENT_FOLDER, FILE_KINDS, findKind, nameFile } from '../../payroll/interface-files.js';
+import { countRecords } from '../../payroll/whole-records.js';
+import { wakeSender } from '../../runtime/runs.js';
+import type { Environment } from '../../runtime/setting-reader.js';
+import { readSettings } from '../../runtime/settings.js';
+import { dateArgument, reasonArgument } from '../arguments.js';
+import { withBoth } from '../connections.js';
+import { followSender } from '../follow-sender.js';
+import { about, readLocalFile } from '../local-files.js';
+import { operatorName } from '../terminal.js';
+import type { Result } from '../terminal.js';
+
+export interface SendFlags {
+  date: string;
+  cycle?: string;
+  replace?: boolean;
+  reason?: string;
+}
+
+export async function send(
+  env: Environment,
+  kindText: string,
+  path: string,
+  flags: SendFlags,
+): Promise<Result> {
+  const kind = findKind(kindText);
+  if (!kind)
+    throw new InputError(
+      `That is not a kind of file. Give one of ${FILE_KINDS.map((known) => known.kind).join(', ')}.`,
+    );
+  const file = nameFile(kind, dateArgument('--date', flags.date), flags.cycle?.toUpperCase());
+  if (flags.replace && flags.reason === undefined)
+    throw new InputError('--replace needs --reason, for the audit table.');
+  const reason = flags.reason === undefined ? '' : reasonArgument(flags.reason);
+  const settings = readSettings(env, ['send']).send;
+  if (settings.folders[kind.kind] === undefined)
+    throw new InputError(
+      `The University's documents give no folder for the enrollment files. Ask UCOP, and set ${ENROLLMENT_FOLDER} here and for the worker.`,
+    );
+  // A mistyped year would otherwise refuse every later night, and take a later file's name.
+  const latest = addDays(
+    campusDate(new Date()),
+    { 'each cycle': 31, monthly: 31, none: 366, weekly: 1, nightly: 1 }[kind.rhythm],
+  );
+  if (file.date > latest)
+    throw new InputError(`--date is ${file.date}, which is still far off. Check the year.`);
+
+  const open = (): AsyncIterable<Buffer> => readLocalFile(path);
+  const controls = await countRecords(open(), {
+    ...kind,
+    recordBytes: settings.recordLengths[kind.kind] ?? kind.recordBytes,
+  }).catch(about(path));
+  return withBoth(env, async ({ db, temporal }) => {
+    const waitingBefore = await submittedFiles(
+      db,
+      `f.name = $1 and f.subject <> $2 and f.state not in ('delivered', 'withdrawn')`,
+      [file.name, file.subject],
+    );
+    const request = { action: 'send', subject: file.subject, requestedBy: operatorName(), reason };
+    const { stored } = await auditedOrThrow(db, request, (tx) =>
+      submitFile(tx, file, { controls, open, replace: flags.replace ?? false }),
+    );
+    for (const { subject } of waitingBefore) await wakeSender(temporal, subject);
+
+    const dueAt = deadlineOf(kind, file.date, settings.watch.holidays) ?? null;
+    const alreadyDone = !stored && (await latestSubmitted(db, file.subject))?.state === 'delivered';
+    const result = await followSender(temporal, file.subject, alreadyDone);
+    return {
+      ...result,
+      json: { ...(result.json as object), dueAt },
+      text: `${String(result.text)}${dueAt ? `\nDue ${dueAt} Pacific.` : ''}`,
+    };
+  });
+}
