@@ -1,6 +1,7 @@
 import { defineConfig } from 'vitest/config';
 
 const SEPARATE = [
+  'faults',
   'openssh',
   'browser',
   'install',

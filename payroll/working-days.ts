@@ -13,7 +13,15 @@ export const onOrAfter = (date: IsoDate, weekday: number): IsoDate =>
 const observed = (date: IsoDate): IsoDate =>
   addDays(date, weekdayOf(date) === SATURDAY ? -1 : weekdayOf(date) === SUNDAY ? 1 : 0);
 
+const holidaysByYear = new Map<number, IsoDate[]>();
+
 function holidaysOf(year: number): IsoDate[] {
+  const holidays = holidaysByYear.get(year) ?? workOutHolidays(year);
+  holidaysByYear.set(year, holidays);
+  return holidays;
+}
+
+function workOutHolidays(year: number): IsoDate[] {
   const day = (month: number, dayOfMonth: number): IsoDate => isoDate(year, month, dayOfMonth);
   const thanksgiving = onOrAfter(day(11, 22), THURSDAY);
   return [

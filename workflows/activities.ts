@@ -28,9 +28,9 @@ export function activity(summary: string, attempts?: number): Activities {
 }
 
 /** Alerts that fail here go out with the desk's next check, so they never fail or hold up a workflow. */
-export async function sendAlerts(period?: string): Promise<void> {
+export async function sendAlerts(period?: string, label = 'Send alerts'): Promise<void> {
   try {
-    await activity('Send alerts', 1).sendAlerts({ period });
+    await activity(label, 1).sendAlerts({ period });
   } catch (error) {
     if (isCancellation(error)) throw error;
   }

@@ -4,6 +4,7 @@ import type { Activities } from '../activities/index.js';
 import type { DeliveryReport, FileReport, PeriodReport } from '../interface/types.js';
 import { activity, causeOf, sendAlerts } from './activities.js';
 import type { Run } from './run-state.js';
+import { waitingLabel } from './ui/run-details.js';
 import { backoff, historyIsLong } from './waiting.js';
 import type { Waiter } from './waiting.js';
 
@@ -49,7 +50,8 @@ export async function deliver(waiter: Waiter, parcel: Parcel): Promise<void> {
     parcel.show({ sending: true });
     const { file, trouble } = await attempt(parcel);
     const over = !file || file.state === 'delivered' || file.state === 'withdrawn';
-    if (!over) await sendAlerts(parcel.subject);
+    // A refused login waits with no timer to carry a label, so this step has one.
+    if (!over) await sendAlerts(parcel.subject, trouble === 'login' ? waitingLabel(file.problem) : undefined);
     parcel.show({ file: file ?? undefined, sending: !over && operator.wasWoken() });
     if (over) return;
     await operator.sleep(secondsUntilNextTry(trouble, tries));

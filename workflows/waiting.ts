@@ -1,13 +1,7 @@
 // How a workflow waits for an operator.
-import {
-  condition,
-  getExternalWorkflowHandle,
-  isCancellation,
-  patched,
-  workflowInfo,
-} from '@temporalio/workflow';
+import { condition, getExternalWorkflowHandle, isCancellation, workflowInfo } from '@temporalio/workflow';
 import { handOverSignal } from './interface.js';
-import { timerLabel } from './ui/run-details.js';
+import { waitingLabel } from './ui/run-details.js';
 
 export interface Listener {
   /** An operator has asked the run to look again. */
@@ -53,13 +47,14 @@ export function createWaiter(reason: () => string | undefined): Waiter {
         await handOver();
       }
       const over = (): boolean => wasWoken() || historyIsLong();
-      if (seconds === undefined && !patched('label-every-wait')) return condition(over);
-      const summary = timerLabel(reason());
-      // Only a timer can carry a label, so a wait with no end has one too.
-      if (seconds === undefined) while (!over()) await condition(over, '30 days', { summary });
-      else await condition(over, seconds * 1000, { summary });
+      await (seconds === undefined
+        ? condition(over)
+        : condition(over, seconds * 1000, { summary: waitingLabel(reason()) ?? 'Look again' }));
     }
     return { wasWoken, sleep };
   }
-  return { listenForOperator, wake: () => void wakeUps++ };
+  function wake(): void {
+    wakeUps++;
+  }
+  return { listenForOperator, wake };
 }

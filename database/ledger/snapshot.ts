@@ -1,5 +1,6 @@
 import { cycleName } from '../../payroll/cycles.js';
 import { message } from '../../payroll/messages.js';
+import type { MessageName } from '../../payroll/messages.js';
 import { queryOne } from '../connection.js';
 import type { Database, Queryable, Transaction } from '../connection.js';
 import { failsAs } from '../errors.js';
@@ -18,6 +19,8 @@ import type { SnapshotDetails } from './revisions.js';
 import { planRun } from './run-plan.js';
 import type { RunOptions } from './run-plan.js';
 import { filesOf } from './vendor-files.js';
+
+const SELECTION_FAILED: MessageName[] = ['shpsSelectionFailed', 'conexisSelectionFailed'];
 
 /**
  * Reads the cycles, the amounts owed and the people at one instant, and stores them as a draft.
@@ -69,6 +72,8 @@ export async function takeSnapshot(
       keepsYear: replacement && !replacement.year,
       only,
     };
+    // Booking reads the SSNs too, and a fault there must not be taken for one in the deductions.
+    await failsAs(SELECTION_FAILED, tx.query('select count(ssn) from pps.pppvzpay_pay'));
     const bookings: Booking[] = [];
     for (const cycle of cycles) {
       const booking = bookCycle(tx, cycle, terms);
@@ -83,10 +88,7 @@ export async function takeSnapshot(
       if (!booking.cycle.present && stillOwed.length > 0)
         plan.messages.push(message('heldBackOnPurgedCycle', cycleName(booking.cycle), stillOwed));
     }
-    await failsAs(
-      ['shpsSelectionFailed', 'conexisSelectionFailed'],
-      storeParticipants(tx, entries, held.heldBack),
-    );
+    await failsAs(SELECTION_FAILED, storeParticipants(tx, entries, held.heldBack));
 
     const facts = await gatherFacts(
       tx,

@@ -41,7 +41,7 @@ export interface Reconciliation {
 export interface ReconcileOptions {
   /** Only the cycles, files and items of this plan year. */
   year?: number;
-  onProgress?(subject: string, done: number, all: number): void;
+  onProgress?: (subject: string, done: number, all: number) => void;
 }
 
 interface Checked {

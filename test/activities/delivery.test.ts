@@ -85,7 +85,9 @@ describe.concurrent('a file that needs an answer', () => {
       'delivered',
     ]);
     expect(
-      (await idle.db.query('select action from fsa.audit order by id')).map(({ action }) => action),
+      (await idle.db.query(`select action from fsa.audit where action <> 'run' order by id`)).map(
+        ({ action }) => action,
+      ),
     ).toEqual(['export', 'confirm', 'export', 'confirm']);
   });
 

@@ -10,14 +10,15 @@ import { livingCampus, WHO } from './simulation/living-campus.js';
 import { accountKey } from './simulation/vendors.js';
 
 export function smallCampus(store) {
-  const { vendors, run } = livingCampus(store, 1, 0);
+  const campus = livingCampus(store, 1, 0);
   const env = { DATABASE_URL: store.url };
   return {
     env,
-    vendors,
+    vendors: campus.vendors,
     /** Builds, seals and delivers a period on the day after it ends. */
     run: async (id, options) =>
-      (await run({ id, runDate: addDays(parsePeriod(id).to, 1) }, { policy: 'never', ...options })).report,
+      (await campus.run({ id, runDate: addDays(parsePeriod(id).to, 1) }, { policy: 'never', ...options }))
+        .report,
     reconcile: (flags = {}) => reconcile(env, flags),
     items: async () => (await reconcile(env, {})).json.openItems,
     settle: ({ id }) => withLedgerLock(store.db, (tx) => settleItem(tx, id, 'except-65')),

@@ -86,8 +86,8 @@ export function reasonToWait({ stops: [stop], report }: RunStatus): string | und
     : (report?.files.find(({ needsOperator }) => needsOperator)?.problem ?? undefined);
 }
 
-export const timerLabel = (reason: string | undefined): string =>
-  reason ? `Waiting for an operator: ${verbatim(reason.slice(0, 160))} See User Metadata.` : 'Look again';
+export const waitingLabel = (reason?: string | null): string | undefined =>
+  reason ? `Waiting for an operator: ${verbatim(reason.slice(0, 160))} See User Metadata.` : undefined;
 
 export function sendDetails({ file, report, sending, answers }: SendStatus): string {
   const todo = report && !sending ? adviceForFile(file, report).map(adviceItem) : [];

@@ -24,7 +24,9 @@ function happenings(campus) {
   const inPayroll = () => office.computed.filter((cycle) => !purged.has(cycle) && cycle.rows.length > 0);
   const recentCycle = () => random.pick(inPayroll().slice(-6));
   const act = (work) => withLedgerLock(store.db, work);
-  const unlessRefused = (error) => void expect(error).toBeInstanceOf(InputError);
+  const unlessRefused = (error) => {
+    expect(error).toBeInstanceOf(InputError);
+  };
 
   /** Runs a period as an operator would: holding back those without an SSN, and approving what is true. */
   async function finish(period) {
