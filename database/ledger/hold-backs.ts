@@ -2,7 +2,7 @@
 import { UNNAMED_REQUESTER } from '../audit.js';
 import type { Queryable } from '../connection.js';
 import type { Booking } from './bookings.js';
-import { inBookings, IS_FSA_GTN, isOneOf, VALID_SSN } from './owed.js';
+import { inBookings, IS_FSA_GTN, isOneOf, isValidSsn } from './owed.js';
 import type { SnapshotDetails } from './revisions.js';
 import type { RunOptions } from './run-plan.js';
 
@@ -14,7 +14,7 @@ export async function unsendable(tx: Queryable, entries: string, most: number): 
            union select employee_id::text collate "C" from pps.pppvzdbl_dbl where gtn_number ${IS_FSA_GTN}) who
      left join pps.pppvzper_per per on per.employee_id = who.employee_id
      left join pps.pppvzpay_pay pay on pay.employee_id = who.employee_id
-     where per.employee_id is null or coalesce(rtrim(pay.ssn), '') !~ ${VALID_SSN} order by 1 limit ${most}`,
+     where per.employee_id is null or ${isValidSsn('pay.ssn')} is not true order by 1 limit ${most}`,
   );
   return rows.map(({ id }) => id);
 }

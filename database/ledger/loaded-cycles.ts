@@ -1,4 +1,4 @@
-import type { CycleKey, Message, PayCycle } from '../../interface/types.js';
+import type { Message, PayCycle } from '../../interface/types.js';
 import { cycleName } from '../../payroll/cycles.js';
 import { message } from '../../payroll/messages.js';
 import type { RecordTypeRule } from '../../payroll/plans.js';
@@ -6,6 +6,7 @@ import type { Queryable } from '../connection.js';
 import { listCycles, registerCycles, sameCycle } from './cycles.js';
 import { differsUnexpectedly } from './owed.js';
 import { rememberOwedOn } from './remembered.js';
+import type { TotalledCycle } from './remembered.js';
 
 export interface LoadedCycle extends PayCycle {
   state: 'new' | 'unprocessed' | 'processed, unchanged' | 'processed, changed';
@@ -14,7 +15,7 @@ export interface LoadedCycle extends PayCycle {
 /** Tells the ledger that a load has replaced these cycles' deductions. */
 export async function noteLoadedCycles(
   tx: Queryable,
-  named: CycleKey[],
+  named: TotalledCycle[],
   rule: RecordTypeRule,
 ): Promise<{ cycles: LoadedCycle[]; messages: Message[] }> {
   const fresh = await registerCycles(tx);

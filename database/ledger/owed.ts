@@ -2,7 +2,6 @@
 import type { Cents, CycleKey, Gtn, GtnAmounts } from '../../interface/types.js';
 import { GTNS } from '../../payroll/plans.js';
 import type { RecordTypeRule } from '../../payroll/plans.js';
-import { SSN_PATTERN } from '../../payroll/records/kinds.js';
 import type { Figures } from '../../payroll/review/facts.js';
 import { literal, queryOne } from '../connection.js';
 import type { Queryable } from '../connection.js';
@@ -16,7 +15,9 @@ export const perGtn = (expression: (gtn: Gtn) => string, separator = ', '): stri
 export const IS_FSA_GTN = `in (${perGtn(literal)})`;
 export const ENTRY_COLUMNS = `employee_id, ${perGtn((gtn) => `cents_${gtn}`)}`;
 
-export const VALID_SSN = literal(SSN_PATTERN.source);
+/** As `SSN_PATTERN`, in a form that PostgreSQL tests several times as fast. Null for a null. */
+export const isValidSsn = (ssn: string): string =>
+  `(octet_length(rtrim(${ssn})) = 9 and ltrim(rtrim(${ssn}), '0123456789') = '' and rtrim(${ssn}) not in ('000000000', '999999999'))`;
 
 /** A `pppdrc` row of another record type is left out of both selection and sums. */
 export function recordTypeTaken(rule: RecordTypeRule): string {
@@ -184,7 +185,7 @@ export const allOf = (entries: string[]): string =>
 
 /** Entries with each employee's SSN of today after the amounts, as `fsa.entry` has them. One that is not valid is null. */
 export const withCurrentSsn = (entries: string): string => `
-  select entries.*, case when rtrim(pay.ssn) ~ ${VALID_SSN} then rtrim(pay.ssn) end as ssn
+  select entries.*, case when ${isValidSsn('pay.ssn')} then rtrim(pay.ssn) end as ssn
   from (${entries}) entries left join pps.pppvzpay_pay pay on pay.employee_id = entries.employee_id`;
 
 /** Only the amounts of these GTNs, and only the entries that have any. */

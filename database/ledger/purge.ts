@@ -17,7 +17,7 @@ import { bookingsIn, listCycles } from './cycles.js';
 import type { Cycle } from './cycles.js';
 import { findOpenItems, openBooks } from './open-items/open-items.js';
 import { pendingEntries } from './open-items/owed-items.js';
-import { VALID_SSN } from './owed.js';
+import { isValidSsn } from './owed.js';
 import { forgetOwed } from './remembered.js';
 import { replacementOf } from './revisions.js';
 import { liveFiles } from './vendor-files.js';
@@ -118,7 +118,7 @@ export async function purge(
     `update fsa.entry e set ssn = null from fsa.booking b
      where b.id = e.booking_id and b.check_date < $1 and e.ssn is not null
        and not exists (select from pps.pppvzpay_pay pay where pay.ssn = e.ssn)
-       and not exists (select from pps.pppvzpay_pay pay where pay.employee_id = e.employee_id and coalesce(rtrim(pay.ssn), '') !~ ${VALID_SSN})
+       and not exists (select from pps.pppvzpay_pay pay where pay.employee_id = e.employee_id and ${isValidSsn('pay.ssn')} is not true)
        and not exists (select from fsa.entry later join fsa.booking l on l.id = later.booking_id where later.ssn = e.ssn and l.check_date >= $1)`,
     [scope.before],
   );

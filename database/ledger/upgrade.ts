@@ -10,7 +10,7 @@ import { readCheckedFile } from '../outbox/files.js';
 import { BULK_SETTINGS } from '../transactions.js';
 import { listCycles } from './cycles.js';
 import { identifyEmployees, storeRegister } from './identify.js';
-import { HAS_MONEY, onlyGtns, sumByEmployee, VALID_SSN } from './owed.js';
+import { HAS_MONEY, isValidSsn, onlyGtns, sumByEmployee } from './owed.js';
 import { rememberOwedOn } from './remembered.js';
 import { liveRevisionsInOrder } from './revisions.js';
 import type { Snapshot } from './revisions.js';
@@ -65,7 +65,7 @@ export async function learnAccountsFromFiles(tx: Queryable, rule: RecordTypeRule
   }
   await tx.query(
     `update fsa.entry e set ssn = rtrim(pay.ssn) from pps.pppvzpay_pay pay
-     where e.ssn is null and pay.employee_id = e.employee_id and rtrim(pay.ssn) ~ ${VALID_SSN}`,
+     where e.ssn is null and pay.employee_id = e.employee_id and ${isValidSsn('pay.ssn')}`,
   );
   await rememberOwedOn(tx, await listCycles(tx), rule);
 }

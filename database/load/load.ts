@@ -5,6 +5,7 @@ import { MAX_PROBLEMS } from '../../payroll/exports/problems.js';
 import type { TableFile } from '../../payroll/exports/table-file.js';
 import type { RecordTypeRule } from '../../payroll/plans.js';
 import type { Database, Transaction } from '../connection.js';
+import { sameCycle } from '../ledger/cycles.js';
 import { noteLoadedCycles } from '../ledger/loaded-cycles.js';
 import type { LoadedCycle } from '../ledger/loaded-cycles.js';
 import { withLedgerLock } from '../transactions.js';
@@ -58,12 +59,18 @@ export function loadFolder(db: Database, folder: string, options: LoadOptions): 
     await tx.query(
       `set local default_statistics_target = 10; analyze ${tables.map(({ table }) => `pps.${table}`).join(', ')}`,
     );
-    const noted = await noteLoadedCycles(tx, named, options.recordTypes);
-    const cycles: LoadResult['cycles'] = [];
-    for (const cycle of noted.cycles) {
-      const { before } = named.find((key) => cycleName(key) === cycleName(cycle))!;
-      cycles.push({ ...cycle, ...(await cycleFigures(tx, cycle, options.recordTypes)), before });
-    }
+    const figured: ((typeof named)[number] & CycleFigures)[] = [];
+    for (const cycle of named)
+      figured.push({ ...cycle, ...(await cycleFigures(tx, cycle, options.recordTypes)) });
+    const noted = await noteLoadedCycles(
+      tx,
+      figured.map((cycle) => ({ ...cycle, payrollCents: cycle.centsByGtn })),
+      options.recordTypes,
+    );
+    const cycles = noted.cycles.map((cycle) => ({
+      ...cycle,
+      ...figured.find((other) => sameCycle(other, cycle))!,
+    }));
     if (options.requestedBy !== undefined)
       await auditLoad(tx, options.requestedBy, tables, named.map(cycleName));
 

@@ -36,14 +36,20 @@ export function copyJoin(db: Database): Promise<number> {
   );
 }
 
+/** What the worker and this server agree on. */
+const WORKER_CIPHER = 'aes128-gcm@openssh.com';
+
 /** Runs commands in OpenSSH's own client. The server is ours and on loopback, so its key is not checked. */
 export function sftp(
   { FSA_SFTP_KEY_FILE, FSA_SFTP_PORT, FSA_SFTP_USER }: OpenSsh['env'],
   commands: string[],
 ): Promise<unknown> {
-  const options = ['StrictHostKeyChecking=no', 'UserKnownHostsFile=/dev/null', 'IdentitiesOnly=yes'].flatMap(
-    (option) => ['-o', option],
-  );
+  const options = [
+    'StrictHostKeyChecking=no',
+    'UserKnownHostsFile=/dev/null',
+    'IdentitiesOnly=yes',
+    `Ciphers=${WORKER_CIPHER}`,
+  ].flatMap((option) => ['-o', option]);
   const running = promisify(execFile)('sftp', [
     '-q',
     '-F',

@@ -7,6 +7,7 @@ import { openDatabase } from '../../database/connection.js';
 import type { Database } from '../../database/connection.js';
 import { packageFile } from '../../database/package-files.js';
 import { FsaError } from '../../payroll/errors.js';
+import { parsePeriod } from '../../payroll/periods.js';
 import type { Environment } from '../../runtime/setting-reader.js';
 import { readSettings } from '../../runtime/settings.js';
 import { connectTemporal } from '../../runtime/temporal.js';
@@ -100,7 +101,7 @@ async function measureRun(env: Environment, period: string): Promise<RunFigures>
     }
     await sleep(1500);
     await loopDelayMs();
-    const { seconds } = await command(env, ['run', period]);
+    const { seconds } = await command(env, ['run', period, '--run-date', parsePeriod(period).opensOn]);
     const { historyLength, historySize } = await temporal.client.workflow
       .getHandle(runIdOf(temporal.taskQueue, period))
       .describe();

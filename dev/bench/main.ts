@@ -15,14 +15,16 @@ import {
   measureTenfold,
 } from './measurements.js';
 import type { Bench } from './measurements.js';
+import { measureWorkbook, WORKBOOK_TARGET_MB } from './workbook.js';
 
 const flags = new Command('npm run bench --')
   .option('--participants <count>', 'the size of the campus', (text) => Number(text), 100_000)
   .option('--tenfold', 'also run ten times the size, with a warning for everyone (needs 15 GB of disk)')
   .option('--year', 'also run after a year of earlier periods')
   .option('--latency', 'also upload through 40 ms of round trip')
+  .option('--workbook', 'also load a workbook of a million rows')
   .parse()
-  .opts<{ participants: number; tenfold?: boolean; year?: boolean; latency?: boolean }>();
+  .opts<{ participants: number; tenfold?: boolean; year?: boolean; latency?: boolean; workbook?: boolean }>();
 
 const median = (values: number[]): number => values.toSorted((a, b) => a - b)[values.length >> 1] ?? NaN;
 const s = (seconds: number): string => `${seconds.toFixed(2)} s`;
@@ -64,7 +66,7 @@ async function report(bench: Bench): Promise<void> {
   line(
     'ours',
     s(ours),
-    `${atMost(ours / floor, 3, 'floor')} (${rounds.map((r) => s(r.run.seconds)).join(', ')})`,
+    `${atMost(ours / floor, 2, 'floor')} (${rounds.map((r) => s(r.run.seconds)).join(', ')})`,
   );
   for (const step of Object.keys(rounds[0]?.run.steps ?? {}))
     line(`  ${step}`, s(of((r) => r.run.steps[step] ?? NaN)), '');
@@ -86,6 +88,21 @@ async function report(bench: Bench): Promise<void> {
   line('history', `${of((r) => r.run.historyEvents)} events`, `${of((r) => r.run.historyBytes)} bytes`);
   line('fsa load', s(load), `${atMost(load / copy, 4, `plain COPY (${s(copy)})`)}; peak ${mb(loadMb)}`);
 
+  const repeated = of((r) => r.reconcile.repeated);
+  line(
+    'reconcile again',
+    s(repeated),
+    `${atMost(repeated / floor, 0.5, 'floor')}; the first took ${s(of((r) => r.reconcile.first))}`,
+  );
+
+  if (flags.workbook) {
+    const { seconds, peakMb } = await measureWorkbook(bench.env);
+    line(
+      'workbook: fsa load',
+      s(seconds),
+      `peak ${mb(peakMb)}; target ${WORKBOOK_TARGET_MB} MB: ${peakMb <= WORKBOOK_TARGET_MB ? 'met' : 'MISSED'}`,
+    );
+  }
   if (flags.latency) {
     const { oursSeconds, sftpSeconds } = await measureLatency(bench, 40);
     const share = (100 * sftpSeconds) / oursSeconds;
@@ -114,8 +131,14 @@ async function report(bench: Bench): Promise<void> {
     line('tenfold: fsa load', s(largeLoad.seconds), `peak ${mb(largeLoad.peakMb)}`);
   }
   if (flags.year) {
-    const later = median((await measureAfterYear(bench)).map((run) => run.seconds));
+    const { runs, periods, reconcile } = await measureAfterYear(bench);
+    const later = median(runs.map((run) => run.seconds));
     line('after a year', s(later), atMost(later / ours, 1.25, 'ours'));
+    line(
+      '  reconcile again',
+      s(reconcile.repeated),
+      `${s((reconcile.repeated - repeated) / (periods - 1))} for each further period; the first took ${s(reconcile.first)}`,
+    );
   }
 }
 

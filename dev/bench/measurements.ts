@@ -44,6 +44,12 @@ async function collect({ env, scratch }: Bench): Promise<string[]> {
 
 const put = ({ env }: Bench, file: string): string => `put "${file}" "${env.FSA_SFTP_DIR}"`;
 
+/** The first `fsa reconcile`, and one more with nothing changed. */
+async function measureReconcile(campus: Deployment): Promise<{ first: number; repeated: number }> {
+  const first = await campus.fsa('reconcile', '--strict');
+  return { first: first.seconds, repeated: (await campus.fsa('reconcile', '--strict')).seconds };
+}
+
 /** A load into a new database, the first run straight after it, and the baselines of both. */
 export async function measureRound(bench: Bench, withCursor: boolean) {
   const folder = await payrollFolder(bench, bench);
@@ -60,6 +66,8 @@ export async function measureRound(bench: Bench, withCursor: boolean) {
       0,
     );
 
+    const reconcile = await measureReconcile(campus);
+
     await settle(campus);
     const joinSeconds = await copyJoin(campus.db);
     const gets = files.map(
@@ -72,7 +80,7 @@ export async function measureRound(bench: Bench, withCursor: boolean) {
     const cursorSeconds = withCursor
       ? bench.participants * (await cursorSecondsEach(campus.db, CURSOR_SAMPLE))
       : undefined;
-    return { plainCopySeconds, load, run, megabytes, joinSeconds, sftpSeconds, cursorSeconds };
+    return { plainCopySeconds, load, run, reconcile, megabytes, joinSeconds, sftpSeconds, cursorSeconds };
   });
 }
 
@@ -88,8 +96,16 @@ export async function measureTenfold(bench: Bench) {
   });
 }
 
-/** Really loads and runs 24 periods, purging nothing, and then three more. Returns those three. */
-export async function measureAfterYear(bench: Bench): Promise<RunFigures[]> {
+async function openEnrollmentFolder(bench: Bench): Promise<string> {
+  const folder = path.join(bench.scratch, 'enrollment');
+  await writePeople(folder, { ...bench, planYear: 2010 });
+  return folder;
+}
+
+/** Really loads and runs 24 periods, purging nothing, and then three more. Returns those three, and then reconciles. */
+export async function measureAfterYear(
+  bench: Bench,
+): Promise<{ runs: RunFigures[]; periods: number; reconcile: { first: number; repeated: number } }> {
   const months = Array.from(
     { length: 14 },
     (_, at) => `${2009 + Math.floor(at / 12)}-${String((at % 12) + 1).padStart(2, '0')}`,
@@ -101,13 +117,14 @@ export async function measureAfterYear(bench: Bench): Promise<RunFigures[]> {
     const runs: RunFigures[] = [];
     for (const period of periods) {
       const cycles = path.join(bench.scratch, 'cycles');
+      if (period === '2010-01-S1') await campus.fsa('load', await openEnrollmentFolder(bench));
       await writeCycles(cycles, bench, parsePeriod(period));
       await campus.fsa('load', cycles);
       await settle(campus);
       runs.push(await campus.run(period));
       await collect(bench);
     }
-    return runs.slice(24);
+    return { runs: runs.slice(24), periods: periods.length, reconcile: await measureReconcile(campus) };
   });
 }
 

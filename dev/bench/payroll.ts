@@ -11,6 +11,8 @@ export interface Population {
   participants: number;
   /** Gives everyone a name that is too long for both files. */
   everyoneWarns?: boolean;
+  /** The year that the elections are for; by default 2009. */
+  planYear?: number;
 }
 
 const FIRST_NAMES =
@@ -62,7 +64,7 @@ async function writeTable(
 /** Everyone is in both health plans, and a third in both dependent care plans. */
 export async function writePeople(
   folder: string,
-  { participants, everyoneWarns }: Population,
+  { participants, everyoneWarns, planYear = 2009 }: Population,
 ): Promise<void> {
   const each = (name: string, cells: (n: number) => string[]): Promise<void> =>
     writeTable(folder, name, participants, (n) => cells(n).map((rest) => `${idOf(n)},${rest}`));
@@ -94,7 +96,7 @@ export async function writePeople(
   await each('ppppcm', (n) => [n % 2 ? 'MO' : 'BW']);
   // Elections are small so that a million of them fit the SHPS trailer.
   await each('pppdbl', (n) => gtnsOf(n).map((gtn) => `${gtn},U,${180 + scatter(n, 20, 720)}.00`));
-  await each('pppbrs', (n) => gtnsOf(n).map((gtn) => `${gtn},2008-12-01`));
+  await each('pppbrs', (n) => gtnsOf(n).map((gtn) => `${gtn},${planYear - 1}-12-01`));
 }
 
 /** Two pay cycles that the period takes. In each, everyone has their FSA deductions and four unrelated ones. */

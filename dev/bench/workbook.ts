@@ -1,17 +1,14 @@
-// The memory that `fsa load` needs for a workbook of a million rows. Also runs by itself:
-// node dist/dev/bench/workbook.js
+// The memory that `fsa load` needs for a workbook of a million rows.
 import { createWriteStream } from 'node:fs';
 import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
-import { fileURLToPath } from 'node:url';
 import yazl from 'yazl';
 import { queryOne } from '../../database/connection.js';
 import { FsaError } from '../../payroll/errors.js';
 import { TABLES } from '../../payroll/exports/tables.js';
-import { startPostgres } from '../postgres.js';
 import { withDeployment } from './deployment.js';
 
 export const WORKBOOK_ROWS = 1_000_000;
@@ -99,18 +96,5 @@ export async function measureWorkbook(
     });
   } finally {
     await rm(folder, { recursive: true, force: true });
-  }
-}
-
-if (process.argv[1] === fileURLToPath(import.meta.url)) {
-  const postgres = await startPostgres();
-  try {
-    const { seconds, peakMb } = await measureWorkbook({ DATABASE_URL: postgres.url });
-    const verdict = peakMb < WORKBOOK_TARGET_MB ? 'met' : 'MISSED';
-    console.log(
-      `A workbook of ${WORKBOOK_ROWS.toLocaleString('en-US')} rows: ${seconds.toFixed(1)} s, ${peakMb.toFixed(0)} MB; target ${WORKBOOK_TARGET_MB} MB: ${verdict}`,
-    );
-  } finally {
-    await postgres.stop();
   }
 }

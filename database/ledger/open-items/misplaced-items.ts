@@ -5,7 +5,7 @@ import { literal } from '../../connection.js';
 import type { Queryable } from '../../connection.js';
 import { addEntries, openBooking } from '../bookings.js';
 import type { Cycle, LiveBooking } from '../cycles.js';
-import { entriesOf, figuresOf, inBookings, isOneOf, perGtn, VALID_SSN } from '../owed.js';
+import { entriesOf, figuresOf, inBookings, isOneOf, isValidSsn, perGtn } from '../owed.js';
 import type { Books, FoundItem } from './item.js';
 
 const idsOf = (bookings: LiveBooking[]): number[] => bookings.map(({ id }) => id);
@@ -49,7 +49,7 @@ export async function formerSsnItems({ tx, cycles }: Books): Promise<FoundItem[]
     `with corrected as materialized (
        select e.employee_id, e.ssn as former, min(rtrim(pay.ssn)) as current
        from fsa.entry e join pps.pppvzpay_pay pay on pay.employee_id = e.employee_id
-       where ${live} and e.ssn <> rtrim(pay.ssn) and rtrim(pay.ssn) ~ ${VALID_SSN} group by 1, 2
+       where ${live} and e.ssn <> rtrim(pay.ssn) and ${isValidSsn('pay.ssn')} group by 1, 2
      )
      select c.employee_id as "employeeId", former, current, b.year,
             array_agg(distinct e.employee_id) as ids, array_agg(distinct b.id) as "bookingIds"
