@@ -73,7 +73,7 @@ const HANDLERS: Handlers = {
     ),
   settleItem: ({ db, rules }, request) =>
     audited(db, { ...request, action: 'settle', subject: request.item }, (tx) =>
-      settleItem(tx, request.item, rules.recordTypes),
+      settleItem(tx, request.item, rules.recordTypes, request.cents),
     ),
   purge({ db, rules }, request) {
     const { before, cycleCode: code = '', cycleEndDate: endDate = '' } = request;

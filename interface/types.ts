@@ -232,6 +232,8 @@ export interface VoidRequest extends DeskRequest {
 
 export interface SettleRequest extends DeskRequest {
   item: string;
+  /** The item's amount as the operator saw it. If it has another now, nothing is settled. */
+  cents?: Cents;
 }
 
 /** Either `before`, or the cycle. */
@@ -266,6 +268,7 @@ export interface OpenItem {
     | 'difference'
     | 'former-ssn'
     | 'other-year'
+    | 'doubtful-date'
     | 'undelivered';
   /** The cycle, employee or file. */
   subject: string;

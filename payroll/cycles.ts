@@ -1,5 +1,5 @@
 import type { CycleKey, Message, PayCycle, WaitingCycle } from '../interface/types.js';
-import { yearOf } from './dates.js';
+import { daysBetween } from './dates.js';
 import { message } from './messages.js';
 import type { MessageName } from './messages.js';
 
@@ -11,6 +11,8 @@ export interface CycleStatus extends PayCycle {
   /** It was once marked processed, or was paid before the cut-over, but the ledger has no record of what was sent. */
   sentElsewhere: boolean;
   beforeCutOver: boolean;
+  /** The check date's year; or, for a cycle that was booked to another year on purpose, that year. */
+  planYear: number;
 }
 
 export const WAIT_REASONS = {
@@ -51,8 +53,8 @@ export function chooseCycles<C extends CycleStatus>(
   const reasonToWait = (cycle: C): WaitingCycle['reason'] | undefined => {
     const blocked = whyNoRunTakes(cycle);
     if (blocked) return blocked;
-    if (yearOf(cycle.checkDate) > year) return 'later-year';
-    if (yearOf(cycle.checkDate) < year && !includePriorYear) return 'earlier-year';
+    if (cycle.planYear > year) return 'later-year';
+    if (cycle.planYear < year && !includePriorYear) return 'earlier-year';
     return undefined;
   };
 
@@ -63,7 +65,7 @@ export function chooseCycles<C extends CycleStatus>(
       choice.taken.push(cycle);
     } else {
       choice.left.push({ code: cycle.code, endDate: cycle.endDate, checkDate: cycle.checkDate, reason });
-      const goesSoon = reason === 'earlier-year' && yearOf(cycle.checkDate) === yearStillOpen;
+      const goesSoon = reason === 'earlier-year' && cycle.planYear === yearStillOpen;
       choice.messages.push(
         message(goesSoon ? 'goesWithDecember' : WAIT_REASONS[reason].message, cycleName(cycle)),
       );
@@ -72,3 +74,9 @@ export function chooseCycles<C extends CycleStatus>(
   if (choice.taken.length === 0) choice.messages.push(message('noCycles'));
   return choice;
 }
+
+export const LONG_AFTER_DAYS = 45;
+
+/** So far from the cycle's end that its year may be mistyped. */
+export const hasDoubtfulDate = ({ endDate, checkDate }: PayCycle): boolean =>
+  Math.abs(daysBetween(endDate, checkDate)) > LONG_AFTER_DAYS;

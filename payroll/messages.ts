@@ -129,7 +129,7 @@ const MESSAGES = {
   cyclesOverlap: [
     'FSA-402',
     'finding',
-    'Two cycles of one code overlap or share a check date. Remove a mistaken one with fsa purge --cycle, then retry.',
+    'Two cycles of one kind overlap or share a check date. Remove a mistaken one with fsa purge --cycle, then retry.',
   ],
   unlikelyPeriod: [
     'FSA-403',
@@ -159,7 +159,7 @@ const MESSAGES = {
   paidLongAfter: [
     'FSA-408',
     'finding',
-    'A cycle is paid long after the period. Check its check date, and the period.',
+    'A cycle is paid far from the period. Check its check date, and the period.',
   ],
   lastYearsElections: [
     'FSA-409',

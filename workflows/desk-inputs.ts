@@ -68,9 +68,10 @@ export const DESK_SERVICES: { [Name in keyof DeskRequests]: DeskService<DeskRequ
     subject: (request) => `Void ${request.period}`,
   },
   settleItem: {
-    example: '{"item":"0123abcd","reason":"the vendor moved it"}',
+    example: '{"item":"0123abcd","cents":500,"reason":"the vendor moved it"}',
     schema: object({
       item: matching(/^[0-9A-F]{8}$/, 'an ID from fsa reconcile, in quotes').toLowerCase(),
+      cents: z.int('must be whole cents').optional(),
       ...asker,
     }),
     purpose: 'close an open item that was put right by other means',

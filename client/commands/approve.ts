@@ -4,6 +4,7 @@ import { parsePeriod } from '../../payroll/periods.js';
 import { signalRuns } from '../../runtime/runs.js';
 import type { Environment } from '../../runtime/setting-reader.js';
 import { reasonArgument } from '../arguments.js';
+import { requireYesOnTerminal } from '../confirmation.js';
 import { withBoth } from '../connections.js';
 import { followRun, stoppedRun } from '../follow-run.js';
 import { heldLines } from '../format/controls.js';
@@ -30,7 +31,12 @@ export function approve(
       throw new InputError(
         `Nothing was approved, because the figures have changed since that ticket.\n\n${shown}\n\nTo approve these, give --ticket ${ticket}.`,
       );
-    say(`${shown}\n\nApproving these.`);
+    say(shown);
+    await requireYesOnTerminal(
+      { yes: flags.ticket !== undefined },
+      'Send these figures?',
+      'The run is still held.',
+    );
 
     const request = { period, ticket, reason, requestedBy: operatorName(), workflowId: handle.workflowId };
     const { accepted, outcome } = await approveHold(db, request);

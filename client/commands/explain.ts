@@ -2,7 +2,7 @@ import { explainEmployee } from '../../database/reports/explain.js';
 import type { Explanation } from '../../database/reports/explain.js';
 import type { Cents, Gtn, OpenItem } from '../../interface/types.js';
 import { cycleName } from '../../payroll/cycles.js';
-import { campusDate, yearOf } from '../../payroll/dates.js';
+import { campusDate } from '../../payroll/dates.js';
 import { InputError } from '../../payroll/errors.js';
 import { dollars } from '../../payroll/money.js';
 import { GTN_NAMES } from '../../payroll/plans.js';
@@ -31,7 +31,7 @@ function whyWaiting(amount: Explanation, openItems: OpenItem[]): string {
   if (item) return `not sent: open item ${item.id}, below`;
   if (amount.cycleState === 'processed')
     return `not sent, and the cycle is processed. Use fsa reprocess ${cycleName(amount)}`;
-  return `not sent yet: it goes with the next run of plan year ${yearOf(amount.checkDate)}`;
+  return `not sent yet: it goes with the next run of plan year ${amount.planYear}`;
 }
 
 function explanationLines(amount: Explanation, openItems: OpenItem[]): string[] {
@@ -65,10 +65,10 @@ function totalsOf(amounts: Explanation[]) {
     totals.set(`${year}${gtn}`, found);
     return found;
   }
-  for (const { gtn, checkDate, carriedBy, owedCents } of amounts) {
+  for (const { gtn, planYear, carriedBy, owedCents } of amounts) {
     for (const { year, cents, file, state } of carriedBy)
       account(year, gtn)[file && state !== 'delivered' ? 'inTransitCents' : 'withVendorCents'] += cents;
-    if (owedCents) account(yearOf(checkDate), gtn).owedCents += owedCents;
+    if (owedCents) account(planYear, gtn).owedCents += owedCents;
   }
   return [...totals.values()].toSorted((a, b) => a.year - b.year);
 }

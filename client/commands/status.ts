@@ -10,7 +10,7 @@ import type { PeriodStatus } from '../../database/reports/overview.js';
 import { atOneInstant } from '../../database/transactions.js';
 import type { DeliveryReport } from '../../interface/types.js';
 import { cycleName } from '../../payroll/cycles.js';
-import { campusTime, yearOf } from '../../payroll/dates.js';
+import { campusTime } from '../../payroll/dates.js';
 import { problemsOf } from '../../payroll/messages.js';
 import type { Environment } from '../../runtime/setting-reader.js';
 import { readSettings } from '../../runtime/settings.js';
@@ -71,9 +71,9 @@ function otherFileLines({ files, deadlines }: OtherFiles, all = false): string[]
 function waitsFor({
   present,
   sentElsewhere,
-  checkDate,
-}: Pick<Cycle, 'present' | 'sentElsewhere' | 'checkDate'>): string {
-  return present && !sentElsewhere ? `a run of plan year ${yearOf(checkDate)}` : 'no run: see its open item';
+  planYear,
+}: Pick<Cycle, 'present' | 'sentElsewhere' | 'planYear'>): string {
+  return present && !sentElsewhere ? `a run of plan year ${planYear}` : 'no run: see its open item';
 }
 
 export function status(env: Environment, flags: { all?: boolean }): Promise<Result> {
@@ -85,7 +85,8 @@ export function status(env: Environment, flags: { all?: boolean }): Promise<Resu
       const cycles = await listCycles(tx);
       const unprocessedCycles = cycles
         .filter(({ processed }) => !processed)
-        .map(({ code, endDate, checkDate, present, sentElsewhere }) => ({
+        .map(({ code, endDate, checkDate, planYear, present, sentElsewhere }) => ({
+          planYear,
           code,
           endDate,
           checkDate,

@@ -30,6 +30,7 @@ export function correcting(fsa: Command): void {
     .option('--yes', 'UCOP has discarded both files; do not ask');
   reporting(fsa, 'settle', 'close an open item that was put right outside fsa; no file will carry it')
     .argument('<item>', 'its ID, from fsa reconcile')
+    .option('--amount <dollars>', 'settle it only if this is still its amount')
     .requiredOption(...REASON);
   reporting(fsa, 'purge', "delete old payroll and old files' bytes, or one cycle loaded by mistake")
     .option('--before <date>', 'cycles paid, and periods ended, before this date')

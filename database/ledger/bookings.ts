@@ -17,8 +17,8 @@ import {
   owedEntries,
   payrollOf,
   totalsOf,
-  withCurrentSsn,
 } from './owed.js';
+import { withPayrollSsn } from './ssns.js';
 
 export interface BookingTerms {
   snapshotId: string;
@@ -90,7 +90,7 @@ export async function bookCycle(tx: Queryable, cycle: Cycle, terms: BookingTerms
   const paidYear = replaced?.paidYear ?? yearOf(cycle.checkDate);
   const id = await openBooking(tx, terms.snapshotId, cycle, { year: terms.year ?? paidYear, paidYear });
   const owed = owedEntries(cycle, terms.recordTypes, terms.period);
-  await addEntries(tx, id, withCurrentSsn(terms.only ? onlyGtns(owed, gtnsOf(terms.only)) : owed));
+  await addEntries(tx, id, withPayrollSsn(terms.only ? onlyGtns(owed, gtnsOf(terms.only)) : owed));
   // A cycle that is sent for the first time is its entries, which are quicker to read than payroll.
   const whole =
     cycle.bookings.length === 0 && !terms.only ? entriesOf([id]) : payrollOf(cycle, terms.recordTypes);

@@ -1,5 +1,6 @@
 import type { CycleKey, IsoDate } from '../../interface/types.js';
 import type { CycleStatus } from '../../payroll/cycles.js';
+import { yearOf } from '../../payroll/dates.js';
 import type { Figures } from '../../payroll/review/facts.js';
 import type { Queryable } from '../connection.js';
 
@@ -30,8 +31,8 @@ export interface Cycle extends CycleStatus {
 }
 
 /** Every cycle that payroll, PPPSHP or the ledger knows, oldest first. */
-export function listCycles(db: Queryable): Promise<Cycle[]> {
-  return db.query<Cycle>(`
+export async function listCycles(db: Queryable): Promise<Cycle[]> {
+  const cycles = await db.query<Omit<Cycle, 'planYear'>>(`
     with payroll as (
       select pay_cycle_end_date as end_date, rtrim(pay_cycle_code) collate "C" as code, pay_cycle_chk_date as check_date,
              pay_cycle_beg_date as begin_date
@@ -69,6 +70,10 @@ export function listCycles(db: Queryable): Promise<Cycle[]> {
     ) mainframe
     where coalesce(p.check_date, i.check_date, b.check_date) is not null
     order by end_date, code`);
+  return cycles.map((cycle) => {
+    const paidIn = yearOf(cycle.checkDate);
+    return { ...cycle, planYear: cycle.bookings.find(({ paidYear }) => paidYear === paidIn)?.year ?? paidIn };
+  });
 }
 
 /** The IDs of the bookings by which a period's live files carried the cycle. */

@@ -2,9 +2,10 @@
 import { UNNAMED_REQUESTER } from '../audit.js';
 import type { Queryable } from '../connection.js';
 import type { Booking } from './bookings.js';
-import { inBookings, IS_FSA_GTN, isOneOf, isValidSsn } from './owed.js';
+import { inBookings, IS_FSA_GTN, isOneOf } from './owed.js';
 import type { SnapshotDetails } from './revisions.js';
 import type { RunOptions } from './run-plan.js';
+import { isValidSsn } from './ssns.js';
 
 /** Participants without a personal row, or without a usable SSN: at most `most` of them. */
 export async function unsendable(tx: Queryable, entries: string, most: number): Promise<string[]> {

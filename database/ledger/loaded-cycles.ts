@@ -7,6 +7,7 @@ import { listCycles, registerCycles, sameCycle } from './cycles.js';
 import { differsUnexpectedly } from './owed.js';
 import { rememberOwedOn } from './remembered.js';
 import type { TotalledCycle } from './remembered.js';
+import { rememberSsns } from './ssns.js';
 
 export interface LoadedCycle extends PayCycle {
   state: 'new' | 'unprocessed' | 'processed, unchanged' | 'processed, changed';
@@ -18,6 +19,7 @@ export async function noteLoadedCycles(
   named: TotalledCycle[],
   rule: RecordTypeRule,
 ): Promise<{ cycles: LoadedCycle[]; messages: Message[] }> {
+  await rememberSsns(tx);
   const fresh = await registerCycles(tx);
   const cycles: LoadedCycle[] = [];
   const messages: Message[] = [];

@@ -7,6 +7,7 @@ import { literal, queryOne } from '../connection.js';
 import type { Queryable } from '../connection.js';
 import { bookingsIn } from './cycles.js';
 import type { Cycle } from './cycles.js';
+import { isValidSsn } from './ssns.js';
 
 /** Repeats an SQL expression for each of the four GTNs. */
 export const perGtn = (expression: (gtn: Gtn) => string, separator = ', '): string =>
@@ -14,10 +15,6 @@ export const perGtn = (expression: (gtn: Gtn) => string, separator = ', '): stri
 
 export const IS_FSA_GTN = `in (${perGtn(literal)})`;
 export const ENTRY_COLUMNS = `employee_id, ${perGtn((gtn) => `cents_${gtn}`)}`;
-
-/** As `SSN_PATTERN`, in a form that PostgreSQL tests several times as fast. Null for a null. */
-export const isValidSsn = (ssn: string): string =>
-  `(octet_length(rtrim(${ssn})) = 9 and ltrim(rtrim(${ssn}), '0123456789') = '' and rtrim(${ssn}) not in ('000000000', '999999999'))`;
 
 /** A `pppdrc` row of another record type is left out of both selection and sums. */
 export function recordTypeTaken(rule: RecordTypeRule): string {
@@ -67,9 +64,13 @@ function payrollBesideLedger(cycle: CycleKey, bookingIds: number[], rule: Record
                    from (${entries}) entries left join renamed using (employee_id)`);
   return `(
     with renamed as materialized (
-      select e.employee_id, min(pay.employee_id::text collate "C") as new_id
-      from fsa.entry e join pps.pppvzpay_pay pay on pay.ssn = e.ssn
-      where ${inBookings(bookingIds)} and not exists (select from pps.pppvzpay_pay old where old.employee_id = e.employee_id)
+      select gone.employee_id, min(pay.employee_id) as new_id
+      from (select employee_id, ssn from fsa.entry where ${inBookings(bookingIds)}
+            union all select employee_id, ssn from fsa.last_ssn) gone
+      join (select employee_id::text collate "C" as employee_id, rtrim(ssn) collate "C" as ssn from pps.pppvzpay_pay where ${isValidSsn('ssn')}
+            union all select last.employee_id, last.ssn from fsa.last_ssn last
+                      join pps.pppvzpay_pay pay using (employee_id) where ${isValidSsn('pay.ssn')} is not true) pay using (ssn)
+      where not exists (select from pps.pppvzpay_pay old where old.employee_id = gone.employee_id)
       group by 1
     )
     select employee_id, ${perGtn((gtn) => `payroll.cents_${gtn} as payroll_${gtn}, sent.cents_${gtn} as sent_${gtn}`)}
@@ -182,11 +183,6 @@ export const refundsIn = (entries: string): string =>
 
 export const allOf = (entries: string[]): string =>
   [entriesOf([]), ...entries].map((sql) => `(${sql})`).join(' union all ');
-
-/** Entries with each employee's SSN of today after the amounts, as `fsa.entry` has them. One that is not valid is null. */
-export const withCurrentSsn = (entries: string): string => `
-  select entries.*, case when ${isValidSsn('pay.ssn')} then rtrim(pay.ssn) end as ssn
-  from (${entries}) entries left join pps.pppvzpay_pay pay on pay.employee_id = entries.employee_id`;
 
 /** Only the amounts of these GTNs, and only the entries that have any. */
 export const onlyGtns = (entries: string, gtns: readonly Gtn[], alsoColumns = ''): string => `

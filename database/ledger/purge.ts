@@ -17,9 +17,9 @@ import { bookingsIn, listCycles } from './cycles.js';
 import type { Cycle } from './cycles.js';
 import { findOpenItems, openBooks } from './open-items/open-items.js';
 import { pendingEntries } from './open-items/owed-items.js';
-import { isValidSsn } from './owed.js';
 import { forgetOwed } from './remembered.js';
 import { replacementOf } from './revisions.js';
+import { forgetSsns } from './ssns.js';
 import { liveFiles } from './vendor-files.js';
 
 export type PurgeScope = { before: IsoDate } | { cycle: CycleKey };
@@ -113,15 +113,7 @@ export async function purge(
 
   await tx.query('delete from fsa.chunk where blob_id = any ($1)', [files.map(({ blobId }) => blobId)]);
   await tx.query('update fsa.file set purged_at = now() where id = any ($1)', [files.map(({ id }) => id)]);
-  // The ledger keeps an SSN only while it is needed to notice a correction: while payroll or a later cycle has it.
-  await tx.query(
-    `update fsa.entry e set ssn = null from fsa.booking b
-     where b.id = e.booking_id and b.check_date < $1 and e.ssn is not null
-       and not exists (select from pps.pppvzpay_pay pay where pay.ssn = e.ssn)
-       and not exists (select from pps.pppvzpay_pay pay where pay.employee_id = e.employee_id and ${isValidSsn('pay.ssn')} is not true)
-       and not exists (select from fsa.entry later join fsa.booking l on l.id = later.booking_id where later.ssn = e.ssn and l.check_date >= $1)`,
-    [scope.before],
-  );
+  await forgetSsns(tx, scope.before);
   return {
     cycles,
     files,

@@ -18,6 +18,7 @@ import { latestRevisionNumber, liveRevision, replacementOf } from './revisions.j
 import type { SnapshotDetails } from './revisions.js';
 import { planRun } from './run-plan.js';
 import type { RunOptions } from './run-plan.js';
+import { rememberSsns } from './ssns.js';
 import { filesOf } from './vendor-files.js';
 
 const SELECTION_FAILED: MessageName[] = ['shpsSelectionFailed', 'conexisSelectionFailed'];
@@ -41,7 +42,11 @@ export async function takeSnapshot(
     : asked;
 
   // A load holds this lock from start to end, so the snapshot waits for one that has begun.
-  await withLedgerLock(db, registerCycles); // a campus that reads a replica never runs fsa load
+  await withLedgerLock(db, async (tx) => {
+    // A campus that reads a replica never runs fsa load.
+    await registerCycles(tx);
+    await failsAs(SELECTION_FAILED, rememberSsns(tx));
+  });
   await discardDrafts(db, `(period, workflow_id) = ($1, $2) or taken_at < now() - interval '1 day'`, [
     period,
     workflowId,
@@ -72,8 +77,6 @@ export async function takeSnapshot(
       keepsYear: replacement && !replacement.year,
       only,
     };
-    // Booking reads the SSNs too, and a fault there must not be taken for one in the deductions.
-    await failsAs(SELECTION_FAILED, tx.query('select count(ssn) from pps.pppvzpay_pay'));
     const bookings: Booking[] = [];
     for (const cycle of cycles) {
       const booking = bookCycle(tx, cycle, terms);

@@ -10,10 +10,11 @@ import { readCheckedFile } from '../outbox/files.js';
 import { BULK_SETTINGS } from '../transactions.js';
 import { listCycles } from './cycles.js';
 import { identifyEmployees, storeRegister } from './identify.js';
-import { HAS_MONEY, isValidSsn, onlyGtns, sumByEmployee } from './owed.js';
+import { HAS_MONEY, onlyGtns, sumByEmployee } from './owed.js';
 import { rememberOwedOn } from './remembered.js';
 import { liveRevisionsInOrder } from './revisions.js';
 import type { Snapshot } from './revisions.js';
+import { isValidSsn, rememberSsns } from './ssns.js';
 import { filesOf } from './vendor-files.js';
 import type { VendorFile } from './vendor-files.js';
 
@@ -67,5 +68,6 @@ export async function learnAccountsFromFiles(tx: Queryable, rule: RecordTypeRule
     `update fsa.entry e set ssn = rtrim(pay.ssn) from pps.pppvzpay_pay pay
      where e.ssn is null and pay.employee_id = e.employee_id and ${isValidSsn('pay.ssn')}`,
   );
+  await rememberSsns(tx);
   await rememberOwedOn(tx, await listCycles(tx), rule);
 }

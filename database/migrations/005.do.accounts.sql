@@ -65,3 +65,10 @@ create table fsa.checked (
   digest text not null,
   result jsonb not null
 );
+
+-- The last valid SSN that each employee ID was seen with. It answers for an ID that has left payroll or lost its SSN.
+-- There is no key, because keeping one would slow the first load. It is written only under the ledger lock.
+create table fsa.last_ssn (
+  employee_id text collate "C" not null,
+  ssn text collate "C" not null
+);

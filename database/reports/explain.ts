@@ -38,6 +38,7 @@ interface Carried {
 
 export interface Explanation extends PayCycle {
   gtn: Gtn;
+  planYear: number;
   cycleState: 'processed' | 'unprocessed' | 'purged';
   deductions: { cents: Cents; counted: boolean; why: string }[];
   carriedBy: Carried[];
@@ -106,13 +107,23 @@ export function explainEmployee(
             settles,
           }));
         if (deductions.length + carriedBy.length === 0) continue;
-        const { code, endDate, checkDate, present, processed } = cycle;
+        const { code, endDate, checkDate, planYear, present, processed } = cycle;
         // After a change of ID, some of the money may stand under the other one.
         const agrees = total(deductions.filter(({ counted }) => counted)) === total(carriedBy);
         const owed = entriesWhere(differenceEntries(cycle, rule), isOneOf([employeeId]));
         const owedCents = !present ? null : agrees ? 0 : (await totalsOf(tx, owed))[gtn];
         const cycleState = !present ? 'purged' : processed ? 'processed' : 'unprocessed';
-        amounts.push({ code, endDate, checkDate, gtn, cycleState, deductions, carriedBy, owedCents });
+        amounts.push({
+          code,
+          endDate,
+          checkDate,
+          planYear,
+          gtn,
+          cycleState,
+          deductions,
+          carriedBy,
+          owedCents,
+        });
       }
     }
     const people = await tx.query('select from pps.pppvzper_per where employee_id = $1', [employeeId]);

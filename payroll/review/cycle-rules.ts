@@ -1,19 +1,18 @@
 // The findings about pay cycles. Each returns the figures of what it found.
 import type { IsoDate } from '../../interface/types.js';
 import { counted } from '../counted.js';
-import { cycleName } from '../cycles.js';
+import { cycleName, hasDoubtfulDate, LONG_AFTER_DAYS } from '../cycles.js';
 import { addDays, daysBetween, yearOf } from '../dates.js';
 import { dollars } from '../money.js';
 import { parsePeriod } from '../periods.js';
 import { PROGRAMS } from '../plans.js';
 import { allElections, openEnrollmentIsLoaded } from './election-rules.js';
 import type { Draft, Figures, KnownCycle, MissingCycle, TakenCycle } from './facts.js';
-import { isFar, isFewPeople, movement, usualLevels } from './movement.js';
+import { isFar, isFewPeople, isSmallStep, movement, usualLevels } from './movement.js';
 import type { Found } from './review.js';
 import { isRegular, kindOf, mayDeductNothing, missingCycles } from './rhythm.js';
 
 const MOST_LISTED = 6;
-const LONG_AFTER_DAYS = 45;
 
 export const missingCycleLine = (cycle: MissingCycle): string =>
   `${cycleName(cycle)}, paid about ${cycle.checkDate}${cycle.mayBeEmpty ? ', a third check that may have no deductions' : ''}`;
@@ -33,12 +32,26 @@ function clash(a: KnownCycle, b: KnownCycle): string | undefined {
   return begins(a) <= b.endDate && begins(b) <= a.endDate ? 'cover the same days' : undefined;
 }
 
+/** B1 and B2 pay the same people, so one cycle can be loaded under both. */
+function isCopy(other: KnownCycle & { now?: Figures }, cycle: TakenCycle): boolean {
+  const { employees, cents } = other.sent ?? other.now ?? {};
+  return (
+    kindOf(other) === kindOf(cycle) &&
+    other.endDate === cycle.endDate &&
+    employees === cycle.now.employees &&
+    cents === cycle.now.cents
+  );
+}
+
 export function overlapping({ taken, history }: Draft): string[] {
   const fresh = taken.filter((cycle) => isRegular(cycle) && !cycle.sent && cycle.now.employees > 0);
   const sent = history.cycles.filter((cycle) => cycle.sent?.employees);
   return fresh.flatMap((cycle, at) =>
     [...sent, ...fresh.slice(0, at)].flatMap((other) => {
-      const how = other.code === cycle.code && clash(other, cycle);
+      const how =
+        other.code === cycle.code
+          ? clash(other, cycle)
+          : isCopy(other, cycle) && 'have the same dates and figures';
       return how ? [`${cycleName(other)} and ${cycleName(cycle)} ${how}`] : [];
     }),
   );
@@ -79,6 +92,10 @@ function usualFor(cycle: TakenCycle, draft: Draft): Figures[] {
 export function farFromUsual(draft: Draft): Found[] {
   return draft.taken.flatMap((cycle) => {
     const usual = cycle.sent ? [cycle.sent] : isRegular(cycle) ? usualFor(cycle, draft) : [];
+    const last = draft.history.cycles.findLast(
+      (other) => kindOf(other) === kindOf(cycle) && other.endDate < cycle.endDate && other.sent?.employees,
+    );
+    if (!cycle.sent && last?.sent && isSmallStep(cycle.now, last.sent)) return [];
     const [first] = usual;
     if (!first || !usual.every((level) => isFar(cycle.now, level))) return [];
     if (
@@ -115,4 +132,22 @@ export function paidLongAfter({ taken, period }: Draft): string[] {
       (cycle) =>
         `${cycleName(cycle)}: paid ${cycle.checkDate}, ${daysBetween(to, cycle.checkDate)} days after ${to}`,
     );
+}
+
+/** A mistyped year keeps a cycle out of the run without a word from the other rules. */
+export function leftOutByDate({ taken, period, year, replacing, history }: Draft): string[] {
+  const { from, to } = parsePeriod(period);
+  const endsAboutNow = ({ endDate }: KnownCycle): boolean =>
+    endDate <= to && daysBetween(endDate, from) <= 20;
+  return history.cycles
+    .filter(
+      (cycle) =>
+        !replacing &&
+        !cycle.sent &&
+        endsAboutNow(cycle) &&
+        hasDoubtfulDate(cycle) &&
+        yearOf(cycle.checkDate) !== year,
+    )
+    .filter((cycle) => !taken.some((other) => cycleName(other) === cycleName(cycle)))
+    .map((cycle) => `${cycleName(cycle)}: paid ${cycle.checkDate}, so it would be left out`);
 }

@@ -33,7 +33,8 @@ const lastOfPlanYear = ({ history }: Draft, { program, year }: FileFigures): Fil
 export function farFromLastFile(draft: Draft): Found[] {
   return draft.files.flatMap((file) => {
     const last = lastOfPlanYear(draft, file);
-    if (!last || openEnrollmentIsLoaded(file) || !isFar(figuresOf(file), figuresOf(last))) return [];
+    if (!last || draft.files.some(openEnrollmentIsLoaded) || !isFar(figuresOf(file), figuresOf(last)))
+      return [];
     const moved = movement(figuresOf(file), figuresOf(last), {
       noun: 'participant',
       earlier: `in ${last.period}`,

@@ -5,10 +5,13 @@ import type { Figures } from './facts.js';
 
 /** Halfway between the 15% that must never hold a run and the 35% that always must. */
 const FAR = 0.25;
+/** 15%, and room for rounding to whole people. */
+const SMALL_STEP = 0.16;
 /** In a group this small, a few hires or leavers are a large share. */
 const SMALL_GROUP = 20;
 
-const moved = (now: number, usual: number): boolean => Math.abs(now - usual) > FAR * Math.abs(usual);
+const moved = (now: number, usual: number, limit = FAR): boolean =>
+  Math.abs(now - usual) > limit * Math.abs(usual);
 
 export const isFar = (now: Figures, usual: Figures): boolean =>
   moved(now.employees, usual.employees) || moved(now.cents, usual.cents);
@@ -40,6 +43,10 @@ function median(all: Figures[]): Figures {
     cents: middle(all.map(({ cents }) => cents)),
   };
 }
+
+/** A step that must never hold a run, however many like it came before. */
+export const isSmallStep = (now: Figures, last: Figures): boolean =>
+  !moved(now.employees, last.employees, SMALL_STEP) && !moved(now.cents, last.cents, SMALL_STEP);
 
 export interface Usual extends Figures {
   year: number;

@@ -6,6 +6,7 @@ import { PROGRAMS } from '../plans.js';
 import {
   exceedingElections,
   farFromUsual,
+  leftOutByDate,
   missing,
   overlapping,
   paidLongAfter,
@@ -33,6 +34,7 @@ const RULES: [finding: MessageName, holdsFrom: number, find: (draft: Draft) => F
   ['electionsFarFromLast',  LARGE,    farFromLastFile],
   ['cycleExceedsElections', LARGE,    exceedingElections],
   ['paidLongAfter',         LARGE,    paidLongAfter],
+  ['paidLongAfter',         LARGE,    leftOutByDate],
   ['lastYearsElections',    LARGE,    lastYearsElections],
   ['lastYearsRefund',       LARGE,    lastYearsRefund],
 ];

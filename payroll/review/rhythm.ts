@@ -49,24 +49,51 @@ function rhythmOf(recent: KnownCycle[]): Rhythm | undefined {
   return RHYTHMS.filter((rhythm) => beats(rhythm) >= 2).toSorted((a, b) => beats(b) - beats(a))[0];
 }
 
-const daysToPayday = ({ endDate, checkDate }: PayCycle): number => daysBetween(endDate, checkDate);
+/** How many days after its anchor a cycle is meant to be paid, and which way days off have moved its checks. */
+function lagOf(
+  recent: KnownCycle[],
+  anchor: (endDate: IsoDate) => IsoDate,
+  byDayOfMonth: boolean,
+): { days: number; movesEarlier: boolean } {
+  const lags = recent
+    .map(({ endDate, checkDate }) => daysBetween(anchor(endDate), checkDate))
+    .toSorted((a, b) => b - a);
+  let days = lags[lags.length > 3 ? 1 : 0] ?? 0;
+  if (byDayOfMonth) {
+    // Several months running can be paid early, each on the last working day before its usual date.
+    const latestMeant = recent.map(
+      ({ endDate, checkDate }) => daysBetween(anchor(endDate), workingDayFrom(addDays(checkDate, 1))) - 1,
+    );
+    days = Math.max(days, Math.min(...latestMeant));
+  }
+  // A check on the last working day before a day off that was its usual date.
+  const wasMovedEarlier = ({ endDate, checkDate }: KnownCycle): boolean => {
+    const usual = addDays(anchor(endDate), days);
+    return checkDate < usual && workingDayFrom(addDays(checkDate, 1)) > usual;
+  };
+  const wasMovedLater = ({ endDate, checkDate }: KnownCycle): boolean =>
+    daysBetween(anchor(endDate), checkDate) > (lags[lags.length >> 1] ?? 0) &&
+    !isWorkingDay(addDays(checkDate, -1));
+  return { days, movesEarlier: recent.some(wasMovedEarlier) && !recent.some(wasMovedLater) };
+}
 
 /**
  * When a cycle is paid at the latest. Weekends and holidays move checks, so this errs on the late side: a period
  * must not be held for a check that belongs to the next.
  */
 function paydayRule(recent: KnownCycle[], rhythm?: Rhythm): (endDate: IsoDate) => IsoDate {
-  const lags = recent.map(daysToPayday).toSorted((a, b) => b - a);
-  let usual = lags[lags.length > 3 ? 1 : 0] ?? 0;
-  if (rhythm && !rhythm.weeks) {
-    // Several months running can be paid early, each on the last working day before its usual date.
-    const latestMeant = recent.map(
-      ({ endDate, checkDate }) => daysBetween(endDate, workingDayFrom(addDays(checkDate, 1))) - 1,
-    );
-    usual = Math.max(usual, Math.min(...latestMeant));
-  }
-  const sometimesLate = lags.some((lag) => lag > (lags[lags.length >> 1] ?? 0));
-  return (endDate) => (sometimesLate ? workingDayFrom(addDays(endDate, usual)) : addDays(endDate, usual));
+  const byDayOfMonth = rhythm !== undefined && !rhythm.weeks;
+  return (endDate) => {
+    const sameHalf = recent.filter((cycle) => dayOf(cycle.endDate) <= 15 === dayOf(endDate) <= 15);
+    const alike = byDayOfMonth && sameHalf.length > 0 ? sameHalf : recent;
+    const { days, movesEarlier } = lagOf(alike, (date) => date, byDayOfMonth);
+    const estimates = [addDays(endDate, days)];
+    // A payday at the turn of the month is not a fixed number of days after an end date in its middle.
+    const fromMonthEnd = byDayOfMonth ? lagOf(alike, endOfMonth, true).days : -Infinity;
+    if (fromMonthEnd >= -3) estimates.push(addDays(endOfMonth(endDate), fromMonthEnd));
+    const latest = estimates.toSorted().at(-1)!;
+    return rhythm && !movesEarlier ? workingDayFrom(latest) : latest;
+  };
 }
 
 /** Checks two weeks apart are the month's third from the 29th on. */

@@ -13,6 +13,7 @@ import { voidCommand } from '../../client/commands/void.js';
 import { askDesk } from '../../client/desk.js';
 import { migrate } from '../../database/migrate.js';
 import { startTemporalServer } from '../../dev/temporal-server.js';
+import { askWitness } from '../../runtime/witness.js';
 import { backUp, ucopsCopies } from '../support/backups.js';
 import { createCampus, eventually, PERIOD } from '../support/campus.js';
 import { createDatabase } from '../support/database.js';
@@ -227,5 +228,53 @@ test.concurrent(
     await expect(union()).rejects.toThrow('fsa recover');
     await recoverCommand(campus.env, sure);
     expect([(await union()).json.alreadyDone, campus.drop.published.length]).toEqual([true, 3]);
+  },
+);
+
+test.concurrent(
+  "with no copies to be had, the manual's steps by hand send nothing twice",
+  async ({ defer, folder }) => {
+    const { campus, worker, expectBooks } = await deployed(defer);
+    const restore = await backUp(campus, folder);
+    const load = () => campus.load(paid('XX', '2009-01-20', { 3: '3.00' }));
+    await load();
+    await campus.run('2009-01-S2');
+    await worker.drain();
+    await restore();
+
+    await load();
+    await campus.db.query(`update pps.pppshp set shp_file_indicator = 'Y'`);
+    await campus.client.workflowService.deleteWorkflowExecution({
+      namespace: 'default',
+      workflowExecution: { workflowId: `${campus.taskQueue}-witness` },
+    });
+    await eventually(async () => expect((await askWitness(campus, campus.db)).record).toBeUndefined());
+    await campus.startWorker();
+    await settle(campus.env, (await reconcile(campus.env)).json.openItems[0].id, { ...sure, amount: '6.00' });
+    await campus.run('2009-02-S1');
+    await expectBooks({ 1: 1000, 2: 2000, 3: 300 });
+  },
+);
+
+test.concurrent(
+  'a settlement that cannot be repeated keeps its cycle from being sent',
+  async ({ defer, folder }) => {
+    const { campus, vendors } = await deployed(defer);
+    await campus.load(paid('XX', '2009-01-20', { 3: '3.00' }));
+    const restore = await backUp(campus, folder);
+    await campus.seal('2009-01-S2', { holdBack: [idOf(3)] });
+    await settle(
+      campus.env,
+      (await reconcile(campus.env)).json.openItems.find(({ kind }) => kind === 'held-back').id,
+      sure,
+    );
+    await voidCommand(campus.env, '2009-01-S2', sure);
+    await restore();
+    expect((await recoverCommand(campus.env, sure)).json).toMatchObject({
+      notRepeated: [expect.stringContaining('fsa settle')],
+      openItems: [{ cents: 600 }],
+    });
+    await campus.run('2009-02-S1');
+    expect(vendors.accounts()).toEqual(accountsOf({ 1: 1000, 2: 2000 }));
   },
 );

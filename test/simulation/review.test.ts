@@ -9,6 +9,7 @@ import { adjustCycle } from '../../database/ledger/corrections.js';
 import { withLedgerLock } from '../../database/transactions.js';
 import { cycleName } from '../../payroll/cycles.js';
 import { addDays } from '../../payroll/dates.js';
+import { smallCampus } from '../support/books.js';
 import { eventually } from '../support/campus.js';
 import { test } from '../support/fixtures.js';
 import { cycle, idOf, people } from '../support/payroll.js';
@@ -276,3 +277,44 @@ test.concurrent('FSA_AUTO_HOLD_BACK holds back up to its limit, or nobody', asyn
     { action: 'hold-back', requestedBy: 'FSA_AUTO_HOLD_BACK' },
   ]);
 });
+
+test.concurrent('one cycle loaded as both B1 and B2 is held', async ({ store }) => {
+  const campus = livingCampus(store, SEED, 10);
+  await campus.liveUntil('2009-02-S1');
+  const { period, cycles } = campus.next();
+  const sent = campus.office.computed.find(({ code, rows }) => code === 'B1' && rows.length > 0);
+  await campus.load([...cycles, { ...sent, code: 'B2' }]);
+  expect((await campus.run(period)).findings).toMatchObject([
+    { code: 'FSA-402', detail: expect.stringContaining('same dates and figures') },
+  ]);
+});
+
+test.concurrent(
+  'steady growth of 15% a cycle, and an open enrollment that empties one vendor, hold nothing',
+  async ({ store }) => {
+    const campus = smallCampus(store);
+    const numbers = Array.from({ length: 160 }, (_, at) => at + 1);
+    await store.load(people(numbers));
+    for (const [month, count] of [
+      ['09', 100],
+      ['10', 115],
+      ['11', 132],
+      ['12', 151],
+    ]) {
+      if (month === '12')
+        await store.load({
+          pppdbl: numbers.map((n) => `${idOf(n)},226,U,1200.00`),
+          pppbrs: numbers.map((n) => `${idOf(n)},226,2009-12-31`),
+        });
+      await store.load(
+        cycle(
+          'MO',
+          `2009-${month}-01`,
+          `2009-${month}-05`,
+          numbers.slice(0, count).map((n) => [n, '226', '10.00']),
+        ),
+      );
+      expect((await campus.run(`2009-${month}-S1`, { policy: 'unusual' }))?.messages, month).toEqual([]);
+    }
+  },
+);

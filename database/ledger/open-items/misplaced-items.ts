@@ -5,12 +5,13 @@ import { literal } from '../../connection.js';
 import type { Queryable } from '../../connection.js';
 import { addEntries, openBooking } from '../bookings.js';
 import type { Cycle, LiveBooking } from '../cycles.js';
-import { entriesOf, figuresOf, inBookings, isOneOf, isValidSsn, perGtn } from '../owed.js';
+import { entriesOf, figuresOf, inBookings, isOneOf, perGtn } from '../owed.js';
+import { CURRENT_SSNS } from '../ssns.js';
 import type { Books, FoundItem } from './item.js';
 
 const idsOf = (bookings: LiveBooking[]): number[] => bookings.map(({ id }) => id);
 
-/** Books the entries that match `where` out of their accounts, and into those that `to` gives. */
+/** Books the entries that match `where` out of their accounts, and into those that `to` gives. Its `ssn` is SQL. */
 async function bookMove(
   tx: Queryable,
   snapshotId: string,
@@ -25,11 +26,7 @@ async function bookMove(
     if ((await figuresOf(tx, moved('', 'ssn'))).employees === 0) continue;
     const arrival = to.year ? { year: to.year, paidYear: to.year } : booking;
     await addEntries(tx, await openBooking(tx, snapshotId, cycle, booking), moved('-', 'ssn'));
-    await addEntries(
-      tx,
-      await openBooking(tx, snapshotId, cycle, arrival),
-      moved('', to.ssn ? literal(to.ssn) : 'ssn'),
-    );
+    await addEntries(tx, await openBooking(tx, snapshotId, cycle, arrival), moved('', to.ssn ?? 'ssn'));
   }
   await tx.query('update fsa.cycle set version = version + 1 where id = $1', [cycle.id]);
 }
@@ -37,31 +34,24 @@ async function bookMove(
 /** We do not know whether a vendor moves an account by itself when its SSN changes, so no file ever reverses this. */
 export async function formerSsnItems({ tx, cycles }: Books): Promise<FoundItem[]> {
   const live = inBookings(cycles.flatMap(({ bookings }) => idsOf(bookings)));
-  // Money that went to the same SSN under an ID which has since left payroll is the same person's.
+  // An SSN must not stand in a statement, which the server may log. So an account is known by one of its entries.
   const accounts = await tx.query<{
     employeeId: string;
-    former: string;
-    current: string;
+    anEntry: string;
     year: number;
-    ids: string[];
     bookingIds: number[];
   }>(
-    `with corrected as materialized (
-       select e.employee_id, e.ssn as former, min(rtrim(pay.ssn)) as current
-       from fsa.entry e join pps.pppvzpay_pay pay on pay.employee_id = e.employee_id
-       where ${live} and e.ssn <> rtrim(pay.ssn) and ${isValidSsn('pay.ssn')} group by 1, 2
-     )
-     select c.employee_id as "employeeId", former, current, b.year,
-            array_agg(distinct e.employee_id) as ids, array_agg(distinct b.id) as "bookingIds"
-     from corrected c join fsa.entry e on e.ssn = former join fsa.booking b on b.id = e.booking_id
-     where exists (select from corrected) and ${live} and (e.employee_id = c.employee_id or e.employee_id not in (select employee_id from pps.pppvzpay_pay))
-     group by 1, 2, 3, 4 having ${perGtn((gtn) => `sum(cents_${gtn}) <> 0`, ' or ')} order by 1, 4`,
+    `select e.employee_id as "employeeId", min(e.ctid)::text as "anEntry", b.year, array_agg(distinct b.id) as "bookingIds"
+     from fsa.entry e join (${CURRENT_SSNS}) ids using (employee_id) join fsa.booking b on b.id = e.booking_id
+     where ${live} and e.ssn <> ids.ssn
+     group by e.employee_id, e.ssn, b.year having ${perGtn((gtn) => `sum(cents_${gtn}) <> 0`, ' or ')} order by 1, 3`,
   );
-  return accounts.map(({ employeeId, former, current, year, ids, bookingIds }) => {
+  return accounts.map(({ employeeId, anEntry, year, bookingIds }) => {
     const concerned = ({ bookings }: Cycle): LiveBooking[] =>
       bookings.filter(({ id }) => bookingIds.includes(id));
     const own = cycles.filter((cycle) => concerned(cycle).length > 0);
-    const where = `${isOneOf(ids)} and ssn = ${literal(former)}`;
+    const where = `${isOneOf([employeeId])} and ssn = (select ssn from fsa.entry where ctid = ${literal(anEntry)})`;
+    const current = `(select ssn from fsa.last_ssn where ${isOneOf([employeeId])})`;
     return {
       key: `ssn/${employeeId}/${year}/${Math.min(...bookingIds)}`,
       kind: 'former-ssn',

@@ -1,10 +1,11 @@
 // Every vendor account equals payroll, or one of these says which does not, by how much, and what to do.
 // They are worked out afresh each time, so none can outlive its cause or be closed without being put right.
 import { createHash } from 'node:crypto';
-import type { GtnAmounts, IsoDate, OpenItem } from '../../../interface/types.js';
+import type { Cents, GtnAmounts, IsoDate, OpenItem } from '../../../interface/types.js';
 import { campusDate, daysBetween } from '../../../payroll/dates.js';
 import { InputError } from '../../../payroll/errors.js';
 import { SAMPLE_SIZE } from '../../../payroll/messages.js';
+import { dollars, plainAmount } from '../../../payroll/money.js';
 import { itemLine } from '../../../payroll/open-items.js';
 import { parsePeriod } from '../../../payroll/periods.js';
 import { sumOf } from '../../../payroll/plans.js';
@@ -17,6 +18,7 @@ import { listCycles, registerCycles } from '../cycles.js';
 import type { Cycle } from '../cycles.js';
 import { HAS_MONEY, isOneOf, perGtn, sumByEmployee } from '../owed.js';
 import { rememberOwedOn } from '../remembered.js';
+import { rememberSsns } from '../ssns.js';
 import type { Books, FoundItem } from './item.js';
 import { formerSsnItems, otherYearItems } from './misplaced-items.js';
 import { owedItems } from './owed-items.js';
@@ -58,7 +60,13 @@ async function addUp(
   );
   if (employeeCount === 0 && (employeeId || !found.alwaysListed)) return undefined;
   const id = createHash('sha256').update(key).digest('hex').slice(0, 8);
-  const settling = settle ? [{ when: settle.when, command: `fsa settle ${id} --reason TEXT` }] : [];
+  // An item may be more than one employee's part, so it is settled only by someone who has seen the whole.
+  const command = employeeId
+    ? 'fsa reconcile'
+    : `fsa settle ${id} --reason TEXT --amount=${plainAmount(sumOf(centsByGtn))}`;
+  const settling = settle
+    ? [{ when: employeeId ? `${settle.when}, settle the whole item. To see it` : settle.when, command }]
+    : [];
   const ageDays = Math.max(0, daysBetween(since, today));
   return {
     id,
@@ -113,9 +121,15 @@ export async function settleItem(
   tx: Queryable,
   id: string,
   rule: RecordTypeRule,
+  seenCents?: Cents,
 ): Promise<Done & { item: OpenItem }> {
   await registerCycles(tx);
+  await rememberSsns(tx);
   const { item, found } = await requireOpenItem(tx, id, rule);
+  if (seenCents !== undefined && seenCents !== item.cents)
+    throw new InputError(
+      `Nothing was settled, because the item is no longer ${dollars(seenCents)}. It is now ${itemLine(item)}`,
+    );
   const insert = `insert into fsa.snapshot (state, sealed_at, settles) values ('live', now(), $1) returning id`;
   await found.settle?.book(tx, (await queryOne<{ id: string }>(tx, insert, [id])).id);
   await rememberOwedOn(tx, found.cycles, rule);

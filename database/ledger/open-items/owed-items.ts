@@ -1,6 +1,6 @@
 // Money that payroll deducted or refunded, and that the vendor does not have.
 import type { OpenItem } from '../../../interface/types.js';
-import { cycleName } from '../../../payroll/cycles.js';
+import { cycleName, hasDoubtfulDate } from '../../../payroll/cycles.js';
 import { yearOf } from '../../../payroll/dates.js';
 import { periodAfter } from '../../../payroll/periods.js';
 import type { RecordTypeRule } from '../../../payroll/plans.js';
@@ -9,16 +9,9 @@ import { addEntries, openBooking } from '../bookings.js';
 import { requireCycle } from '../corrections.js';
 import { setIndicator } from '../cycles.js';
 import type { Cycle } from '../cycles.js';
-import {
-  entriesWhere,
-  ENTRY_COLUMNS,
-  figuresOf,
-  HAS_MONEY,
-  isOneOf,
-  perGtn,
-  withCurrentSsn,
-} from '../owed.js';
+import { entriesWhere, ENTRY_COLUMNS, figuresOf, HAS_MONEY, isOneOf, perGtn } from '../owed.js';
 import { outstandingEntries } from '../remembered.js';
+import { withCurrentSsn } from '../ssns.js';
 import { yearIsClosed } from './item.js';
 import type { Books, FoundItem } from './item.js';
 
@@ -26,7 +19,7 @@ type Way = OpenItem['endWith'][number];
 
 function runOfThatYear({ latestPeriod }: Books, cycle: Cycle): Way {
   const next = latestPeriod ? periodAfter(latestPeriod).id : 'PERIOD';
-  const year = yearOf(cycle.checkDate);
+  const year = cycle.planYear;
   return {
     when: `To send it for ${year}, pause the Schedule, and when ${next} has ended`,
     command: `fsa run ${next} --year ${year}`,
@@ -41,8 +34,10 @@ const loadAgain = (cycle: Cycle): Way => ({
 /** Books `entries` as sent. The cycle is processed once nothing else is owed on it. */
 function settleAsSent({ rule }: Books, cycle: Cycle, entries: string): FoundItem['settle'] {
   async function book(tx: Queryable, snapshotId: string): Promise<void> {
-    const year = yearOf(cycle.checkDate);
-    const id = await openBooking(tx, snapshotId, cycle, { year, paidYear: year });
+    const id = await openBooking(tx, snapshotId, cycle, {
+      year: cycle.planYear,
+      paidYear: yearOf(cycle.checkDate),
+    });
     // Of a cycle that was purged unsent, only the totals are known. If it is loaded again, it is listed again.
     const byEmployee = cycle.present || cycle.bookings.length > 0;
     if (byEmployee) await addEntries(tx, id, withCurrentSsn(entriesWhere(entries, HAS_MONEY)));
@@ -77,7 +72,7 @@ async function heldBackItems(books: Books, cycle: Cycle, owed: string): Promise<
     when: 'Correct what stopped the run; the next run then sends it',
     command: 'fsa load DIR',
   };
-  const closed = yearIsClosed(books, yearOf(cycle.checkDate));
+  const closed = yearIsClosed(books, cycle.planYear);
   return accounts.map(({ ids, entries: rows }) => {
     // Spelled out, so that a thousand hold-backs do not each compare the cycle again.
     const entries = `select * from (values ${rows}) held (${ENTRY_COLUMNS})`;
@@ -105,7 +100,7 @@ function whyStuck(
   cycle: Cycle,
 ): Pick<FoundItem, 'kind' | 'what' | 'endWith' | 'alwaysListed'> | undefined {
   const reprocess = `fsa reprocess ${cycleName(cycle)} --reason TEXT`;
-  const closed = yearIsClosed(books, yearOf(cycle.checkDate));
+  const closed = yearIsClosed(books, cycle.planYear);
   const thenRun = closed ? [runOfThatYear(books, cycle)] : [];
   if (!cycle.present && cycle.bookings.length === 0) {
     const mistake = {
@@ -144,10 +139,20 @@ function whyStuck(
       what: 'payroll differs from what was sent',
       endWith: [{ when: 'If payroll is right', command: reprocess }, ...thenRun],
     };
+  if (
+    cycle.bookings.length === 0 &&
+    hasDoubtfulDate(cycle) &&
+    cycle.planYear > (books.latestPeriod?.reportingYear ?? Infinity)
+  )
+    return {
+      kind: 'doubtful-date',
+      what: `waits for ${cycle.planYear}, because its check date is ${cycle.checkDate}`,
+      endWith: [{ when: 'If the check date is wrong, load the right one', command: 'fsa load DIR' }],
+    };
   return closed
     ? {
         kind: 'earlier-year',
-        what: `paid in ${yearOf(cycle.checkDate)}, which no scheduled run takes now`,
+        what: `of plan year ${cycle.planYear}, which no scheduled run takes now`,
         endWith: thenRun,
       }
     : undefined;

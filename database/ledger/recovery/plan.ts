@@ -55,7 +55,7 @@ export async function planRecovery(
 ): Promise<RecoveryPlan> {
   if (record.partial && entries[0] === record.entries[0])
     throw new InputError(
-      'This database is older than anything that the witness remembers, so nothing was changed. Restore a newer backup.',
+      'This database is older than anything that the witness remembers, so nothing was changed. Restore a newer backup, or see the limits in docs/recovery.md.',
     );
   const events = entries.map(({ event }) => event);
   const stored = await selectFiles(db, 'true');
@@ -107,6 +107,9 @@ export async function planRecovery(
     }
   }
   if (needs.length > 0)
-    throw problemList('Nothing was changed. Recovery needs these first:', [...new Set(needs)]);
+    throw problemList(
+      'Nothing was changed. Recovery needs these first (docs/recovery.md says what to do if they cannot be had):',
+      [...new Set(needs)],
+    );
   return plan;
 }

@@ -1,5 +1,6 @@
 // Teaches a restored database what it has forgotten, in the order in which it happened.
 import { isDeepStrictEqual } from 'node:util';
+import type { CycleKey } from '../../../interface/types.js';
 import { InputError } from '../../../payroll/errors.js';
 import type { RecordTypeRule } from '../../../payroll/plans.js';
 import { eventLine } from '../../../payroll/witness.js';
@@ -52,16 +53,15 @@ async function noteSent(tx: Queryable, event: SendEvent, { entries }: RecoveryPl
   return states.at(-1) === 'delivered' || states.at(-1) === 'withdrawn';
 }
 
-/** A settlement is made again only for the same amounts. If they differ, its cycles wait for a person to look. */
+/** A settlement is made again only for the same amounts. */
 async function settleAgain(
   tx: Queryable,
-  { item, cycles }: RequestEvent & { kind: 'settle' },
+  { item }: RequestEvent & { kind: 'settle' },
   rule: RecordTypeRule,
 ): Promise<boolean> {
   const open = (await listOpenItems(tx, rule)).find(({ id }) => id === item.id);
   if (open && isDeepStrictEqual(open.centsByGtn, item.centsByGtn))
     return Boolean(await settleItem(tx, item.id, rule));
-  if (open) for (const cycle of cycles) await setIndicator(tx, cycle, 'Y');
   return false;
 }
 
@@ -99,6 +99,7 @@ export async function recover(
   for (const moved of plan.moved) await moveFile(tx, moved);
 
   const notRepeated: string[] = [];
+  const toLookAt: CycleKey[] = [];
   for (const { event } of plan.entries) {
     if (event.kind === 'file') continue;
     if (event.kind === 'send') {
@@ -117,7 +118,10 @@ export async function recover(
       throw error;
     });
     if (!repeated) notRepeated.push(eventLine(event));
+    if (!repeated && event.kind === 'settle') toLookAt.push(...event.cycles);
   }
+  // No run may send what was settled, so these wait as open items until a person has looked.
+  for (const cycle of toLookAt) await setIndicator(tx, cycle, 'Y');
 
   // The journal gets the entries that the witness knows, in place of those that repeating them has just made.
   await tx.query('delete from fsa.journal where serial > $1', [last]);

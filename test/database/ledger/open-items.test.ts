@@ -7,12 +7,15 @@ import { initCycles } from '../../../client/commands/init-cycles.js';
 import { purgeCommand } from '../../../client/commands/purge.js';
 import { report } from '../../../client/commands/report.js';
 import { status } from '../../../client/commands/status.js';
+import { settleItem } from '../../../database/ledger/open-items/open-items.js';
 import { requestReplacement } from '../../../database/ledger/replacement.js';
+import { withLedgerLock } from '../../../database/transactions.js';
 import { healthAccount, smallCampus } from '../../support/books.js';
 import { fsa } from '../../support/cli.js';
 import { CONEXIS, SHPS } from '../../support/files.js';
 import { test } from '../../support/fixtures.js';
 import { cycle, idOf, people, ssnOf } from '../../support/payroll.js';
+import { openItemsOf } from '../../support/simulation/audit.js';
 import { WHO } from '../../support/simulation/living-campus.js';
 
 const january = (deductions, checkDate = '2009-01-10') =>
@@ -304,3 +307,74 @@ test.concurrent.for([
   await store.db.query(damage);
   expect(await campus.reconcile()).toMatchObject({ exitCode: 1, text: expect.stringMatching(finding) });
 });
+
+test.concurrent.for(['leaves payroll', 'loses the SSN'])(
+  'a corrected SSN stays listed when the employee then %s',
+  async (what, { store }) => {
+    const campus = await afterJanuary(store);
+    await store.load({ ppppay: [`${idOf(1)},${ssnOf(7)},,,,,,`] });
+    await store.load({
+      ppppay: [what === 'leaves payroll' ? `${idOf(2)},${ssnOf(2)},,,,,,` : `${idOf(1)},,,,,,,`],
+    });
+    const [{ item, found }] = await openItemsOf({ store });
+    expect([item.kind, item.cents]).toEqual(['former-ssn', 10_000]);
+    expect(found.entries).not.toContain(ssnOf(1));
+    await campus.settle(item);
+    expect(await campus.items()).toEqual([]);
+  },
+);
+
+test.concurrent(
+  'an SSN that is corrected after a change of ID is listed under the old ID',
+  async ({ store }) => {
+    const campus = await afterJanuary(store);
+    await store.load({ ppppay: [`${idOf(3)},${ssnOf(1)},,,,,,`], ...january([[3, '100.00']]) });
+    await store.load({ ppppay: [`${idOf(3)},${ssnOf(7)},,,,,,`], ...january([[3, '100.00']]) });
+    expect(await campus.items()).toMatchObject([{ kind: 'former-ssn', subject: idOf(1), cents: 10_000 }]);
+  },
+);
+
+test.concurrent('an item is not settled for another amount than the operator saw', async ({ store }) => {
+  const campus = await afterJanuary(store);
+  await store.load(january([[1, '105.00']]));
+  const [item] = await campus.items();
+  expect(item.endWith.at(-1).command).toBe(`fsa settle ${item.id} --reason TEXT --amount=5.00`);
+  await store.load(
+    january([
+      [1, '105.00'],
+      [2, '500.00'],
+    ]),
+  );
+  await expect(withLedgerLock(store.db, (tx) => settleItem(tx, item.id, 'except-65', 500))).rejects.toThrow(
+    'no longer 5.00',
+  );
+});
+
+test.concurrent(
+  'a correction follows a cycle that was sent for another year on purpose',
+  async ({ store }) => {
+    const campus = smallCampus(store);
+    await store.load({ ...people([1]), ...january([[1, '100.00']]) });
+    await campus.run('2010-01-S1', { includePriorYear: true });
+    await store.load(january([[1, '40.00']]));
+    await campus.reprocess('MO', '2009-01-10');
+    await campus.run('2010-01-S2');
+    expect([campus.vendors.accounts(), await campus.items()]).toEqual([
+      { [healthAccount(1, 2010)]: 4000 },
+      [],
+    ]);
+  },
+);
+
+test.concurrent(
+  'a cycle whose check date is mistyped into the next year is a finding, and is listed',
+  async ({ store }) => {
+    const campus = smallCampus(store);
+    await store.load({ ...people([1]), ...january([[1, '100.00']], '2010-01-10') });
+    expect((await campus.run('2009-01-S1')).messages.at(-1)).toMatchObject({
+      code: 'FSA-408',
+      detail: expect.stringContaining('left out'),
+    });
+    expect(await campus.items()).toMatchObject([{ kind: 'doubtful-date', cents: 10_000 }]);
+  },
+);

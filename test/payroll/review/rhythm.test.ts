@@ -1,7 +1,8 @@
 import { expect, test } from 'vitest';
-import { addDays } from '../../../payroll/dates.js';
+import { addDays, dayOf, endOfMonth, firstOfNextMonth, isoDate } from '../../../payroll/dates.js';
 import { parsePeriod } from '../../../payroll/periods.js';
 import { missingCycles } from '../../../payroll/review/rhythm.js';
+import { isWorkingDay } from '../../../payroll/working-days.js';
 import { payCalendar, scheduledPeriods } from '../../support/simulation/pay-calendar.js';
 import { seeded } from '../../support/simulation/random.js';
 
@@ -92,4 +93,45 @@ test('semi-monthly cycles have a rhythm', () => {
   expect(holding('2009-03-S2', historyOf(cycles, '2009-03-S1'))).toMatchObject([
     { code: 'SM', endDate: '2009-03-15' },
   ]);
+});
+
+const ends = (days) => (month) =>
+  days.map((day) => (day === 31 ? endOfMonth(month) : `${month.slice(0, 8)}${day}`));
+const nextFirst = (endDate) => firstOfNextMonth(endDate);
+
+test.for([
+  [
+    'semi-monthly, paid on the 1st and 16th',
+    'SM',
+    ends([15, 31]),
+    (end) => (dayOf(end) === 15 ? nextFirst(end) : addDays(end, 16)),
+  ],
+  ['semi-monthly, paid on its last day', 'SM', ends([15, 31]), (end) => end],
+  ['monthly to the 20th, paid on the 1st', 'MO', ends([20]), nextFirst],
+  ['monthly to the 25th, paid on the last day', 'MO', ends([25]), endOfMonth],
+  ['biweekly, paid on Thursday', 'BW', undefined, (end) => addDays(end, 5)],
+])('%s: no complete period is held, whichever way days off move a check', ([, code, endsOf, payday]) => {
+  const months = Array.from({ length: 60 }, (_, at) => isoDate(2009 + Math.floor(at / 12), 1 + (at % 12), 1));
+  const endDates = endsOf
+    ? months.flatMap(endsOf)
+    : Array.from({ length: 130 }, (_, at) => addDays('2009-01-03', 14 * at));
+  const periods = scheduledPeriods(2009, 2013).filter(({ id }) => !id.endsWith('S3'));
+  for (const direction of [-1, 1]) {
+    const moved = (date) => (isWorkingDay(date) ? date : moved(addDays(date, direction)));
+    const calendar = endDates.map((endDate) => ({ code, endDate, checkDate: moved(payday(endDate)) }));
+    const held = periods.filter(
+      ({ id, to }, at) =>
+        holding(
+          id,
+          historyOf(
+            calendar.filter(({ checkDate }) => checkDate <= to),
+            periods[at - 1]?.id,
+          ),
+        ).length > 0,
+    );
+    expect(
+      held.map(({ id }) => id),
+      `direction ${direction}`,
+    ).toEqual([]);
+  }
 });

@@ -70,7 +70,7 @@ export async function settleWithVendor(campus, { item, found }) {
   const { store, office, vendors } = campus;
   const year = yearOf(found.cycles[0].checkDate);
   if (item.kind === 'former-ssn') {
-    const person = office.staff.find(({ id }) => id === item.subject);
+    const person = office.staff.find(({ id, formerIds }) => [id, ...formerIds].includes(item.subject));
     // The item does not show the SSN. The vendor knows which account holds that much.
     const [{ ssn }] = await store.db.query(found.entries.replace(/^select .*? from/, 'select ssn from'));
     for (const gtn of GTNS) {

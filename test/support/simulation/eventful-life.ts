@@ -20,7 +20,6 @@ function happenings(campus) {
   const { random } = office;
   const sealed = [];
   const purged = new Set();
-  const changedSinceRun = new Set();
   const inPayroll = () => office.computed.filter((cycle) => !purged.has(cycle) && cycle.rows.length > 0);
   const recentCycle = () => random.pick(inPayroll().slice(-6));
   const act = (work) => withLedgerLock(store.db, work);
@@ -35,16 +34,7 @@ function happenings(campus) {
     if (first.ticket) expect((await campus.approveAndRun(period, first, options)).findings).toEqual([]);
   }
 
-  /** Someone who is paid in each period, so that the ledger meets their new SSN or ID before the other changes. */
-  function someone() {
-    const person = random.pick(
-      office.staff.filter(
-        (other) => !changedSinceRun.has(other) && !other.ssnIsMissing && other.formerIds.length === 0,
-      ),
-    );
-    changedSinceRun.add(person);
-    return person;
-  }
+  const someone = () => random.pick(office.staff.filter(({ ssnIsMissing }) => !ssnIsMissing));
 
   /** The latest period, if payroll still has its cycles and nobody has arranged anything with the vendors since. */
   const latest = () => (sealed.at(-1)?.canBeTakenBack ? sealed.at(-1) : undefined);
@@ -55,7 +45,6 @@ function happenings(campus) {
       await campus.load(cycles);
       await finish(period);
       sealed.push({ ...period, revision: 1, canBeTakenBack: true });
-      changedSinceRun.clear();
     },
     async 'period after a slip'() {
       const { period, cycles } = campus.next();
@@ -80,7 +69,6 @@ function happenings(campus) {
       await campus.load(cycles);
       await finish(period);
       sealed.push({ ...period, revision: 1, canBeTakenBack: true });
-      changedSinceRun.clear();
     },
     correction: () => campus.load([office.correct(recentCycle())]),
     async 'correction, reprocessed'() {
@@ -91,7 +79,6 @@ function happenings(campus) {
     'SSN corrected': () => (office.correctSsn(someone()), campus.load()),
     async 'ID changed'() {
       const person = someone();
-      if (person.formerSsns.length > 0) return;
       office.changeId(person);
       // Payroll gives the cycles that are still open the new ID, and some of the others.
       const open = await store.indicators();
