@@ -46,7 +46,8 @@ export async function withStack<T>(
     const root = await mkdtemp(path.join(tmpdir(), 'fsa-drop-'));
     stops.push(() => rm(root, { recursive: true, force: true }));
     const dropFolder = path.join(root, `ftphome/ftpusr${campus}/put/car`);
-    await mkdir(dropFolder, { recursive: true });
+    for (const folder of ['car', 'sli', 'ivr'])
+      await mkdir(path.join(dropFolder, '..', folder), { recursive: true });
 
     const starting = [
       started(startPostgres()),

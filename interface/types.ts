@@ -276,6 +276,8 @@ export interface OpenItem {
   /** What the vendor lacks; or, for `former-ssn` and `other-year`, what it holds in the wrong account. */
   cents: Cents;
   centsByGtn: GtnAmounts;
+  /** With no employee's or plan's amount cancelling another's. */
+  grossCents: Cents;
   employeeCount: number;
   /** At most 20. */
   employeeIds: string[];

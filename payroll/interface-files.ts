@@ -70,3 +70,7 @@ export function nameFile({ kind, naming, rhythm }: FileKind, date: IsoDate, cycl
   const name = naming(kind, date, cycle ?? '');
   return { kind, date, name, subject: naming === unchanging ? `${name}.${date}` : name };
 }
+
+/** Tells one of these files' names from a period. */
+export const isOtherFile = (name: string): boolean =>
+  FILE_KINDS.some(({ kind }) => name.toUpperCase().startsWith(kind)) || /^SHPS466\.(OE|WK)/i.test(name);

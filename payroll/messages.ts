@@ -10,7 +10,7 @@ const MESSAGES = {
   sentCycleChanged: [
     '46-506',
     'warning',
-    'Payroll data of a processed cycle has changed. Send the difference with fsa reprocess.',
+    'Payroll data of a sent cycle has changed. If the export is right and complete, send the difference with fsa reprocess.',
   ],
   shpsSelectionFailed: ['46-601', 'stop', `Unable to select the SHPS employees. ${SEE_DBA}`],
   shpsNoPersonalRow: ['46-602', 'stop', NO_PER_ROW],
@@ -172,6 +172,11 @@ const MESSAGES = {
     "The new plan year's file would refund last year's money. Ask Benefits which year the refund belongs to.",
   ],
   everyPeriodReviewed: ['FSA-411', 'finding', 'FSA_REVIEW is always, so every period waits for an approval.'],
+  manyChangedSsns: [
+    'FSA-412',
+    'finding',
+    'Many SSNs have changed since money last went to them. Check the export of ppppay.',
+  ],
 } as const satisfies Record<string, readonly [code: string, severity: Severity, text: string]>;
 
 export type MessageName = keyof typeof MESSAGES;

@@ -35,7 +35,9 @@ export async function buildAndSeal(run: Run): Promise<Stoppable<unknown>> {
     run.update({ step: program, snapshotId, report });
     const written = await runProgram(program, snapshotId);
     if (!written.value) return { stops: [...stops, ...written.stops] };
-    report.files.push(written.value);
+    // A replacement of one file starts with the other in its report.
+    const file = written.value;
+    report.files = [...report.files.filter(({ name }) => name !== file.name), file];
     stops.push(...stopsIn(written.value.messages));
   }
   if (stops.length > 0) return { stops };

@@ -15,7 +15,8 @@ export async function create(session: Session, path: string, flags: 'w' | 'wx'):
     );
   } catch (error) {
     const folder = posix.dirname(path);
-    const fix = 'FSA_SFTP_DIR or FSA_SFTP_SHPS_DIR and restart the worker, or ask UCOP to';
+    const fix =
+      'FSA_SFTP_DIR or FSA_SFTP_SHPS_DIR (for fsa send, FSA_SFTP_ROOT or FSA_SFTP_ENROLLMENT_DIR) and restart the worker, or ask UCOP to';
     const notFound = refusedAs(error, 'no such file');
     if (notFound && (await presence(session, folder)) !== 'there')
       throw new DropFault('setup', `The drop has no folder ${folder}. Correct ${fix} create it.`);

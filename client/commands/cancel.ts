@@ -1,11 +1,16 @@
+import { auditedOrThrow } from '../../database/audit.js';
 import { liveRevision, replacementOf } from '../../database/ledger/revisions.js';
+import { withdrawSubmitted } from '../../database/outbox/submit.js';
+import { isOtherFile } from '../../payroll/interface-files.js';
 import { parsePeriod } from '../../payroll/periods.js';
+import { wakeSender } from '../../runtime/runs.js';
 import type { Environment } from '../../runtime/setting-reader.js';
 import { reasonArgument } from '../arguments.js';
 import { requireYesOnTerminal } from '../confirmation.js';
 import { withBoth } from '../connections.js';
 import { askDesk } from '../desk.js';
-import { say } from '../terminal.js';
+import { requireFile } from '../sealed-files.js';
+import { operatorName, say } from '../terminal.js';
 import type { Result } from '../terminal.js';
 
 export function cancel(
@@ -13,8 +18,9 @@ export function cancel(
   periodText: string,
   flags: { reason: string; yes?: boolean },
 ): Promise<Result> {
-  const period = parsePeriod(periodText).id;
   const reason = reasonArgument(flags.reason);
+  if (isOtherFile(periodText)) return cancelFile(env, periodText, reason);
+  const period = parsePeriod(periodText).id;
   return withBoth(env, async ({ db, temporal }) => {
     const live = await liveRevision(db, period);
     if (live && (await replacementOf(db, live))) {
@@ -27,5 +33,15 @@ export function cancel(
     }
     const { accepted, outcome } = await askDesk({ temporal, db }, 'cancelPeriod', { period, reason });
     return { json: { accepted, outcome, period }, text: outcome };
+  });
+}
+
+function cancelFile(env: Environment, name: string, reason: string): Promise<Result> {
+  return withBoth(env, async ({ db, temporal }) => {
+    const file = await requireFile(db, name);
+    const request = { action: 'cancel', subject: file.subject, requestedBy: operatorName(), reason };
+    const { outcome } = await auditedOrThrow(db, request, (tx) => withdrawSubmitted(tx, file));
+    await wakeSender(temporal, file.subject);
+    return { json: { accepted: true, outcome, subject: file.subject }, text: outcome };
   });
 }

@@ -1,6 +1,7 @@
 import { auditedOrThrow } from '../../database/audit.js';
 import { cutOver, cutOverAudit, previewCutOver } from '../../database/ledger/cut-over.js';
 import type { CutOverReport } from '../../database/ledger/cut-over.js';
+import { counted } from '../../payroll/counted.js';
 import { cycleName } from '../../payroll/cycles.js';
 import { dollars } from '../../payroll/money.js';
 import { GTN_NAMES, GTNS } from '../../payroll/plans.js';
@@ -24,7 +25,10 @@ const amountsTable = (title: string, cycles: CutOverReport['cycles']): string[] 
     ]),
   );
 
-export function initCycles(env: Environment, flags: { before: string; update?: boolean }): Promise<Result> {
+export function initCycles(
+  env: Environment,
+  flags: { before: string; update?: boolean; yes?: boolean },
+): Promise<Result> {
   const before = dateArgument('--before', flags.before);
   return withDatabase(env, async ({ db, rules }) => {
     let report = await previewCutOver(db, before, rules.recordTypes);
@@ -32,7 +36,7 @@ export function initCycles(env: Environment, flags: { before: string; update?: b
       if (report.givenBack.length > 0) {
         say(paragraphs(amountsTable(GIVEN_BACK, report.givenBack)));
         await requireYesOnTerminal(
-          {},
+          flags,
           'If the mainframe sent these, they will be paid twice. Give them back?',
           'Answer yes only if the vendors do not have them.',
         );
@@ -64,8 +68,8 @@ export function initCycles(env: Environment, flags: { before: string; update?: b
         amountsTable(GIVEN_BACK, report.givenBack),
         [
           report.updated
-            ? 'These amounts are booked as already sent.'
-            : 'Nothing was changed. Add --update to book these amounts as already sent.',
+            ? `${counted(report.markedProcessed, 'cycle')} booked as already sent.`
+            : 'Nothing was changed. Add --update to make these changes.',
           ...(report.givenBack.length > 0
             ? [
                 "A cycle that is given back goes with the next run. If the mainframe did send it, use the earlier cut-over's date.",

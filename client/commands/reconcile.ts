@@ -1,13 +1,15 @@
+import type { Queryable } from '../../database/connection.js';
 import { reconcile as compareAll } from '../../database/reports/reconcile.js';
 import type { CycleCheck, FileCheck, Reconciliation } from '../../database/reports/reconcile.js';
 import { counted } from '../../payroll/counted.js';
 import { cycleName } from '../../payroll/cycles.js';
+import { safeMessage } from '../../payroll/errors.js';
 import { dollars, signedDollars } from '../../payroll/money.js';
 import { itemsSummary } from '../../payroll/open-items.js';
 import { GTN_NAMES, sumOf } from '../../payroll/plans.js';
 import { parseYear } from '../../payroll/reporting-year.js';
 import type { Environment } from '../../runtime/setting-reader.js';
-import { withDatabase } from '../connections.js';
+import { withDatabase, withTemporal } from '../connections.js';
 import { openItemLines } from '../format/open-items.js';
 import { paragraphs, table } from '../format/text.js';
 import { EXIT, progressLine } from '../terminal.js';
@@ -66,6 +68,20 @@ function lastLine({ balanced, files, openItems, pending }: Reconciliation): stri
   return rest ? `The vendors' accounts do not equal payroll yet: ${rest}.` : 'Balanced.';
 }
 
+/** A restored database agrees with itself. */
+async function witnessOn(
+  env: Environment,
+  db: Queryable,
+): Promise<{ objection?: string; unchecked?: string }> {
+  if (!env.FSA_CAMPUS_ID?.trim()) return {};
+  const { askWitness, objectionOf } = await import('../../runtime/witness.js');
+  return withTemporal(env, async (temporal) => ({
+    objection: objectionOf(await askWitness(temporal, db)),
+  })).catch((error: unknown) => ({
+    unchecked: `It was not checked that this is the campus's latest database. ${safeMessage(error)}`,
+  }));
+}
+
 export function reconcile(
   env: Environment,
   flags: { strict?: boolean; year?: string } = {},
@@ -84,16 +100,22 @@ export function reconcile(
         ({ name }) =>
           `${name} and the ledger disagree, so the database is damaged. See docs/recovery.md on restoring it.`,
       );
-    const passes = found.balanced && !(flags.strict && found.openItems.length > 0);
+    const { objection, unchecked } = await witnessOn(env, db);
+    const passes = found.balanced && !(flags.strict && (found.openItems.length > 0 || objection));
     return {
-      json: found,
+      json: { ...found, witnessObjects: objection ?? null },
       exitCode: passes ? EXIT.done : EXIT.failed,
       text: paragraphs(
         table(['Pay cycle', 'Plan', 'Payroll', 'Ledger', 'Difference', ''], found.cycles.flatMap(cycleRows)),
         table(['Stored file', 'Plan', 'Ledger', 'File', ''], found.files.flatMap(fileRows)),
         damage,
-        openItemLines(found.openItems),
-        [lastLine(found)],
+        found.bookedElsewhere.map(
+          (cycle) =>
+            `${cycleName(cycle)}, paid ${cycle.checkDate}, was sent for ${cycle.planYear} at an operator's request.`,
+        ),
+        objection ? [] : openItemLines(found.openItems),
+        unchecked ? [unchecked] : [],
+        [objection ? `These figures are not the vendors'. ${objection}` : lastLine(found)],
       ),
     };
   });

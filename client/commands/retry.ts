@@ -1,7 +1,7 @@
 import type { Queryable } from '../../database/connection.js';
 import { listPeriods } from '../../database/reports/overview.js';
 import { InputError } from '../../payroll/errors.js';
-import { FILE_KINDS } from '../../payroll/interface-files.js';
+import { isOtherFile } from '../../payroll/interface-files.js';
 import { parsePeriod } from '../../payroll/periods.js';
 import { signalRuns } from '../../runtime/runs.js';
 import type { Environment } from '../../runtime/setting-reader.js';
@@ -14,9 +14,6 @@ import { followSender } from '../follow-sender.js';
 import { requireFile } from '../sealed-files.js';
 import { operatorName } from '../terminal.js';
 import type { Result } from '../terminal.js';
-
-const isOtherFile = (name: string): boolean =>
-  FILE_KINDS.some(({ kind }) => name.toUpperCase().startsWith(kind)) || /^SHPS466\.(OE|WK)/i.test(name);
 
 export function retry(env: Environment, periodText: string, flags: { holdBack?: string[] }): Promise<Result> {
   if (isOtherFile(periodText) && !flags.holdBack)

@@ -9,10 +9,11 @@ import { wakeSender } from '../../runtime/runs.js';
 import type { Environment } from '../../runtime/setting-reader.js';
 import { readSettings } from '../../runtime/settings.js';
 import { dateArgument, reasonArgument } from '../arguments.js';
+import { requireYesOnTerminal } from '../confirmation.js';
 import { withBoth } from '../connections.js';
 import { followSender } from '../follow-sender.js';
 import { about, readLocalFile } from '../local-files.js';
-import { operatorName } from '../terminal.js';
+import { operatorName, say } from '../terminal.js';
 import type { Result } from '../terminal.js';
 
 export interface SendFlags {
@@ -61,6 +62,18 @@ export async function send(
       `f.name = $1 and f.subject <> $2 and f.state not in ('delivered', 'withdrawn')`,
       [file.name, file.subject],
     );
+    const twin = (
+      await submittedFiles(
+        db,
+        `f.program = $1 and f.subject <> $2 and f.state <> 'withdrawn' and f.controls ->> 'sha256' = $3`,
+        [file.kind, file.subject, controls.sha256],
+      )
+    ).at(-1);
+    // The bank table may well stay the same from one night to the next.
+    if (twin && kind.rhythm !== 'nightly') {
+      say(`These are the same bytes as ${twin.subject}.`);
+      await requireYesOnTerminal({}, `Send them as ${file.subject} too?`, 'Check the file and --date.');
+    }
     const request = { action: 'send', subject: file.subject, requestedBy: operatorName(), reason };
     const { stored } = await auditedOrThrow(db, request, (tx) =>
       submitFile(tx, file, { controls, open, replace: flags.replace ?? false }),

@@ -70,12 +70,14 @@ export const approvalLines = ({ approval }: PeriodReport): string[] =>
 
 /** What an approver is shown: the findings, and the figures that an approval is bound to. */
 export function heldLines({ stops, report }: RunStatus): string[][] {
-  const files = (report?.files ?? []).map(({ name, employees, totals }) => [
-    name,
-    String(employees),
-    ...PLANS.map((plan) => dollars(totals[plan].activityCents)),
-    dollars(totals.health.annualCents + totals.dependentCare.annualCents),
-  ]);
+  const files = (report?.files ?? [])
+    .filter(({ state }) => state === 'draft')
+    .map(({ name, employees, totals }) => [
+      name,
+      String(employees),
+      ...PLANS.map((plan) => dollars(totals[plan].activityCents)),
+      dollars(totals.health.annualCents + totals.dependentCare.annualCents),
+    ]);
   return [
     block('Held for review', messageLines(stops)),
     table(CYCLE_COLUMNS, cycleRows(report?.cyclesTaken ?? [], report?.cyclesLeft ?? [])),

@@ -6,7 +6,8 @@ export function deploying(fsa: Command): void {
   reporting(fsa, 'migrate', 'create or upgrade the database schema');
   reporting(fsa, 'init-cycles', 'cut over from the mainframe: book earlier cycles as already sent (PPOTRRRR)')
     .requiredOption('--before <date>', 'cycles with an earlier check date were sent by the mainframe')
-    .option('--update', 'make the change; without it, only report');
+    .option('--update', 'make the change; without it, only report')
+    .option('--yes', 'do not ask before giving cycles back');
   fsa.command('worker').description('run the Temporal worker until SIGTERM or Ctrl-C');
 
   const schedule = fsa

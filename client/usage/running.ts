@@ -27,7 +27,11 @@ export function running(fsa: Command): void {
     .argument(...PERIOD)
     .requiredOption(...REASON)
     .option('--ticket <ticket>', 'approve only if the figures are still those shown with this ticket');
-  reporting(fsa, 'cancel', 'drop what is not sealed: a mistaken run, or an open replacement')
+  reporting(
+    fsa,
+    'cancel',
+    'drop what is not sealed: a mistaken run, an open replacement, or a waiting file of fsa send',
+  )
     .argument(...PERIOD)
     .requiredOption(...REASON)
     .option('--yes', 'do not ask before dropping a replacement');

@@ -1,6 +1,8 @@
 import type { GtnAmounts, IsoDate, PayCycle } from '../../interface/types.js';
 import { cycleName } from '../../payroll/cycles.js';
+import { addDays } from '../../payroll/dates.js';
 import { InputError } from '../../payroll/errors.js';
+import { parsePeriod } from '../../payroll/periods.js';
 import type { RecordTypeRule } from '../../payroll/plans.js';
 import type { Done } from '../audit.js';
 import { queryOne } from '../connection.js';
@@ -40,6 +42,16 @@ async function survey(
   // Booking a cycle that the ledger already has would swallow any correction still owed on it.
   const unbooked = all.filter(({ bookings }) => bookings.length === 0);
   const toBook = unbooked.filter(({ checkDate }) => checkDate < before);
+
+  const [first] = await tx.query<{ period: string }>(
+    `select period from fsa.snapshot where state = 'live' and period is not null order by 1 limit 1`,
+  );
+  const ours = first && parsePeriod(first.period);
+  if (ours && before > addDays(ours.to, 1))
+    throw new InputError(
+      `This product has sent ${ours.id}, so the cut-over cannot be as late as ${before}: cycles that nobody has sent would count as sent. ` +
+        'Give the date of the real cut-over. For one cycle that the vendors have by other means, use fsa settle.',
+    );
 
   const cycles: CutOverReport['cycles'] = [];
   for (const cycle of toBook) {

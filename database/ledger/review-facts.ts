@@ -22,6 +22,7 @@ import {
   sumByEmployee,
 } from './owed.js';
 import { liveRevisionsInOrder } from './revisions.js';
+import { countChangedSsns } from './ssns.js';
 import { liveFiles } from './vendor-files.js';
 
 const NOTHING: Figures = { employees: 0, cents: 0 };
@@ -129,6 +130,7 @@ export async function gatherFacts(
     ...run,
     taken,
     lastYearsRefund: await lastYearsRefund(tx, cycles, run.period, run.year),
+    changedSsns: await countChangedSsns(tx, allOf(cycles.map(({ entries }) => entries))),
     history: await campusHistory(tx),
   };
 }

@@ -14,6 +14,7 @@ import {
 } from './revisions.js';
 import type { Snapshot } from './revisions.js';
 import { discardDrafts } from './snapshot.js';
+import { acceptChangedSsns } from './ssns.js';
 import { filesOf } from './vendor-files.js';
 
 /**
@@ -53,6 +54,7 @@ export async function seal(db: Database, snapshotId: string): Promise<boolean> {
       'insert into fsa.journal (event) select fsa.seal_event(s) from fsa.snapshot s where id = $1',
       [snapshotId],
     );
+    await acceptChangedSsns(tx, snapshotId);
     await auditHoldBacks(tx, snapshot);
     return snapshot;
   });

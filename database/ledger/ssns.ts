@@ -1,5 +1,6 @@
 // Whose account an employee ID's money belongs in today.
 import type { IsoDate } from '../../interface/types.js';
+import { queryOne } from '../connection.js';
 import type { Queryable } from '../connection.js';
 
 /** As `SSN_PATTERN`, in a form that PostgreSQL tests several times as fast. Null for a null. */
@@ -12,7 +13,7 @@ export const isValidSsn = (ssn: string): string =>
  */
 export const CURRENT_SSNS = `
   with seen as materialized (
-    select employee_id, pay.ssn as in_payroll, last.ssn as remembered, pay.present
+    select employee_id, pay.ssn as in_payroll, last.ssn as remembered, last.sealed_with, pay.present
     from (select employee_id::text collate "C" as employee_id, true as present,
                  case when ${isValidSsn('ssn')} then rtrim(ssn) collate "C" end as ssn
           from pps.pppvzpay_pay) pay
@@ -20,7 +21,8 @@ export const CURRENT_SSNS = `
   ), corrected as (
     select remembered, min(in_payroll) as ssn from seen where in_payroll <> remembered group by 1
   )
-  select employee_id, coalesce(in_payroll, case when present is null then corrected.ssn end, remembered) as ssn, remembered
+  select employee_id, coalesce(in_payroll, case when present is null then corrected.ssn end, remembered) as ssn,
+         remembered, sealed_with
   from seen left join corrected using (remembered)`;
 
 /** The caller holds the ledger lock. */
@@ -28,7 +30,8 @@ export async function rememberSsns(tx: Queryable): Promise<void> {
   await tx.query(`
     with changed as materialized (select * from (${CURRENT_SSNS}) ids where ssn is distinct from remembered),
          outdated as (delete from fsa.last_ssn where employee_id in (select employee_id from changed where remembered is not null))
-    insert into fsa.last_ssn select employee_id, min(ssn) from changed group by 1`);
+    insert into fsa.last_ssn 
+    select employee_id, min(ssn), nullif(min(coalesce(sealed_with, remembered)), min(ssn)) from changed group by 1`);
 }
 
 /** Entries with an SSN after the amounts, as `fsa.entry` has them: the one that a file made now would carry. */
@@ -56,5 +59,29 @@ export async function forgetSsns(tx: Queryable, before: IsoDate): Promise<void> 
      )
      delete from fsa.last_ssn last where not exists (select from needed where needed.ssn = last.ssn)`,
     [before],
+  );
+  await tx.query(`update fsa.last_ssn set sealed_with = '' where sealed_with is not null`);
+}
+
+/** How many of the entries' employees, or of all, have an SSN that has changed and that no file has carried yet. */
+export async function countChangedSsns(db: Queryable, entries?: string): Promise<number> {
+  const changed = 'select count(*) from fsa.last_ssn where sealed_with is not null';
+  const { count } = await queryOne<{ count: number }>(db, changed);
+  if (count === 0 || !entries) return count;
+  return (
+    await queryOne<{ count: number }>(
+      db,
+      `${changed} and employee_id in (select employee_id from (${entries}) entries)`,
+    )
+  ).count;
+}
+
+/** The changes that a sealed period has carried are no longer news. */
+export async function acceptChangedSsns(tx: Queryable, snapshotId: string): Promise<void> {
+  if ((await countChangedSsns(tx)) === 0) return;
+  await tx.query(
+    `update fsa.last_ssn last set sealed_with = null where sealed_with is not null and (employee_id, ssn) in (
+       select employee_id, ssn from fsa.entry where booking_id = any (array(select id from fsa.booking where snapshot_id = $1)))`,
+    [snapshotId],
   );
 }

@@ -1,4 +1,5 @@
 import type { CycleKey, Message } from '../../interface/types.js';
+import { counted } from '../../payroll/counted.js';
 import { cycleName } from '../../payroll/cycles.js';
 import { problemList } from '../../payroll/errors.js';
 import { MAX_PROBLEMS } from '../../payroll/exports/problems.js';
@@ -8,6 +9,7 @@ import type { Database, Transaction } from '../connection.js';
 import { sameCycle } from '../ledger/cycles.js';
 import { noteLoadedCycles } from '../ledger/loaded-cycles.js';
 import type { LoadedCycle } from '../ledger/loaded-cycles.js';
+import { countChangedSsns } from '../ledger/ssns.js';
 import { withLedgerLock } from '../transactions.js';
 import { auditLoad } from './audit-load.js';
 import type { LoadedTable } from './audit-load.js';
@@ -62,6 +64,7 @@ export function loadFolder(db: Database, folder: string, options: LoadOptions): 
     const figured: ((typeof named)[number] & CycleFigures)[] = [];
     for (const cycle of named)
       figured.push({ ...cycle, ...(await cycleFigures(tx, cycle, options.recordTypes)) });
+    const changedBefore = await countChangedSsns(tx);
     const noted = await noteLoadedCycles(
       tx,
       figured.map((cycle) => ({ ...cycle, payrollCents: cycle.centsByGtn })),
@@ -74,8 +77,11 @@ export function loadFolder(db: Database, folder: string, options: LoadOptions): 
     if (options.requestedBy !== undefined)
       await auditLoad(tx, options.requestedBy, tables, named.map(cycleName));
 
+    const changedSsns = (await countChangedSsns(tx)) - changedBefore;
+    const ssnNotes =
+      changedSsns > 0 ? [`This load changed the SSN of ${counted(changedSsns, 'employee')}.`] : [];
     const passedOver = ignored.map((name) => `${name} is not named for an input table and was not loaded.`);
-    return { tables, cycles, messages: noted.messages, notes: [...passedOver, ...notes] };
+    return { tables, cycles, messages: noted.messages, notes: [...passedOver, ...notes, ...ssnNotes] };
   };
   return withLedgerLock(db, work, IDLE_SECONDS);
 }

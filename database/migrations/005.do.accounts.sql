@@ -70,5 +70,7 @@ create table fsa.checked (
 -- There is no key, because keeping one would slow the first load. It is written only under the ledger lock.
 create table fsa.last_ssn (
   employee_id text collate "C" not null,
-  ssn text collate "C" not null
+  ssn text collate "C" not null,
+  -- What it was at the last seal, if it has changed since.
+  sealed_with text collate "C"
 );

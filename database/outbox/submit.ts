@@ -91,3 +91,14 @@ export async function submitFile(
     outcome: `Stored ${counted(controls.records, 'record')}, SHA-256 ${controls.sha256}.`,
   };
 }
+
+export async function withdrawSubmitted(tx: Queryable, { id, subject }: StoredFile): Promise<Done> {
+  await tx.query('select from fsa.file where id = $1 for no key update', [id]);
+  const file = (await latestSubmitted(tx, subject))!;
+  if (file.state === 'delivered' || file.state === 'unconfirmed')
+    throw new InputError(
+      `${subject} is ${file.state}, so it cannot be cancelled. Ask UCOP whether they have it, and to discard it.`,
+    );
+  await withdraw(tx, [file]);
+  return { outcome: `${subject} is withdrawn, and will not be delivered.` };
+}

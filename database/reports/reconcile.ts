@@ -34,6 +34,8 @@ export interface Reconciliation {
   cycles: CycleCheck[];
   files: FileCheck[];
   openItems: OpenItem[];
+  /** Cycles that an operator had booked to another plan year than their check date's. */
+  bookedElsewhere: (PayCycle & { planYear: number })[];
   /** What ordinary runs are still to send. A cycle that has been sent before is a correction. */
   pending: (PayCycle & { centsByGtn: GtnAmounts; employeeCount: number; isCorrection: boolean })[];
 }
@@ -159,10 +161,16 @@ async function compareAll(
         isCorrection: bookings.length > 0,
       });
   }
+  const bookedElsewhere = wanted.flatMap(({ code, endDate, checkDate, bookings }) => {
+    const other = bookings.find(
+      (booking) => booking.paidYear === yearOf(checkDate) && booking.year !== booking.paidYear,
+    );
+    return other ? [{ code, endDate, checkDate, planYear: other.year }] : [];
+  });
   const balanced =
     cycles.every(({ verdict }) => verdict !== 'differs') &&
     files.every(({ verdict }) => verdict === 'balanced' || verdict === 'purged');
-  return { balanced, cycles, files, openItems, pending };
+  return { balanced, cycles, files, openItems, pending, bookedElsewhere };
 }
 
 /** Keeps the results for next time. A difference is remembered, so that `fsa status` shows it and a purge cannot hide it. */

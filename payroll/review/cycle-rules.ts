@@ -32,16 +32,14 @@ function clash(a: KnownCycle, b: KnownCycle): string | undefined {
   return begins(a) <= b.endDate && begins(b) <= a.endDate ? 'cover the same days' : undefined;
 }
 
-/** B1 and B2 pay the same people, so one cycle can be loaded under both. */
-function isCopy(other: KnownCycle & { now?: Figures }, cycle: TakenCycle): boolean {
+function haveEqualFigures(other: KnownCycle & { now?: Figures }, { now }: TakenCycle): boolean {
   const { employees, cents } = other.sent ?? other.now ?? {};
-  return (
-    kindOf(other) === kindOf(cycle) &&
-    other.endDate === cycle.endDate &&
-    employees === cycle.now.employees &&
-    cents === cycle.now.cents
-  );
+  return employees === now.employees && cents === now.cents;
 }
+
+/** B1 and B2 pay the same people, so one cycle can be loaded under both. */
+const isCopy = (other: KnownCycle, cycle: TakenCycle): boolean =>
+  kindOf(other) === kindOf(cycle) && other.endDate === cycle.endDate && haveEqualFigures(other, cycle);
 
 export function overlapping({ taken, history }: Draft): string[] {
   const fresh = taken.filter((cycle) => isRegular(cycle) && !cycle.sent && cycle.now.employees > 0);
@@ -151,3 +149,27 @@ export function leftOutByDate({ taken, period, year, replacing, history }: Draft
     .filter((cycle) => !taken.some((other) => cycleName(other) === cycleName(cycle)))
     .map((cycle) => `${cycleName(cycle)}: paid ${cycle.checkDate}, so it would be left out`);
 }
+
+/** A column that a spreadsheet sorted by itself would send everyone's money to a colleague. */
+export function manyChangedSsns({ changedSsns, taken }: Draft): string[] {
+  const paid = taken.reduce((sum, { now }) => sum + now.employees, 0);
+  return changedSsns > Math.max(10, paid / 5) ? [`${counted(changedSsns, 'employee')}`] : [];
+}
+
+/** Two irregular cycles may well share a check date, so even equal figures only warn. */
+export const irregularTwins = ({ taken, history }: Draft): Found[] =>
+  taken
+    .filter((cycle) => !isRegular(cycle) && !cycle.sent && cycle.now.employees > 0)
+    .flatMap((cycle, at, fresh) =>
+      [...history.cycles.filter(({ sent }) => sent), ...fresh.slice(0, at)]
+        .filter(
+          (other) =>
+            other.code === cycle.code &&
+            other.checkDate === cycle.checkDate &&
+            haveEqualFigures(other, cycle),
+        )
+        .map((other) => ({
+          detail: `${cycleName(other)} and ${cycleName(cycle)} have the same check date and figures`,
+          neverHolds: true,
+        })),
+    );

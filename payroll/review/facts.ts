@@ -52,6 +52,8 @@ export interface ReviewFacts {
   workflowId: string;
   taken: TakenCycle[];
   lastYearsRefund: Figures;
+  /** Employees of the taken cycles whose SSN has changed, and has not been in a file yet. */
+  changedSsns: number;
   history: History;
 }
 

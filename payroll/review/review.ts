@@ -6,7 +6,9 @@ import { PROGRAMS } from '../plans.js';
 import {
   exceedingElections,
   farFromUsual,
+  irregularTwins,
   leftOutByDate,
+  manyChangedSsns,
   missing,
   overlapping,
   paidLongAfter,
@@ -27,6 +29,7 @@ export type Found = string | { detail: string; neverHolds: boolean };
 const RULES: [finding: MessageName, holdsFrom: number, find: (draft: Draft) => Found[]][] = [
   ['cycleMissing',          ANY_SIZE, missing],
   ['cyclesOverlap',         ANY_SIZE, overlapping],
+  ['cyclesOverlap',         ANY_SIZE, irregularTwins],
   ['unlikelyPeriod',        ANY_SIZE, unlikelyPeriod],
   ['unlikelyPeriod',        LARGE,    unlikelyYear],
   ['cycleFarFromUsual',     LARGE,    farFromUsual],
@@ -37,6 +40,7 @@ const RULES: [finding: MessageName, holdsFrom: number, find: (draft: Draft) => F
   ['paidLongAfter',         LARGE,    leftOutByDate],
   ['lastYearsElections',    LARGE,    lastYearsElections],
   ['lastYearsRefund',       LARGE,    lastYearsRefund],
+  ['manyChangedSsns',       LARGE,    manyChangedSsns],
 ];
 
 /** Those with the severity `finding` hold the run. The rest are warnings. */

@@ -71,6 +71,10 @@ test.concurrent(
     await restore();
     await expect(campus.run('2009-01-S2')).rejects.toThrow('has forgotten the seal of 2009-01-S2');
     expect((await status(campus.env, {})).json.obstacles[0]).toContain('fsa recover');
+    expect(await reconcile(campus.env, { strict: true })).toMatchObject({
+      exitCode: 1,
+      text: expect.stringMatching(/Run fsa recover\.$/),
+    });
     const scheduled = await campus.start({ period: '2009-02-S1' });
     await eventually(async () =>
       expect((await scheduled.query('status')).stops).toMatchObject([{ code: 'FSA-105' }]),

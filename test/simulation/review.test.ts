@@ -13,6 +13,7 @@ import { smallCampus } from '../support/books.js';
 import { eventually } from '../support/campus.js';
 import { test } from '../support/fixtures.js';
 import { cycle, idOf, people } from '../support/payroll.js';
+import { openItemsOf } from '../support/simulation/audit.js';
 import { livingCampus, WHO } from '../support/simulation/living-campus.js';
 
 /** A campus whose monthly check is always paid in the first half of the month. */
@@ -316,5 +317,23 @@ test.concurrent(
       );
       expect((await campus.run(`2009-${month}-S1`, { policy: 'unusual' }))?.messages, month).toEqual([]);
     }
+  },
+);
+
+test.concurrent(
+  'SSNs that have slipped by a row are held, and go back without a trace',
+  async ({ store }) => {
+    const campus = livingCampus(store, SEED);
+    await campus.liveUntil('2009-02-S1');
+    const { period, cycles } = campus.next();
+    const rows = campus.office.exportOf(cycles);
+    const slipped = rows.ppppay.map((row, at, all) => row.slice(0, 10) + all.at(at - 1).slice(10));
+    expect((await store.load({ ...rows, ppppay: slipped })).notes).toEqual([
+      `This load changed the SSN of ${slipped.length} employees.`,
+    ]);
+    expect((await campus.run(period)).codes).toEqual(['FSA-412']);
+    await campus.load(cycles);
+    expect([(await campus.run(period)).codes, await openItemsOf(campus)]).toEqual([[], []]);
+    campus.expectAccountsEqualPayroll();
   },
 );

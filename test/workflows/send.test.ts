@@ -4,6 +4,7 @@ import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { expect } from 'vitest';
 import { otherFileAlerts } from '../../activities/alerts.js';
+import { cancel } from '../../client/commands/cancel.js';
 import { exportFile } from '../../client/commands/export.js';
 import { purgeCommand } from '../../client/commands/purge.js';
 import { resend } from '../../client/commands/resend.js';
@@ -137,6 +138,9 @@ test.concurrent(
     expect(await idle.details('SPAYBANK.2009-01-14')).toMatch(/Waiting for an operator[^]*"file":"SPAYBANK"/);
     expect((await retry(env, 'SPAYBANK', {})).exitCode).toBe(3);
 
+    await cancel(env, 'SPAYBANK', { reason: 'wrong file' });
+    expect((await idle.handle('SPAYBANK.2009-01-14').result()).state).toBe('withdrawn');
+    expect((await night(14)).exitCode).toBe(3);
     rmSync(stranger);
     await resend(env, 'SPAYBANK', {});
     expect([onDrop('ivr/SPAYBANK')[0], idle.drop.published.length]).toEqual([14, 3]);

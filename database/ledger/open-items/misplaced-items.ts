@@ -11,6 +11,12 @@ import type { Books, FoundItem } from './item.js';
 
 const idsOf = (bookings: LiveBooking[]): number[] => bookings.map(({ id }) => id);
 
+function sentIn(bookings: LiveBooking[]): string {
+  const [first, ...later] = [...new Set(bookings.flatMap(({ period }) => period ?? []))].toSorted();
+  if (!first) return 'in no file of ours';
+  return later.length === 0 ? `in ${first}` : `from ${first} to ${later.at(-1)}`;
+}
+
 /** Books the entries that match `where` out of their accounts, and into those that `to` gives. Its `ssn` is SQL. */
 async function bookMove(
   tx: Queryable,
@@ -56,13 +62,15 @@ export async function formerSsnItems({ tx, cycles }: Books): Promise<FoundItem[]
       key: `ssn/${employeeId}/${year}/${Math.min(...bookingIds)}`,
       kind: 'former-ssn',
       subject: employeeId,
-      what: `${year} money went to an SSN that has since been corrected`,
+      what: `${year} money went to another SSN than payroll has now, ${sentIn(own.flatMap(concerned))}`,
       since: own.map(({ checkDate }) => checkDate).toSorted()[0]!,
       entries: `${entriesOf(bookingIds)} and ${where}`,
       cycles: own,
-      endWith: [],
+      endWith: [
+        { when: "If payroll's SSN is now the wrong one, load the right one", command: 'fsa load DIR' },
+      ],
       settle: {
-        when: 'Ask the vendor to move it to the right SSN. Once they have',
+        when: 'If it is right, ask the vendor to move the money to it. Once they have',
         async book(writer, snapshotId) {
           for (const cycle of own)
             await bookMove(writer, snapshotId, cycle, concerned(cycle), where, { ssn: current });

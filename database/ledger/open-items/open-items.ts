@@ -49,11 +49,12 @@ async function addUp(
   employeeId?: string,
 ): Promise<OpenItem | undefined> {
   const { key, kind, subject, what, since, entries, endWith, settle } = found;
-  const { employeeCount, employeeIds, ...centsByGtn } = await queryOne<
-    GtnAmounts & Pick<OpenItem, 'employeeCount' | 'employeeIds'>
+  const { employeeCount, employeeIds, grossCents, ...centsByGtn } = await queryOne<
+    GtnAmounts & Pick<OpenItem, 'employeeCount' | 'employeeIds' | 'grossCents'>
   >(
     tx,
     `select ${perGtn((gtn) => `coalesce(sum(cents_${gtn}), 0)::bigint as "${gtn}"`)},
+            coalesce(sum(${perGtn((gtn) => `abs(coalesce(cents_${gtn}, 0))`, ' + ')}), 0)::bigint as "grossCents",
             count(nullif(employee_id, '')) as "employeeCount",
             coalesce((array_agg(employee_id order by employee_id) filter (where employee_id <> ''))[:${SAMPLE_SIZE}], '{}') as "employeeIds"
      from (${sumByEmployee(entries)}) amounts where ${HAS_MONEY} and ${employeeId ? isOneOf([employeeId]) : 'true'}`,
@@ -75,6 +76,7 @@ async function addUp(
     what,
     cents: sumOf(centsByGtn),
     centsByGtn,
+    grossCents,
     employeeCount,
     employeeIds,
     since,

@@ -100,13 +100,14 @@ function whyStuck(
   cycle: Cycle,
 ): Pick<FoundItem, 'kind' | 'what' | 'endWith' | 'alwaysListed'> | undefined {
   const reprocess = `fsa reprocess ${cycleName(cycle)} --reason TEXT`;
+  const wasSettled = cycle.bookings.some(({ settles }) => settles);
   const closed = yearIsClosed(books, cycle.planYear);
   const thenRun = closed ? [runOfThatYear(books, cycle)] : [];
+  const mistake = {
+    when: 'If it was loaded by mistake',
+    command: `fsa purge --cycle ${cycleName(cycle)} --reason TEXT`,
+  };
   if (!cycle.present && cycle.bookings.length === 0) {
-    const mistake = {
-      when: 'If it was loaded by mistake',
-      command: `fsa purge --cycle ${cycleName(cycle)} --reason TEXT`,
-    };
     return cycle.processed
       ? undefined
       : {
@@ -136,8 +137,16 @@ function whyStuck(
   if (cycle.processed || cycle.openForHoldBack)
     return {
       kind: 'difference',
-      what: 'payroll differs from what was sent',
-      endWith: [{ when: 'If payroll is right', command: reprocess }, ...thenRun],
+      what: `payroll differs from what was sent${wasSettled ? ' or settled' : ''}`,
+      endWith: [
+        {
+          when: wasSettled
+            ? 'Ask the vendors what they hold, since a settlement may have been mistaken. If they lack this'
+            : 'If payroll is right and its export complete',
+          command: reprocess,
+        },
+        ...thenRun,
+      ],
     };
   if (
     cycle.bookings.length === 0 &&
@@ -153,7 +162,7 @@ function whyStuck(
     ? {
         kind: 'earlier-year',
         what: `of plan year ${cycle.planYear}, which no scheduled run takes now`,
-        endWith: thenRun,
+        endWith: cycle.bookings.length === 0 ? [...thenRun, mistake] : thenRun,
       }
     : undefined;
 }

@@ -31,11 +31,11 @@ async function moveFile(tx: Queryable, { file, state }: RecoveryPlan['moved'][nu
     const problem = 'It was being published when the database was lost. UCOP may have collected it.';
     return recordImpasse(tx, file, { state: 'unconfirmed', problem, uploadGone: true });
   }
-  // The request that withdrew it is about to be made again, and refuses a file that seems to be in flight.
   if (state === 'withdrawn')
-    await tx.query(`update fsa.file set state = 'unconfirmed' where id = $1 and state = 'publishing'`, [
-      file.id,
-    ]);
+    await tx.query(
+      `update fsa.file set state = 'withdrawn', problem = null, needs_operator = false where id = $1`,
+      [file.id],
+    );
 }
 
 /** Only its hash comes back, which is enough to refuse a second copy. False unless it is known to have arrived, or been withdrawn. */

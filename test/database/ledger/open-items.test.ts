@@ -378,3 +378,24 @@ test.concurrent(
     expect(await campus.items()).toMatchObject([{ kind: 'doubtful-date', cents: 10_000 }]);
   },
 );
+
+test.concurrent('once a period has been sent, a later cut-over cannot swallow cycles', async ({ store }) => {
+  const campus = await afterJanuary(store);
+  await store.load(cycle('B1', '2009-01-17', '2009-01-28', [[1, '226', '5.00']]));
+  await expect(initCycles(campus.env, { before: '2009-02-01', update: true })).rejects.toThrow(
+    'cannot be as late',
+  );
+  await campus.run('2009-01-S2');
+  expect(campus.vendors.accounts()).toEqual({ [healthAccount(1)]: 10_500 });
+});
+
+test.concurrent('money that moved between two employees is not netted away', async ({ store }) => {
+  const campus = await afterJanuary(store);
+  await store.load(
+    january([
+      [1, '97.00'],
+      [2, '3.00'],
+    ]),
+  );
+  expect((await campus.reconcile()).text).toMatch(/0\.00 net of\s+6\.00[^]*1 open item, 6\.00 in all/);
+});
