@@ -7,8 +7,9 @@ import { InputError } from '../../payroll/errors.js';
 import { accountingFile } from '../../payroll/files/accounting.js';
 import type { AccountingFormat } from '../../payroll/files/accounting.js';
 import { consolidate as merge } from '../../payroll/files/consolidate.js';
+import { message, messageLine } from '../../payroll/messages.js';
 import { parsePeriod } from '../../payroll/periods.js';
-import { fileName, PROGRAMS } from '../../payroll/plans.js';
+import { fileName, hasAmounts, PROGRAMS } from '../../payroll/plans.js';
 import type { Environment } from '../../runtime/setting-reader.js';
 import { readSettings } from '../../runtime/settings.js';
 import { findCampuses } from '../campus-folders.js';
@@ -21,6 +22,7 @@ import type { Result } from '../terminal.js';
 export interface ConsolidateFlags {
   from: string;
   out: string;
+  vendor?: 'shps' | 'conexis';
   expect?: string;
   accounting: Exclude<AccountingFormat, 'fixed'>;
 }
@@ -78,10 +80,23 @@ export async function consolidate(
         write: (program, bytes) => write(fileName(program, period), bytes),
       });
       await write(fixed, accountingFile(done.accounting, 'fixed', framing));
-      await write(delimited, accountingFile(done.accounting, flags.accounting, framing));
+      await write(
+        delimited,
+        accountingFile(
+          flags.vendor === 'conexis' ? done.conexisAccounting : done.accounting,
+          flags.accounting,
+          framing,
+        ),
+      );
       return done;
     },
   ).finally(() => progress.clear());
+
+  const [shps, conexis] = merged.files.map(({ totals }) => hasAmounts(totals));
+  if (!flags.vendor && !shps && conexis)
+    merged.warnings.push(
+      `Benefits Accounting: ${messageLine(message('onlyShps'))} For its totals in ${delimited}, add --vendor conexis.`,
+    );
 
   return {
     json: {

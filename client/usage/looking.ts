@@ -1,6 +1,6 @@
 import { Option } from 'commander';
 import type { Command } from 'commander';
-import { FILE, OUT, PERIOD, reporting, wholeNumber } from './shared.js';
+import { FILE, OUT, PERIOD, reporting, vendorOption, wholeNumber } from './shared.js';
 
 export function looking(fsa: Command): void {
   fsa.commandsGroup('See what happened:');
@@ -16,12 +16,7 @@ export function looking(fsa: Command): void {
         .choices(['fixed', 'csv', 'tsv'])
         .conflicts('json'),
     )
-    .addOption(
-      new Option('--vendor <vendor>', 'whose totals the csv or tsv line has (default: shps)').choices([
-        'shps',
-        'conexis',
-      ]),
-    )
+    .addOption(vendorOption())
     .option('--revision <number>', 'an earlier revision (default: the latest)', wholeNumber)
     .option('--all-employees', 'list every employee behind a warning, not only the first 20');
   reporting(

@@ -1,5 +1,5 @@
 // Arguments and flags that several commands take.
-import { InvalidArgumentError } from 'commander';
+import { InvalidArgumentError, Option } from 'commander';
 import type { Command } from 'commander';
 
 export const PERIOD = [
@@ -25,3 +25,9 @@ export function wholeNumber(text: string): number {
 
 export const reporting = (parent: Command, name: string, description: string): Command =>
   parent.command(name).description(description).option('--json', 'print the result as JSON');
+
+export const vendorOption = (): Option =>
+  new Option(
+    '--vendor <vendor>',
+    'whose totals the csv or tsv Benefits Accounting has (default: shps)',
+  ).choices(['shps', 'conexis']);

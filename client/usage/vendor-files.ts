@@ -1,6 +1,6 @@
 import { Option } from 'commander';
 import type { Command } from 'commander';
-import { OUT, PERIOD, reporting, wholeNumber } from './shared.js';
+import { OUT, PERIOD, reporting, vendorOption, wholeNumber } from './shared.js';
 
 const REVEAL = ['--reveal', 'show names, addresses, birth dates and SSNs'] as const;
 
@@ -28,5 +28,6 @@ export function vendorFiles(fsa: Command): void {
       new Option('--accounting <format>', 'the delimited form written beside the fixed record')
         .choices(['csv', 'tsv'])
         .default('csv'),
-    );
+    )
+    .addOption(vendorOption());
 }

@@ -1,7 +1,7 @@
 import type { PlanTotals, Program } from '../../interface/types.js';
 import { FsaError, problemList } from '../errors.js';
 import type { Period } from '../periods.js';
-import { fileName, VENDORS, zeroTotals } from '../plans.js';
+import { fileName, PLANS, VENDORS, zeroTotals } from '../plans.js';
 import { trailerValues } from '../ppp466.js';
 import type { Framing } from '../records/framing.js';
 import { shpsHeader, shpsTrailer } from '../records/shps.js';
@@ -31,6 +31,8 @@ export interface MergedFile {
 export interface Consolidation {
   files: MergedFile[];
   accounting: AccountingLine[];
+  /** The same for CONEXIS. Its DANR and UCOP divisions name no location, so they count with their campus's first. */
+  conexisAccounting: AccountingLine[];
   warnings: string[];
   /** The files that arrived in another form than the programs write. */
   forms: { campus: string; file: string; forms: Form[] }[];
@@ -56,8 +58,9 @@ export async function consolidate(request: MergeRequest): Promise<Consolidation>
   const forms: Consolidation['forms'] = [];
   const shpsEmployees = new Map<string, number>();
   const ssns = new SsnRegister();
-  /** Which campus sent each location, and the location's SHPS totals. */
-  const locations = new Map<string, { campuses: Set<string>; totals: PlanTotals }>();
+  /** Which campus sent each location, and the location's totals with each vendor. */
+  const locations = new Map<string, { campuses: Set<string>; totals: Record<Program, PlanTotals> }>();
+  const unplaced = new Map(campuses.map(({ campus }) => [campus, zeroTotals()]));
 
   async function merge(program: Program): Promise<MergedFile> {
     const merged = { name: fileName(program, period), employees: 0, totals: zeroTotals() };
@@ -71,6 +74,7 @@ export async function consolidate(request: MergeRequest): Promise<Consolidation>
       const bytes = files.open(program);
       if (!bytes) return [];
       const { findings, records } = findingRepeats(await readVendorFile(bytes));
+      let place: PlanTotals | undefined;
       for await (const record of records) {
         if (findings.format.program !== program) break;
         if (record.type === 'header' || record.type === 'trailer') continue;
@@ -78,11 +82,17 @@ export async function consolidate(request: MergeRequest): Promise<Consolidation>
         addToTotals(merged.totals, record);
         if (record.annual && record.ssn) ssns.add(record.ssn, campus);
         if (record.location) {
-          const location = locations.get(record.location) ?? { campuses: new Set(), totals: zeroTotals() };
+          const location = locations.get(record.location) ?? {
+            campuses: new Set(),
+            totals: { ppp466: zeroTotals(), ppp467: zeroTotals() },
+          };
           locations.set(record.location, location);
           location.campuses.add(campus);
-          if (program === 'ppp466') addToTotals(location.totals, record);
         }
+        // Only an employee's first record names the location.
+        if (record.annual)
+          place = locations.get(record.location ?? '')?.totals[program] ?? unplaced.get(files.campus);
+        if (place) addToTotals(place, record);
         if (writer.records % RECORDS_PER_WRITE === 0) await request.write(program, writer.take());
       }
       merged.employees += findings.employees;
@@ -122,14 +132,29 @@ export async function consolidate(request: MergeRequest): Promise<Consolidation>
   if (problems.length > 0)
     throw problemList('Nothing was written. Have these campuses send their files again:', problems);
 
+  const inOrder = [...locations].toSorted(([a], [b]) => Number(a) - Number(b));
+  for (const [campus, rest] of unplaced) {
+    const totals = inOrder.find(([, location]) => location.campuses.has(campus))?.[1].totals.ppp467;
+    if (!totals) continue;
+    for (const plan of PLANS) {
+      totals[plan].annualCents += rest[plan].annualCents;
+      totals[plan].activityCents += rest[plan].activityCents;
+    }
+  }
+  const linesOf = (program: Program): AccountingLine[] =>
+    inOrder.map(([location, { totals }]) => ({
+      location,
+      from: period.from,
+      to: period.to,
+      totals: totals[program],
+    }));
   const located = new Set([...locations.values()].flatMap((location) => [...location.campuses]));
   const unlocated = campuses.filter(({ campus }) => !located.has(campus));
   return {
     files,
     forms,
-    accounting: [...locations]
-      .toSorted(([a], [b]) => Number(a) - Number(b))
-      .map(([location, { totals }]) => ({ location, from: period.from, to: period.to, totals })),
+    accounting: linesOf('ppp466'),
+    conexisAccounting: linesOf('ppp467'),
     warnings: [
       ...ssns.sharedBetweenCampuses(),
       ...unlocated.map(

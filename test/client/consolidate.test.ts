@@ -239,3 +239,21 @@ test('three campuses share one namespace and one drop, and the merged totals are
   );
   expect(Buffer.concat(ownLines)).toEqual(merged(folder, 'BENACCT.S1JAN09'));
 });
+
+test("with all the money at CONEXIS it says so, and --vendor gives that vendor's totals, DANR's included", async ({
+  folder,
+}) => {
+  mkdirSync(fileOf(folder, 1, ''), { recursive: true });
+  const paid = { health: { ...ELECTED, amount: 700 } };
+  const staff = [
+    participant(paid),
+    participant({ ...paid, employeeId: '000000002', ssn: '900000002', departmentLocation: 'A' }),
+  ];
+  writeFileSync(fileOf(folder, 1, SHPS), (await write('ppp466', [])).bytes);
+  writeFileSync(fileOf(folder, 1, CONEXIS), (await write('ppp467', staff)).bytes);
+  expect((await merge(folder)).text).toContain('add --vendor conexis');
+  await merge(folder, { vendor: 'conexis' });
+  expect(String(merged(folder, 'BENACCT.S1JAN09.csv'))).toContain(
+    'FSA,2009-01-01,2009-01-15,14.00,0.00,2400.00,01',
+  );
+});
