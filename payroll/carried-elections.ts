@@ -17,12 +17,7 @@ export const carriesElections = ({ year, runDate, to }: FileSpec): boolean =>
   [runDate, to].some((date) => date >= `${year}-12-01`);
 
 /** SHPS starts dependent care on its effective date, and every other coverage starts the month after. */
-export function isForLaterYear(
-  program: Program,
-  plan: Plan,
-  { effectiveDate }: Account,
-  year: number,
-): boolean {
+function isForLaterYear(program: Program, plan: Plan, { effectiveDate }: Account, year: number): boolean {
   const startsAtOnce = program === 'ppp466' && plan === 'dependentCare';
   return effectiveDate >= `${year}-12-${startsAtOnce ? '31' : '01'}`;
 }

@@ -10,7 +10,7 @@ const TUESDAY = 2;
 /** How long a cycle's files are asked for after its payday. */
 const CYCLE_WATCH_DAYS = 31;
 
-export function eighthWorkingDayAfter(month: IsoDate, changes?: HolidayChanges): IsoDate {
+function eighthWorkingDayAfter(month: IsoDate, changes?: HolidayChanges): IsoDate {
   let day = endOfMonth(month);
   for (let count = 0; count < 8; count++) day = workingDayFrom(addDays(day, 1), changes);
   return day;

@@ -5,7 +5,7 @@ import type { Account, Participant } from './participant.js';
 import { PLANS } from './plans.js';
 
 /** Payroll dates an election to the month before coverage starts, so any day in December means the next year. */
-export const planYearOf = ({ effectiveDate }: Account): number | undefined =>
+const planYearOf = ({ effectiveDate }: Account): number | undefined =>
   effectiveDate ? yearOf(effectiveDate) + (monthOf(effectiveDate) === 12 ? 1 : 0) : undefined;
 
 export const noElections = (): ElectionFigures => ({

@@ -16,7 +16,7 @@ import type { Temporal } from './temporal.js';
 
 export type RunHandle = WorkflowHandle<typeof periodRun>;
 
-export const runOptions = ({ taskQueue }: Temporal, request: RunRequest) => ({
+const runOptions = ({ taskQueue }: Temporal, request: RunRequest) => ({
   taskQueue,
   workflowId: runIdOf(taskQueue, request.period),
   args: [request] satisfies [RunRequest],

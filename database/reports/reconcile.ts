@@ -11,13 +11,14 @@ import { findOpenItems, openBooks } from '../ledger/open-items/open-items.js';
 import { pendingEntries } from '../ledger/open-items/owed-items.js';
 import { compareCycle, differs, entriesOf, figuresOf, totalsOf } from '../ledger/owed.js';
 import type { GtnComparison } from '../ledger/owed.js';
-import { rememberOwedOn } from '../ledger/remembered.js';
 import { liveRevisionsInOrder } from '../ledger/revisions.js';
 import { liveFiles } from '../ledger/vendor-files.js';
 import type { VendorFile } from '../ledger/vendor-files.js';
-import { atOneInstant, withLedgerLock } from '../transactions.js';
+import { atOneInstant } from '../transactions.js';
 import { checkFile } from './check-file.js';
 import type { FileVerdict } from './check-file.js';
+import { keepChecks } from './checked.js';
+import type { Checked } from './checked.js';
 import { chunkDigest, entryDigests, payrollDigests } from './digests.js';
 
 export interface CycleCheck extends PayCycle {
@@ -46,12 +47,6 @@ export interface ReconcileOptions {
   onProgress?: (subject: string, done: number, all: number) => void;
 }
 
-interface Checked {
-  subject: string;
-  digest: string;
-  result: unknown;
-}
-
 /** Payroll against the ledger, employee by employee, the ledger against the stored bytes, and the open items. */
 export async function reconcile(
   db: Database,
@@ -62,7 +57,7 @@ export async function reconcile(
   const found = await atOneInstant(db, 'read', (tx) => compareAll(tx, rule, options, fresh));
   // A standby, or a role that can only read, reconciles all the same.
   if (fresh.length > 0)
-    await keep(db, rule, fresh, found.cycles).catch((error: unknown) => {
+    await keepChecks(db, rule, fresh, found.cycles).catch((error: unknown) => {
       if (!(error instanceof DatabaseFault)) throw error;
     });
   return found;
@@ -171,24 +166,6 @@ async function compareAll(
     cycles.every(({ verdict }) => verdict !== 'differs') &&
     files.every(({ verdict }) => verdict === 'balanced' || verdict === 'purged');
   return { balanced, cycles, files, openItems, pending, bookedElsewhere };
-}
-
-/** Keeps the results for next time. A difference is remembered, so that `fsa status` shows it and a purge cannot hide it. */
-function keep(db: Database, rule: RecordTypeRule, fresh: Checked[], cycles: CycleCheck[]): Promise<void> {
-  return withLedgerLock(db, async (tx) => {
-    await tx.query(
-      `insert into fsa.checked select * from jsonb_to_recordset($1) as fresh (subject text, digest text, result jsonb)
-       on conflict (subject) do update set digest = excluded.digest, result = excluded.result`,
-      [JSON.stringify(fresh)],
-    );
-    const differing = cycles.filter(({ plans }) => differs(plans));
-    for (const { endDate, code } of differing)
-      await tx.query('update fsa.cycle set payroll_changed = true where (end_date, code) = ($1, $2)', [
-        endDate,
-        code,
-      ]);
-    await rememberOwedOn(tx, differing, rule);
-  });
 }
 
 function verdictOn(

@@ -72,10 +72,3 @@ export function createVendors() {
     },
   };
 }
-
-/** The accounts after these files. */
-export function accountsAfter(files) {
-  const vendors = createVendors();
-  for (const file of files) vendors.receive(file);
-  return vendors.accounts();
-}

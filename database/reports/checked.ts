@@ -1,0 +1,37 @@
+// What reconcile keeps for the next time.
+import type { CycleKey } from '../../interface/types.js';
+import type { RecordTypeRule } from '../../payroll/plans.js';
+import type { Database } from '../connection.js';
+import { differs } from '../ledger/owed.js';
+import type { GtnComparison } from '../ledger/owed.js';
+import { rememberOwedOn } from '../ledger/remembered.js';
+import { withLedgerLock } from '../transactions.js';
+
+export interface Checked {
+  subject: string;
+  digest: string;
+  result: unknown;
+}
+
+/** Keeps the results for next time. A difference is remembered, so that `fsa status` shows it and a purge cannot hide it. */
+export function keepChecks(
+  db: Database,
+  rule: RecordTypeRule,
+  fresh: Checked[],
+  cycles: (CycleKey & { plans: GtnComparison[] })[],
+): Promise<void> {
+  return withLedgerLock(db, async (tx) => {
+    await tx.query(
+      `insert into fsa.checked select * from jsonb_to_recordset($1) as fresh (subject text, digest text, result jsonb)
+       on conflict (subject) do update set digest = excluded.digest, result = excluded.result`,
+      [JSON.stringify(fresh)],
+    );
+    const differing = cycles.filter(({ plans }) => differs(plans));
+    for (const { endDate, code } of differing)
+      await tx.query('update fsa.cycle set payroll_changed = true where (end_date, code) = ($1, $2)', [
+        endDate,
+        code,
+      ]);
+    await rememberOwedOn(tx, differing, rule);
+  });
+}
