@@ -87,7 +87,7 @@ export function reasonToWait({ stops: [stop], report }: RunStatus): string | und
 }
 
 export const waitingLabel = (reason?: string | null): string | undefined =>
-  reason ? `Waiting for an operator: ${verbatim(reason.slice(0, 160))} See User Metadata.` : undefined;
+  reason ? `Waiting for an operator: ${reason.slice(0, 160)} (more under User Metadata)` : undefined;
 
 export function sendDetails({ file, report, sending, answers }: SendStatus): string {
   const todo = report && !sending ? adviceForFile(file, report).map(adviceItem) : [];
