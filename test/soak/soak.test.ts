@@ -57,14 +57,21 @@ async function soakCampus(defer, folder, temporal, seed, tally) {
   let crashes = Promise.resolve();
   const rig = await createRig(defer, campus);
   await campus.load(people(EMPLOYEES));
-  let workers = [await campus.spawnWorker(rig.settings), await campus.spawnWorker(rig.settings)];
+  async function spawn() {
+    const worker = await campus.spawnWorker(rig.settings).catch(tally.fail);
+    void worker.ended.then(
+      ({ code, stderr }) => code !== null && tally.fail(new Error(`A worker ended by itself:\n${stderr}`)),
+    );
+    return worker;
+  }
+  let workers = [await spawn(), await spawn()];
   const recoveries: Promise<unknown>[] = [];
 
   const strikes = {
     'worker killed'() {
       for (const { child } of workers) child.kill('SIGKILL');
       recoveries.push(
-        Promise.all([1, 2].map(() => campus.spawnWorker(rig.settings))).then(
+        Promise.all([1, 2].map(() => spawn())).then(
           (started) => (workers = [...workers.filter(({ child }) => child.signalCode === null), ...started]),
         ),
       );
@@ -171,9 +178,11 @@ test(
     };
 
     const tally = { faults: 0, kinds: {}, periods: 0, files: 0, confirm: 0, resend: 0, leftovers: 0 };
-    await Promise.all(
-      Array.from({ length: CAMPUSES }, (_, n) => soakCampus(defer, folder, temporal, SEED * 100 + n, tally)),
+    const failed = new Promise((_, fail) => Object.defineProperty(tally, 'fail', { value: fail }));
+    const campuses = Array.from({ length: CAMPUSES }, (_, n) =>
+      soakCampus(defer, folder, temporal, SEED * 100 + n, tally),
     );
+    await Promise.race([failed, Promise.all(campuses)]);
     console.log(tally);
     expect(tally.faults).toBeGreaterThanOrEqual(FAULTS);
   },

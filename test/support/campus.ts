@@ -63,7 +63,10 @@ export async function createCampus(
     async spawnWorker(settings = {}, options = {}) {
       const worker = startFsa(['worker'], { ...env, ...settings }, options);
       defer(() => (worker.child.kill('SIGKILL'), worker.ended));
-      await eventually(() => expect(worker.stdout + worker.stderr).toContain('Worker started'));
+      await eventually(() =>
+        expect(worker.child.exitCode !== null || worker.stdout.includes('Worker started')).toBe(true),
+      );
+      expect(worker.stdout + worker.stderr).toContain('Worker started');
       return Object.assign(worker, { httpPort: /"httpPort":(\d+)/.exec(worker.stdout)?.[1] });
     },
 
