@@ -12,6 +12,8 @@ import { csvFiles, cycle, idOf, people } from '../support/payroll.js';
 import { buildRelease } from '../support/release.js';
 import { postgresTool, startSystemPostgres } from '../support/system-postgres.js';
 
+/** These depend on the day, or on Temporal, and not on what is stored. */
+const OF_THE_MOMENT = ['ageDays', 'nextRun', 'obstacles', 'notLoadedYet', 'temporalChecked'];
 const EMPLOYEES = [1, 2, 3, 4, 5];
 
 /** Employee n has n x `dollars` with each vendor, except that 5 is with SHPS alone. */
@@ -103,7 +105,10 @@ test('records a database that has met every situation', async ({ defer, folder }
   ])
     said[command] = JSON.parse(await fsa(0, ...command.split(' '), '--json'));
 
-  writeFileSync(path.join(kept, 'said.json'), `${JSON.stringify(said)}\n`);
+  writeFileSync(
+    path.join(kept, 'said.json'),
+    `${JSON.stringify(said, (key, value) => (OF_THE_MOMENT.includes(key) ? undefined : value))}\n`,
+  );
   const dump = await postgresTool('pg_dump', '--no-owner', '--inserts', campus.url);
   // Lines that start with a backslash are for psql.
   writeFileSync(path.join(kept, 'database.sql'), dump.replace(/^(--|\\).*\n/gm, '').replace(/\n{2,}/g, '\n'));

@@ -4,12 +4,14 @@ import { hostname } from 'node:os';
 import path from 'node:path';
 import { historyToJSON } from '@temporalio/common/proto-utils';
 import { expect } from 'vitest';
+import { send } from '../../client/commands/send.js';
+import { cancel } from '../../client/commands/cancel.js';
 import { replace } from '../../client/commands/replace.js';
 import { schedule } from '../../client/commands/schedule.js';
 import { packageFile } from '../../database/package-files.js';
 import { eventually } from '../support/campus.js';
 import { refusal } from '../support/drop.js';
-import { CONEXIS, SHPS } from '../support/files.js';
+import { CONEXIS, folderWith, SHPS } from '../support/files.js';
 import { test } from '../support/fixtures.js';
 import { historiesOf } from '../support/histories.js';
 
@@ -52,6 +54,20 @@ test('records a history of each way through each workflow', async ({ campus }) =
     .signal('reprocessCycle', { cycleCode: 'MO', cycleEndDate: '2008-12-31', reason: 'corrected' });
   await backfill('2009-02-01');
   await eventually(() => expect(drop.published).toHaveLength(6));
+
+  // A held run that is approved, one that the desk cancels, and another interface file that needs an answer.
+  await campus.run('2008-01-S1');
+  await cancel(campus.env, '2008-01-S1', { reason: 'mistaken' });
+  const { reviewTicket: ticket } = (await campus.run('2008-01-S2')).json;
+  await campus.handle('2008-01-S2').signal('approve', { ticket, reason: 'checked' });
+  await campus.handle('2008-01-S2').result();
+  const put = path.join(drop.root, 'ftphome', `ftpusr${campus.id}`, 'put');
+  mkdirSync(put, { recursive: true });
+  drop.once('rename', (perform, from) => (rmSync(path.join(drop.root, from)), perform()), 'UNION495');
+  const union = path.join(folderWith(put, { union: 'u'.repeat(148) }), 'union');
+  const sent = await send(campus.env, 'UNION495', union, { date: '2009-01-31' });
+  await campus.handle('UNION495.JAN09').signal('confirm', sent.json.nextSteps[0].signal.input);
+  await campus.handle('UNION495.JAN09').result();
 
   const histories = await eventually(async () => {
     const found = await historiesOf(campus);

@@ -17,7 +17,9 @@ test('the recorded histories of every workflow, from every release, replay', asy
   const types = histories.map(
     ({ history }) => history.events[0].workflowExecutionStartedEventAttributes.workflowType.name,
   );
-  expect(new Set(types)).toEqual(new Set(['opsDesk', 'periodRun', 'ppp466', 'ppp467', 'semiMonthly']));
+  expect(new Set(types)).toEqual(
+    new Set(['opsDesk', 'periodRun', 'ppp466', 'ppp467', 'semiMonthly', 'sendFile', 'witness']),
+  );
 
   const outcomes = [];
   for await (const { error } of Worker.runReplayHistories(
