@@ -33,12 +33,16 @@ export async function openSession(connection: Connection, stallCheckMs: number):
   const { client } = connection;
   const watch = watchForStall(connection, stallCheckMs);
   let unanswered = 0;
+  let latest: Promise<unknown> = Promise.resolve();
 
+  /** A connection takes one statement at a time, so those that overlap wait their turn here. */
   async function send(sql: string, values?: unknown[]): Promise<pg.QueryResult> {
     unanswered++;
     watch.waiting = true;
+    const answer = latest.then(() => client.query(sql, values));
+    latest = answer.catch(() => {});
     try {
-      return await client.query(sql, values).catch(scrub);
+      return await answer.catch(scrub);
     } finally {
       unanswered--;
       watch.waiting = unanswered > 0;

@@ -22,12 +22,17 @@ export interface Session {
   settings: DropSettings;
   /** The most that one read or write may carry on this server. */
   requestBytes: number;
+  /** How many reads or writes may be unanswered at once. */
+  requestsInFlight: number;
   /** Fails with a `Refusal` if the server says no. */
   request<T = void>(what: Request, send: (sftp: SFTPWrapper, reply: Reply<T>) => void): Promise<T>;
   close(): void;
   /** Settles when the connection has ended, for whatever reason. */
   closed: Promise<void>;
 }
+
+/** SSH's window is commonly 2 MB. Much more than that only queues in our memory, and keeps the garbage collector busy. */
+const MOST_BYTES_IN_FLIGHT = 4 << 20;
 
 const IF_SESSIONS_KEEP_ENDING =
   'Ask UCOP why it ends or stalls our sessions. A slow drop needs a higher FSA_SFTP_TIMEOUT_SECONDS, and one that ' +
@@ -120,10 +125,12 @@ async function openWith(
   sftp.on('error', () => end('broke the SFTP protocol')).on('close', close);
 
   const limits = sftp as { _maxReadLen?: number; _maxWriteLen?: number };
+  // 32 KB is safe anywhere. OpenSSH announces more, which the library keeps in fields of its own.
+  const requestBytes = Math.min(limits._maxReadLen ?? 32_000, limits._maxWriteLen ?? 32_000, 255 * 1024);
   return {
     settings,
-    // 32 KB is safe anywhere. OpenSSH announces more, which the library keeps in fields of its own.
-    requestBytes: Math.min(limits._maxReadLen ?? 32_000, limits._maxWriteLen ?? 32_000, 255 * 1024),
+    requestBytes,
+    requestsInFlight: Math.min(settings.requestsInFlight, Math.ceil(MOST_BYTES_IN_FLIGHT / requestBytes)),
     request: <T>(what: Request, send: (sftp: SFTPWrapper, reply: Reply<T>) => void) =>
       awaitAnswer<T>((resolve, reject) =>
         send(sftp, (error, value) => {

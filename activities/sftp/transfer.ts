@@ -46,7 +46,7 @@ export async function send(
   let position = 0;
   for await (const bytes of source) {
     for (let offset = 0; offset < bytes.length; offset += session.requestBytes) {
-      if (writes.length >= session.settings.requestsInFlight) await writes.shift();
+      if (writes.length >= session.requestsInFlight) await writes.shift();
       const [at, length] = [position + offset, Math.min(session.requestBytes, bytes.length - offset)];
       writes.push(
         inBackground(
@@ -101,7 +101,7 @@ export async function remoteSha256(
   }
   for (let position = 0; position < size; position += session.requestBytes) {
     const buffer =
-      reads.length >= session.settings.requestsInFlight
+      reads.length >= session.requestsInFlight
         ? await takeOldest()
         : Buffer.allocUnsafe(session.requestBytes);
     reads.push(inBackground(read(buffer, position, Math.min(buffer.length, size - position))));

@@ -12,6 +12,9 @@ const decompress = promisify(zlib.brotliDecompress);
 // On these blank-filled records, Brotli's level 1 is both faster and smaller than gzip's.
 const BROTLI = { [zlib.constants.BROTLI_PARAM_QUALITY]: 1, [zlib.constants.BROTLI_PARAM_LGWIN]: 18 };
 
+/** A chunk needs two turns of the event loop, one for the query and one for zlib, and a busy reader gives few. */
+const CHUNKS_AHEAD = 3;
+
 export class BlobUnreadable extends FsaError {
   override name = 'BlobUnreadable';
   constructor(id: number) {
@@ -65,7 +68,7 @@ export async function createBlob(db: Queryable, snapshotId: string | null): Prom
   };
 }
 
-/** Yields the chunks as they were written, fetching one ahead. Never ends early without an error. */
+/** Yields the chunks as they were written, fetching a few ahead. Never ends early without an error. */
 export async function* readBlob(db: Queryable, id: number): AsyncGenerator<Buffer> {
   const [blob] = await db.query<{ chunks: number }>(
     'select chunks from fsa.blob where id = $1 and chunks is not null',
@@ -73,8 +76,7 @@ export async function* readBlob(db: Queryable, id: number): AsyncGenerator<Buffe
   );
   if (!blob) throw new BlobUnreadable(id);
 
-  async function fetch(number: number): Promise<Buffer | undefined> {
-    if (number === blob?.chunks) return undefined;
+  async function fetch(number: number): Promise<Buffer> {
     const select = 'select plain_size as size, brotli from fsa.chunk where blob_id = $1 and number = $2';
     const [chunk] = await db.query<{ size: number; brotli: Buffer }>(select, [id, number]);
     // One spare byte lets zlib finish in a single buffer.
@@ -85,13 +87,12 @@ export async function* readBlob(db: Queryable, id: number): AsyncGenerator<Buffe
     return bytes;
   }
 
-  let next = fetch(0);
-  for (let number = 1; ; number++) {
-    const bytes = await next;
-    if (!bytes) return;
-    next = inBackground(fetch(number));
-    yield bytes;
+  const fetching: Promise<Buffer>[] = [];
+  for (let number = 0; number < blob.chunks; number++) {
+    fetching.push(inBackground(fetch(number)));
+    if (fetching.length > CHUNKS_AHEAD) yield await fetching.shift()!;
   }
+  yield* fetching;
 }
 
 /** Called with the bytes handled so far. It may throw, to stop the work. */
