@@ -23,6 +23,7 @@ export interface Temporal {
 }
 
 const GRPC = {
+  cancelled: 1,
   deadlineExceeded: 4,
   notFound: 5,
   permissionDenied: 7,
@@ -48,7 +49,7 @@ export class TemporalUnreachable extends FsaError {
 /** The server is down or busy. Nothing shows that our settings are wrong. */
 export const isTemporalUnavailable = (error: unknown): boolean =>
   error instanceof TemporalUnreachable ||
-  [GRPC.unavailable, GRPC.deadlineExceeded, GRPC.resourceExhausted].includes(grpcCode(error));
+  [GRPC.unavailable, GRPC.cancelled, GRPC.deadlineExceeded, GRPC.resourceExhausted].includes(grpcCode(error));
 
 /** gRPC would send even loopback through a proxy that the environment names. */
 export const NO_PROXY = { 'grpc.enable_http_proxy': 0 };

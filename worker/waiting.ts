@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Logger } from 'pino';
 import { DatabaseFault } from '../database/errors.js';
-import { safeMessage } from '../payroll/errors.js';
+import { FsaError } from '../payroll/errors.js';
 import { isTemporalUnavailable } from '../runtime/temporal.js';
 
 const RETRY_MS = 1000;
@@ -15,7 +15,10 @@ export async function untilAvailable<T>(attempt: () => Promise<T>, logger: Logge
     } catch (error) {
       if (!(error instanceof DatabaseFault ? error.unavailable : isTemporalUnavailable(error))) throw error;
       if (attempts % ATTEMPTS_BETWEEN_WARNINGS === 0)
-        logger.warn({ error: safeMessage(error) }, 'Waiting to start');
+        logger.warn(
+          { error: error instanceof FsaError ? error.message : 'Temporal stopped answering.' },
+          'Waiting to start',
+        );
     }
     await sleep(RETRY_MS);
   }

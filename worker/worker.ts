@@ -1,4 +1,4 @@
-import { NativeConnection, Worker } from '@temporalio/worker';
+import type { Worker } from '@temporalio/worker';
 import type { Logger } from 'pino';
 import { createActivities } from '../activities/index.js';
 import { openDatabase } from '../database/connection.js';
@@ -6,7 +6,7 @@ import { assertSchemaCurrent, claimForCampus } from '../database/migrate.js';
 import { assertWritable } from '../database/writable.js';
 import { safeMessage } from '../payroll/errors.js';
 import type { Settings } from '../runtime/settings.js';
-import { connectTemporal, TemporalUnreachable, WORKFLOW_BUNDLE } from '../runtime/temporal.js';
+import { connectTemporal } from '../runtime/temporal.js';
 import type { Temporal } from '../runtime/temporal.js';
 import { campusOf, keepWatch } from './campus.js';
 import { assertTemporalAnswers } from './health.js';
@@ -14,6 +14,7 @@ import { serveHttp } from './http.js';
 import { createMetrics } from './metrics.js';
 import type { Metrics } from './metrics.js';
 import { alertOnOutages, OUTAGE_CHECK_MS } from './outages.js';
+import { connectPoller } from './poller.js';
 import { untilAvailable } from './waiting.js';
 
 export interface RunningWorker {
@@ -69,13 +70,6 @@ export async function startWorker(
     const temporal = await whenUp(() => connectTemporal(settings, { useProxy: false }));
     opened.push(() => temporal.close());
     started.temporal = temporal;
-    const { namespace, ...address } = settings.temporal;
-    const connection = await whenUp(() =>
-      NativeConnection.connect(address).catch(() => {
-        throw new TemporalUnreachable(address.address);
-      }),
-    );
-    opened.push(() => connection.close());
 
     const campus = campusOf(settings, db, temporal);
     const metrics = createMetrics(campus, logger);
@@ -92,26 +86,17 @@ export async function startWorker(
     }, DESK_CHECK_MS);
     opened.push(() => clearInterval(deskCheck));
 
-    const running = await Worker.create({
-      connection,
-      namespace,
-      taskQueue: temporal.taskQueue,
-      workflowBundle: { codePath: WORKFLOW_BUNDLE },
-      activities: createActivities(campus),
-      interceptors: { activity: [metrics.observeSteps] },
-      // A snapshot holds one connection and writes through others, so the pool must outnumber the steps.
-      maxConcurrentActivityTaskExecutions: 8,
-      maxCachedWorkflows: 20,
-      maxConcurrentWorkflowTaskExecutions: 10,
-      // These bound what a dead worker costs. If its host dies silently, each open poll can swallow one task.
-      maxConcurrentActivityTaskPolls: 1,
-      maxConcurrentWorkflowTaskPolls: 2,
-      stickyQueueScheduleToStartTimeout: '3s',
-      maxHeartbeatThrottleInterval: '2s',
-      shutdownGraceTime: '25s',
-    });
+    const { worker: running, connection } = await whenUp(() =>
+      connectPoller(settings.temporal, {
+        taskQueue: temporal.taskQueue,
+        activities: createActivities(campus),
+        interceptors: { activity: [metrics.observeSteps] },
+      }),
+    );
+    opened.push(() => connection.close());
     started.worker = running;
     const stopped = running.run().finally(closeAll);
+    const { namespace } = settings.temporal;
     logger.info({ taskQueue: temporal.taskQueue, namespace, httpPort: port }, 'Worker started');
     return {
       httpPort: port,

@@ -48,6 +48,33 @@ test('a worker that starts first waits, unhealthy, for PostgreSQL and then Tempo
   expect((await healthOf(worker)).status).toBe(200);
 });
 
+// The poller's calls are compressed. Its first is made on connecting, and its second on creating the SDK's worker.
+const GZIP = Buffer.from([0x1f, 0x8b, 0x08]);
+test.concurrent.for([
+  ['the desk', ['opsDesk'], /Temporal stopped answering.*Waiting to start/],
+  ['its poller', [GZIP, GZIP], /describe_namespace[^]*No connection to Temporal.*Waiting to start/],
+])('a worker waits if Temporal goes while it starts %s', async ([, calls, warning], { idle, defer }) => {
+  const temporal = await startProxy(defer, Number(idle.env.TEMPORAL_ADDRESS.split(':')[1]));
+  const goAt = ([call, ...later]) =>
+    temporal.trap({ sql: call, when: later.length > 0 ? 'after' : 'before' }, () => {
+      if (later.length > 0) return goAt(later);
+      temporal.refusing = true;
+      temporal.cut();
+    });
+  goAt(calls);
+  const worker = startFsa(['worker'], { ...idle.env, TEMPORAL_ADDRESS: `127.0.0.1:${temporal.port}` });
+  defer(() => (worker.child.kill('SIGKILL'), worker.ended));
+  await eventually(() => expect(worker.stdout).toMatch(warning));
+  expect(worker.stdout).not.toContain('Worker started');
+
+  temporal.refusing = false;
+  await idle.loadExample('first-load');
+  await idle.run();
+  await idle.expectDeliveredOnce();
+  worker.child.kill('SIGTERM');
+  expect((await worker.ended).code).toBe(0);
+});
+
 test('a waiting worker stops when told', async ({ idle, defer }) => {
   const { worker } = await earlyWorker(defer, idle);
   worker.child.kill('SIGTERM');

@@ -131,7 +131,7 @@ async function soakCampus(defer, folder, temporal, seed, tally) {
     rig.database.disarm();
     rig.drop.disarm();
     await Promise.all(recoveries.splice(0));
-    tally.periods++;
+    if (++tally.periods % 25 === 0) console.log(`${tally.periods} periods, ${tally.faults} faults`);
 
     if (!restore) continue;
     await restore();
