@@ -23,13 +23,15 @@ test('migrate can run twice at once, and nothing works before it or on a newer s
 // Add a line for each new migration. Never change one: a campus has applied it.
 test('released migrations are as they were released', async ({ store }) => {
   expect(
-    await store.db.query(
-      'select version, md5 from fsa.schema_version where version between 1 and 3 order by 1',
-    ),
+    await store.db.query('select version, md5 from fsa.schema_version where version > 0 order by 1'),
   ).toEqual([
     { version: 1, md5: '7507e8a52b393fc55b15147e6708f6ce' },
     { version: 2, md5: '3682adf1ac7acee8d3b642becd73c01a' },
     { version: 3, md5: '31cd666d9ea812ee08922676c09e0500' },
+    { version: 4, md5: '73179b42ea7395951a5e30b198675479' },
+    { version: 5, md5: '629ac503d0f8f37bb56733656191dcf9' },
+    { version: 6, md5: '25e86e75abfb3d82098856aa8cafe5ac' },
+    { version: 7, md5: '1483ba8f918e6914e1912f8d9b5aaf97' },
   ]);
 });
 
