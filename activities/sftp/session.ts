@@ -74,18 +74,21 @@ async function openWith(
       adviceIfLasting,
     );
     clearTimeout(deadline);
-    signal?.removeEventListener('abort', close);
+    signal?.removeEventListener('abort', giveUp);
     socket.destroy();
     for (const reject of unanswered) reject(lost);
     unanswered.clear();
   }
   const close = (): void => end('was closed');
+  // Without the answer to a rename, a person may have to ask UCOP. So an attempt that is called off waits for it.
+  let renaming: Promise<unknown> = Promise.resolve();
+  const giveUp = (): void => void renaming.then(close, close);
   // The library has no timeouts, and a stalled server may still answer keepalives.
   const deadline = setTimeout(
     () => unanswered.size > 0 && end(`gave no answer for ${timeoutSeconds} s`),
     timeoutSeconds * 1000,
   );
-  signal?.addEventListener('abort', close);
+  signal?.addEventListener('abort', giveUp);
   const closed = new Promise<void>((resolve) => socket.once('close', () => resolve()));
   socket.on('error', (error) => end(`failed (${errorCode(error)})`));
 
@@ -131,14 +134,17 @@ async function openWith(
     settings,
     requestBytes,
     requestsInFlight: Math.min(settings.requestsInFlight, Math.ceil(MOST_BYTES_IN_FLIGHT / requestBytes)),
-    request: <T>(what: Request, send: (sftp: SFTPWrapper, reply: Reply<T>) => void) =>
-      awaitAnswer<T>((resolve, reject) =>
+    request<T>(what: Request, send: (sftp: SFTPWrapper, reply: Reply<T>) => void) {
+      const answer = awaitAnswer<T>((resolve, reject) =>
         send(sftp, (error, value) => {
           if (!error) resolve(value as T);
           else if ('code' in error && typeof error.code === 'number') reject(new Refusal(what, error.code));
           else close();
         }),
-      ),
+      );
+      if (what.action === 'rename') renaming = answer;
+      return answer;
+    },
     close,
     closed,
   };

@@ -1,4 +1,5 @@
 import { randomUUID } from 'node:crypto';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, vi } from 'vitest';
 import { eventually, FIRST_RUN } from '../support/campus.js';
 import { BOUNDARIES, createRig } from '../support/faults.js';
@@ -62,6 +63,29 @@ describe.concurrent('each file is delivered once', () => {
       await eventually(async () => expect((await run.describe()).status.name).toBe('CANCELLED'));
       return idle.start();
     });
+  });
+
+  test('after Terminate while a rename is unanswered, with no question for UCOP', async ({ campus }) => {
+    campus.drop.collectsAtOnce = true;
+    const renamed = vi.fn();
+    const terminated = eventually(() => expect(renamed).toHaveBeenCalledTimes(2))
+      .then(() => campus.handle().terminate())
+      // The attempts hear of it at their next heartbeat.
+      .then(() => sleep(6000));
+    campus.drop.always('rename', (perform) =>
+      perform()
+        .then(renamed)
+        .then(() => terminated),
+    );
+    await campus.start();
+    await terminated;
+    await eventually(async () =>
+      expect(await campus.db.query('select state from fsa.file')).toEqual([
+        { state: 'delivered' },
+        { state: 'delivered' },
+      ]),
+    );
+    await campus.expectDeliveredOnce();
   });
 
   test('after three starts at once under different IDs', async ({ campus }) => {
