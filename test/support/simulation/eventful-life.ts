@@ -15,6 +15,9 @@ import { expectEveryCentAccountedFor, openItemsOf, settleWithVendor } from './au
 import { WHO } from './living-campus.js';
 import { FIRST_YEAR } from './payroll-office.js';
 
+/** The step does not apply at this point, so it is not counted. */
+const NOT_NOW = Symbol('not now');
+
 function happenings(campus) {
   const { store, office, vendors } = campus;
   const { random } = office;
@@ -90,13 +93,13 @@ function happenings(campus) {
     'SSNs found': () => (office.staff.forEach((person) => (person.ssnIsMissing = false)), campus.load()),
     async 'check date moved to the next year'() {
       const cycle = inPayroll().findLast(({ checkDate }) => checkDate.slice(5) > '12-20');
-      if (!cycle) return;
+      if (!cycle) return NOT_NOW;
       cycle.checkDate = `${yearOf(cycle.checkDate) + 1}-01-0${random.between(3, 5)}`;
       await campus.load([cycle]);
     },
     async 'files rejected'() {
       const period = latest();
-      if (!period) return;
+      if (!period) return NOT_NOW;
       const only = random.pick([undefined, ...PROGRAMS]);
       for (const program of only ? [only] : PROGRAMS) vendors.discard(fileName(program, period));
       const request = {
@@ -111,14 +114,15 @@ function happenings(campus) {
     },
     async 'period voided'() {
       const period = latest();
-      if (!period) return;
+      if (!period) return NOT_NOW;
       for (const program of PROGRAMS) vendors.discard(fileName(program, period));
       await act((tx) => voidPeriod(tx, period.id, period.revision, 'except-65'));
       period.canBeTakenBack = false;
     },
     async purge() {
       const before = inPayroll().at(-10)?.checkDate;
-      const done = before && (await act((tx) => purge(tx, { before }, 'except-65')).catch(unlessRefused));
+      if (!before) return NOT_NOW;
+      const done = await act((tx) => purge(tx, { before }, 'except-65')).catch(unlessRefused);
       for (const cycle of office.computed)
         if (done?.cycles?.some((other) => sameCycle(other, cycle))) purged.add(cycle);
       if (done?.cycles && sealed.at(-1)) sealed.at(-1).canBeTakenBack = false;
@@ -130,7 +134,7 @@ function happenings(campus) {
       const cycle = inPayroll()
         .slice(0, -8)
         .find((other) => sent.some((known) => sameCycle(known, other)));
-      if (!cycle) return;
+      if (!cycle) return NOT_NOW;
       for (const table of ['ppppir', 'pppdrc'])
         await store.db.query(
           `delete from pps.${table} where (pay_cycle_end_date, pay_cycle_code) = ($1, $2)`,
@@ -141,7 +145,7 @@ function happenings(campus) {
     },
     async settlement() {
       const listed = random.pick(await openItemsOf(campus));
-      if (!listed) return;
+      if (!listed) return NOT_NOW;
       await settleWithVendor(campus, listed);
       sealed.at(-1).canBeTakenBack = false;
     },
@@ -156,7 +160,7 @@ export async function liveEventfully(campus, between) {
   const { random } = campus.office;
   const tally = {};
   async function take(step) {
-    await all[step]();
+    if ((await all[step]()) === NOT_NOW) return;
     await expectEveryCentAccountedFor(campus, `${step}, before ${campus.periods[0]?.id}`);
     tally[step] = (tally[step] ?? 0) + 1;
   }
