@@ -9,6 +9,8 @@ const FAR = 0.25;
 const SMALL_STEP = 0.16;
 /** In a group this small, a few hires or leavers are a large share. */
 const SMALL_GROUP = 20;
+/** They do not explain twice or half the amount for each person, as when every row is there twice. */
+const ABOUT_DOUBLE = 1.9;
 
 const moved = (now: number, usual: number, limit = FAR): boolean =>
   Math.abs(now - usual) > limit * Math.abs(usual);
@@ -19,11 +21,12 @@ export const isFar = (now: Figures, usual: Figures): boolean =>
 /** Far, but no more than a few people's coming and going explains. */
 export function isFewPeople(now: Figures, usual: Figures): boolean {
   const each = ({ cents, employees }: Figures): number => Math.abs(cents) / Math.max(employees, 1);
-  const tripled = usual.employees > 0 && each(now) > 3 * each(usual);
+  const [less, more] = [Math.min(each(now), each(usual)), Math.max(each(now), each(usual))];
+  const eachDiffers = now.employees > 0 && usual.employees > 0 && more >= ABOUT_DOUBLE * less;
   return (
     Math.min(now.employees, usual.employees) < SMALL_GROUP &&
     Math.abs(now.employees - usual.employees) <= 5 &&
-    !tripled
+    !eachDiffers
   );
 }
 

@@ -17,6 +17,9 @@ test.for([
   ['the old level, after one approved cycle', of(200), [...STEADY, of(400)], false],
   ['the old level, after two at the new', of(200), [...STEADY, of(400), of(400)], true],
   ['two leavers of five', of(3), [of(5)], false],
+  ['every row of five people twice', of(5, 1000), [of(5)], true],
+  ['five people at a hundredth', of(5, 5), [of(5)], true],
+  ['the last two leavers', of(0), [of(2)], false],
   ['five people in cents', of(5, 50_000), [of(5)], true],
 ])('%s', ([, now, sent, expected]) => {
   expect(holds(now, sent)).toBe(expected);
