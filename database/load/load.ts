@@ -9,6 +9,7 @@ import type { Database, Transaction } from '../connection.js';
 import { sameCycle } from '../ledger/cycles.js';
 import { noteLoadedCycles } from '../ledger/loaded-cycles.js';
 import type { LoadedCycle } from '../ledger/loaded-cycles.js';
+import { readLocation } from '../ledger/participants.js';
 import { countChangedSsns } from '../ledger/ssns.js';
 import { withLedgerLock } from '../transactions.js';
 import { auditLoad } from './audit-load.js';
@@ -21,7 +22,7 @@ import { hasChanged, sha256Of } from './disk-files.js';
 import type { DiskFile } from './disk-files.js';
 import { openTable, problemWith, scanFolder } from './folder.js';
 import type { Export, ReadingOptions } from './folder.js';
-import { notesOnElections, notesOnFile } from './notes.js';
+import { notesOnElections, notesOnFile, notesOnLocation } from './notes.js';
 
 export interface LoadOptions extends ReadingOptions {
   recordTypes: RecordTypeRule;
@@ -55,7 +56,9 @@ export function loadFolder(db: Database, folder: string, options: LoadOptions): 
   const work = async (tx: Transaction): Promise<LoadResult> => {
     const { exports, ignored, problems } = await scanFolder(folder, options.encoding);
     if (problems.length > 0) throw refusal(problems);
+    const locationBefore = await readLocation(tx);
     const { tables, cycles: named, notes } = await copyExports(tx, exports, options);
+    notes.push(...notesOnLocation(locationBefore, await readLocation(tx)));
 
     // Without statistics, the first run after a load would be planned blind.
     await tx.query(

@@ -50,3 +50,10 @@ export async function notesOnElections(tx: Queryable, name: string): Promise<str
     `Warning: ${name} has ${counted(blank, 'annual election')} with a blank gtn_amt, which the vendors would get as 0.00. If payroll has the amounts, export them and load again.`,
   ];
 }
+
+export function notesOnLocation(before: string, now: string): string[] {
+  if (before === '' || now === '' || now === before) return [];
+  return [
+    `Warning: this load changed the location code from ${before} to ${now}, and the next files will carry ${now}. If these are another campus's exports, load your own again.`,
+  ];
+}

@@ -109,3 +109,9 @@ test('a load waits for the ledger lock before it looks at a file, and refuses on
   });
   expect((await loading).message).toContain('ppppcm.csv: it changed while it was read');
 });
+
+test('a changed location code earns a warning, and a first or equal one does not', async ({ store }) => {
+  const notesOf = async (code) => (await store.load({ pppccr: [code] })).notes;
+  expect([await notesOf('01'), await notesOf('01')]).toEqual([[], []]);
+  expect(await notesOf('03')).toEqual([expect.stringContaining('location code from 01 to 03')]);
+});
