@@ -45,6 +45,15 @@ const periodPlan = fc.record({
   restored: fc.constantFrom(true, false, false, false, false, false),
 });
 
+/** While a server is down, the system can lend one of its ports to another connection. */
+const untilUp = (start) =>
+  eventually(() =>
+    start().catch((error) => {
+      console.log(error.message);
+      throw error;
+    }),
+  );
+
 async function soakCampus(defer, folder, temporal, seed, tally) {
   // The server's own commits are lazy, so a crash would lose any of ours that were too.
   const postgres = await startSystemPostgres(defer, { synchronous_commit: 'off', wal_writer_delay: '10s' });
@@ -85,7 +94,7 @@ async function soakCampus(defer, folder, temporal, seed, tally) {
     },
     'database cut': () => rig.database.cut(),
     'database crashed'() {
-      crashes = crashes.then(() => postgres.crash());
+      crashes = crashes.then(() => untilUp(() => postgres.crash())).catch(tally.fail);
       recoveries.push(crashes);
       return crashes;
     },
@@ -174,7 +183,11 @@ test(
     defer(() => restarts.then(() => server.stop()));
     const temporal = {
       address: server.address,
-      restart: () => (restarts = restarts.then(() => server.stop()).then(() => server.start())),
+      restart: () =>
+        (restarts = restarts
+          .then(() => server.stop())
+          .then(() => untilUp(() => server.start()))
+          .catch(tally.fail)),
     };
 
     const tally = { faults: 0, kinds: {}, periods: 0, files: 0, confirm: 0, resend: 0, leftovers: 0 };

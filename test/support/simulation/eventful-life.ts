@@ -37,6 +37,14 @@ function happenings(campus) {
     if (first.ticket) expect((await campus.approveAndRun(period, first, options)).findings).toEqual([]);
   }
 
+  /** Payroll gives today's IDs to the cycles that are open, and to this many of the latest. An old ID would stop the run. */
+  async function loadOpenCyclesAnd(others) {
+    const open = await store.indicators();
+    await campus.load(
+      inPayroll().filter((cycle, at, list) => open[cycleName(cycle)] === 'N' || at >= list.length - others),
+    );
+  }
+
   const someone = () => random.pick(office.staff.filter(({ ssnIsMissing }) => !ssnIsMissing));
 
   /** The latest period, if payroll still has its cycles and nobody has arranged anything with the vendors since. */
@@ -83,11 +91,7 @@ function happenings(campus) {
     async 'ID changed'() {
       const person = someone();
       office.changeId(person);
-      // Payroll gives the cycles that are still open the new ID, and some of the others.
-      const open = await store.indicators();
-      await campus.load(
-        inPayroll().filter((cycle, at, list) => open[cycleName(cycle)] === 'N' || at >= list.length - 4),
-      );
+      await loadOpenCyclesAnd(4);
     },
     'SSN lost': () => ((someone().ssnIsMissing = true), campus.load()),
     'SSNs found': () => (office.staff.forEach((person) => (person.ssnIsMissing = false)), campus.load()),
@@ -118,6 +122,7 @@ function happenings(campus) {
       for (const program of PROGRAMS) vendors.discard(fileName(program, period));
       await act((tx) => voidPeriod(tx, period.id, period.revision, 'except-65'));
       period.canBeTakenBack = false;
+      await loadOpenCyclesAnd(0);
     },
     async purge() {
       const before = inPayroll().at(-10)?.checkDate;
