@@ -325,11 +325,12 @@ test.concurrent(
   async ({ store }) => {
     const campus = livingCampus(store, SEED);
     await campus.liveUntil('2009-02-S1');
+    const beforeHires = campus.office.staff.length;
     const { period, cycles } = campus.next();
     const rows = campus.office.exportOf(cycles);
     const slipped = rows.ppppay.map((row, at, all) => row.slice(0, 10) + all.at(at - 1).slice(10));
     expect((await store.load({ ...rows, ppppay: slipped })).notes).toEqual([
-      `This load changed the SSN of ${slipped.length} employees.`,
+      `This load changed the SSN of ${beforeHires} employees.`,
     ]);
     expect((await campus.run(period)).codes).toEqual(['FSA-412']);
     await campus.load(cycles);
