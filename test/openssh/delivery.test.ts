@@ -84,8 +84,10 @@ test('a file of many chunks, and one of no bytes', async ({ idle, defer }) => {
       numbers.map((n) => [n, '338', '1.01']),
     ),
   });
-  await idle.startWorker(ssh.env);
+  // Review would hold deductions that have no elections.
+  await idle.startWorker({ ...ssh.env, FSA_REVIEW: 'never' });
   const { json } = await idle.run();
+  expect(JSON.stringify(json)).toContain('FSA-407');
   expect(json.files[0].totals.health.activityCents).toBe(3_030_000);
   expect([ssh.read(SHPS).length, ssh.read(CONEXIS).length]).toEqual([30_002 * 801, 0]);
 });
