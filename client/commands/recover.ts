@@ -1,4 +1,3 @@
-import { createHash } from 'node:crypto';
 import { readdir } from 'node:fs/promises';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -12,6 +11,7 @@ import { submittedFiles } from '../../database/outbox/submit.js';
 import { listPeriods } from '../../database/reports/overview.js';
 import { reconcile } from '../../database/reports/reconcile.js';
 import { errorCode, InputError } from '../../payroll/errors.js';
+import { sha256Of } from '../../payroll/sha256.js';
 import { eventLine } from '../../payroll/witness.js';
 import { signalRuns, wakeRun, wakeSender } from '../../runtime/runs.js';
 import type { Environment } from '../../runtime/setting-reader.js';
@@ -25,12 +25,6 @@ import { about, readLocalFile } from '../local-files.js';
 import { operatorName, say } from '../terminal.js';
 import type { Result } from '../terminal.js';
 
-async function sha256Of(file: string): Promise<string> {
-  const hash = createHash('sha256');
-  for await (const bytes of readLocalFile(file)) hash.update(bytes);
-  return hash.digest('hex');
-}
-
 /** A copy may be in any folder below, and have more after its name. Only its hash decides that it is the one. */
 async function copiesIn(folder: string): Promise<FindCopy> {
   const entries = await readdir(folder, { recursive: true }).catch((error: unknown) => {
@@ -43,7 +37,8 @@ async function copiesIn(folder: string): Promise<FindCopy> {
       .filter((entry) => path.basename(entry).toUpperCase().startsWith(name))
       .map((entry) => path.join(folder, entry));
     for (const file of namesakes)
-      if ((await sha256Of(file).catch(about(file))) === sha256) return () => readLocalFile(file);
+      if ((await sha256Of(readLocalFile(file)).catch(about(file))) === sha256)
+        return () => readLocalFile(file);
     if (namesakes.length > 0)
       say(
         `${name} is in ${folder}, but not with the bytes that were sent. It must be copied in binary mode.`,

@@ -1,9 +1,9 @@
-import { createHash } from 'node:crypto';
 import { createReadStream } from 'node:fs';
 import { readdir, stat } from 'node:fs/promises';
 import path from 'node:path';
 import { errorCode, InputError } from '../../payroll/errors.js';
 import type { ByteSource } from '../../payroll/exports/decode.js';
+import { sha256Of } from '../../payroll/sha256.js';
 
 export interface DiskFile {
   name: string;
@@ -45,12 +45,8 @@ export const bytesOf = (file: string): ByteSource =>
     }
   };
 
-export async function sha256Of(file: DiskFile): Promise<string> {
-  const hash = createHash('sha256');
-  for await (const chunk of createReadStream(file.path, { highWaterMark: 1 << 20 }))
-    hash.update(chunk as Buffer);
-  return hash.digest('hex');
-}
+export const hashOnDisk = (file: DiskFile): Promise<string> =>
+  sha256Of(createReadStream(file.path, { highWaterMark: 1 << 20 }));
 
 export async function hasChanged(file: DiskFile): Promise<boolean> {
   const now = await describe(file.path);

@@ -18,7 +18,7 @@ import { copyTable, namedCycles } from './copy-table.js';
 import type { LoadState } from './copy-table.js';
 import { cycleFigures } from './cycle-figures.js';
 import type { CycleFigures, Deductions } from './cycle-figures.js';
-import { hasChanged, sha256Of } from './disk-files.js';
+import { hasChanged, hashOnDisk } from './disk-files.js';
 import type { DiskFile } from './disk-files.js';
 import { openTable, problemWith, scanFolder } from './folder.js';
 import type { Export, ReadingOptions } from './folder.js';
@@ -112,7 +112,7 @@ async function copyExports(tx: Transaction, exports: Export[], options: LoadOpti
       bytesRead += count;
       options.onProgress?.(source.name, bytesRead, bytesInAll);
     });
-    const sha256 = hashes.get(file) ?? (await sha256Of(file));
+    const sha256 = hashes.get(file) ?? (await hashOnDisk(file));
     hashes.set(file, sha256);
     copied.tables.push({ table: table.name, file: source.name, ...counts, sha256 });
     copied.notes.push(...notesOnFile(tableFile, counts.rows, options.encoding));
