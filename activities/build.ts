@@ -1,13 +1,13 @@
 // The steps from payroll to a sealed pair of files.
 import { UNNAMED_REQUESTER } from '../database/audit.js';
 import { DatabaseFault } from '../database/errors.js';
-import { forgetRuns } from '../database/ledger/cancel.js';
-import { reviewDraft } from '../database/ledger/holds.js';
-import { findSnapshot, liveRevision, replacementOf } from '../database/ledger/revisions.js';
-import { auditRun, recordRun } from '../database/ledger/runs.js';
-import { seal } from '../database/ledger/seal.js';
-import { takeSnapshot } from '../database/ledger/snapshot.js';
-import { storeFile } from '../database/ledger/vendor-files.js';
+import { forgetRuns } from '../database/ledger/corrections/cancel.js';
+import { reviewDraft } from '../database/ledger/sealing/approvals.js';
+import { findSnapshot, liveRevision, replacementOf } from '../database/ledger/sealing/revisions.js';
+import { auditRun, recordRun } from '../database/ledger/sealing/runs.js';
+import { seal } from '../database/ledger/sealing/seal.js';
+import { takeSnapshot } from '../database/ledger/sealing/snapshot.js';
+import { storeFile } from '../database/ledger/sealing/vendor-files.js';
 import { fileReport, periodReport } from '../database/reports/period-report.js';
 import type { FileReport, Message, PeriodReport, Program, RunRequest } from '../interface/types.js';
 import { campusDate } from '../payroll/dates.js';

@@ -1,6 +1,6 @@
 import type { Database } from '../database/connection.js';
-import type { FileRules } from '../database/ledger/run-plan.js';
-import type { Watch } from '../payroll/deadlines.js';
+import type { FileRules } from '../database/ledger/sealing/run-plan.js';
+import type { Watch } from '../payroll/other-files/deadlines.js';
 import type { ReviewPolicy } from '../payroll/review/facts.js';
 import type { DropSettings } from './sftp/session.js';
 

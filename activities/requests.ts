@@ -1,7 +1,7 @@
 // What operators answer a run.
 import { UNNAMED_REQUESTER } from '../database/audit.js';
 import { DatabaseFault } from '../database/errors.js';
-import { approveHold } from '../database/ledger/holds.js';
+import { approveHold } from '../database/ledger/sealing/approvals.js';
 import { decideFile } from '../database/outbox/decisions.js';
 import type { FileDecision } from '../database/outbox/decisions.js';
 import type { ApproveRequest, Outcome } from '../interface/types.js';

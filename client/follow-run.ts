@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Queryable } from '../database/connection.js';
-import { findSnapshot } from '../database/ledger/revisions.js';
+import { findSnapshot } from '../database/ledger/sealing/revisions.js';
 import { periodReport } from '../database/reports/period-report.js';
 import type { Message, RunResult, RunStatus } from '../interface/types.js';
 import { FsaError } from '../payroll/errors.js';

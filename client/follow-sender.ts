@@ -1,5 +1,5 @@
 import type { DeliveryReport, SendStatus } from '../interface/types.js';
-import { counted } from '../payroll/counted.js';
+import { counted } from '../payroll/wording/counted.js';
 import { FsaError } from '../payroll/errors.js';
 import { problemsOf } from '../payroll/messages.js';
 import { wakeSender } from '../runtime/runs.js';

@@ -1,10 +1,10 @@
 // Will the next run happen?
 import { queryOne } from '../database/connection.js';
 import type { Database, Queryable } from '../database/connection.js';
-import { listCycles } from '../database/ledger/cycles.js';
-import { unsendable } from '../database/ledger/hold-backs.js';
-import { allOf, owedEntries } from '../database/ledger/owed.js';
-import { campusHistory } from '../database/ledger/review-facts.js';
+import { listCycles } from '../database/ledger/cycles/cycles.js';
+import { unsendable } from '../database/ledger/sealing/hold-backs.js';
+import { allOf, owedEntries } from '../database/ledger/amounts/owed.js';
+import { campusHistory } from '../database/ledger/sealing/review-facts.js';
 import { atOneInstant } from '../database/transactions.js';
 import type { IsoDate } from '../interface/types.js';
 import { cycleName, whyNoRunTakes } from '../payroll/cycles.js';

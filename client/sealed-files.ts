@@ -1,6 +1,6 @@
 // What the commands about one sealed file share.
 import type { Queryable } from '../database/connection.js';
-import { liveFileNamed } from '../database/ledger/vendor-files.js';
+import { liveFileNamed } from '../database/ledger/sealing/vendor-files.js';
 import { decideFile } from '../database/outbox/decisions.js';
 import type { StoredFile } from '../database/outbox/files.js';
 import { submittedFiles } from '../database/outbox/submit.js';

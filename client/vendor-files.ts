@@ -1,5 +1,5 @@
 // What the commands that read a local vendor file share.
-import { counted } from '../payroll/counted.js';
+import { counted } from '../payroll/wording/counted.js';
 import { readVendorFile } from '../payroll/files/read-file.js';
 import type { FileFindings, OpenFile } from '../payroll/files/read-file.js';
 import { findingRepeats } from '../payroll/files/repeats.js';

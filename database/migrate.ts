@@ -47,7 +47,7 @@ export function migrate(
       const applied = await migrator(tx).migrate();
       // It runs last, so that today's code meets today's schema.
       if (stored > 0 && applied.some(({ name }) => name === 'accounts')) {
-        const { learnAccountsFromFiles } = await import('./ledger/upgrade.js');
+        const { learnAccountsFromFiles } = await import('./ledger/recovery/upgrade.js');
         await learnAccountsFromFiles(tx, rule);
       }
       return { version: known, applied: applied.map(({ version, name }) => `${version} ${name}`) };

@@ -6,7 +6,7 @@ import {
 } from '@temporalio/client';
 import type { WorkflowHandle } from '@temporalio/client';
 import type { Queryable } from '../database/connection.js';
-import { recordedRuns } from '../database/ledger/runs.js';
+import { recordedRuns } from '../database/ledger/sealing/runs.js';
 import type { RetryRequest, RunRequest } from '../interface/types.js';
 import { deskIdOf, retrySignal, runIdOf, runLabels, STARTED_BY_FSA } from '../workflows/interface.js';
 import type { periodRun } from '../workflows/period-run.js';

@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import type { FileRules } from '../database/ledger/run-plan.js';
+import type { FileRules } from '../database/ledger/sealing/run-plan.js';
 import { problemList } from '../payroll/errors.js';
 import { DEFAULT_DECEMBER_RUN_DAY } from '../payroll/periods.js';
 import { RECORD_TYPE_RULES } from '../payroll/plans.js';

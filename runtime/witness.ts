@@ -5,8 +5,8 @@ import type { Payload } from '@temporalio/common';
 import type { Queryable } from '../database/connection.js';
 import { databaseIdentity, forgottenEntries, unwitnessedEntries } from '../database/journal.js';
 import { WrongDatabase } from '../payroll/errors.js';
-import { eventLine, withNote } from '../payroll/witness.js';
-import type { JournalEntry, WitnessRecord } from '../payroll/witness.js';
+import { eventLine, withNote } from '../payroll/recovery/witness.js';
+import type { JournalEntry, WitnessRecord } from '../payroll/recovery/witness.js';
 import { noteSignal, witnessIdOf } from '../workflows/interface.js';
 import type { Temporal } from './temporal.js';
 

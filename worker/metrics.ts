@@ -7,7 +7,7 @@ import { listOpenItems } from '../database/ledger/open-items/open-items.js';
 import { listOtherFiles } from '../database/reports/other-files.js';
 import { listPeriods } from '../database/reports/overview.js';
 import { atOneInstant } from '../database/transactions.js';
-import { centsAtStake } from '../payroll/open-items.js';
+import { centsAtStake } from '../payroll/wording/open-items.js';
 import { PROGRAMS, VENDORS } from '../payroll/plans.js';
 
 export interface Metrics {

@@ -1,6 +1,6 @@
 import { condition, continueAsNew, setCurrentDetails, setHandler } from '@temporalio/workflow';
-import { eventLine, withNote } from '../payroll/witness.js';
-import type { WitnessRecord } from '../payroll/witness.js';
+import { eventLine, withNote } from '../payroll/recovery/witness.js';
+import type { WitnessRecord } from '../payroll/recovery/witness.js';
 import { noteSignal } from './interface.js';
 import { escaped, section } from './ui/markdown.js';
 

@@ -1,4 +1,4 @@
-import { approveHold } from '../../database/ledger/holds.js';
+import { approveHold } from '../../database/ledger/sealing/approvals.js';
 import { InputError } from '../../payroll/errors.js';
 import { parsePeriod } from '../../payroll/periods.js';
 import { signalRuns } from '../../runtime/runs.js';

@@ -1,7 +1,7 @@
 import { auditedOrThrow } from '../../database/audit.js';
-import { liveRevision, replacementOf } from '../../database/ledger/revisions.js';
+import { liveRevision, replacementOf } from '../../database/ledger/sealing/revisions.js';
 import { withdrawSubmitted } from '../../database/outbox/submit.js';
-import { isOtherFile } from '../../payroll/interface-files.js';
+import { isOtherFile } from '../../payroll/other-files/interface-files.js';
 import { parsePeriod } from '../../payroll/periods.js';
 import { wakeSender } from '../../runtime/runs.js';
 import type { Environment } from '../../runtime/setting-reader.js';

@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { realpath } from 'node:fs/promises';
 import path from 'node:path';
 import type { Program } from '../../interface/types.js';
-import { counted } from '../../payroll/counted.js';
+import { counted } from '../../payroll/wording/counted.js';
 import { InputError } from '../../payroll/errors.js';
 import { accountingFile } from '../../payroll/files/accounting.js';
 import type { AccountingFormat } from '../../payroll/files/accounting.js';

@@ -1,4 +1,4 @@
-import { counted } from '../../payroll/counted.js';
+import { counted } from '../../payroll/wording/counted.js';
 import { diffFiles } from '../../payroll/files/diff-files.js';
 import type { Difference } from '../../payroll/files/diff-files.js';
 import { paragraphs, table } from '../format/text.js';

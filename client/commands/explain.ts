@@ -4,7 +4,7 @@ import type { Cents, Gtn, OpenItem } from '../../interface/types.js';
 import { cycleName } from '../../payroll/cycles.js';
 import { campusDate } from '../../payroll/dates.js';
 import { InputError } from '../../payroll/errors.js';
-import { dollars } from '../../payroll/money.js';
+import { dollars } from '../../payroll/wording/money.js';
 import { GTN_NAMES } from '../../payroll/plans.js';
 import type { Environment } from '../../runtime/setting-reader.js';
 import { employeeArgument } from '../arguments.js';

@@ -1,9 +1,9 @@
 import { auditedOrThrow } from '../../database/audit.js';
-import { cutOver, cutOverAudit, previewCutOver } from '../../database/ledger/cut-over.js';
-import type { CutOverReport } from '../../database/ledger/cut-over.js';
-import { counted } from '../../payroll/counted.js';
+import { cutOver, cutOverAudit, previewCutOver } from '../../database/ledger/corrections/cut-over.js';
+import type { CutOverReport } from '../../database/ledger/corrections/cut-over.js';
+import { counted } from '../../payroll/wording/counted.js';
 import { cycleName } from '../../payroll/cycles.js';
-import { dollars } from '../../payroll/money.js';
+import { dollars } from '../../payroll/wording/money.js';
 import { GTN_NAMES, GTNS } from '../../payroll/plans.js';
 import type { Environment } from '../../runtime/setting-reader.js';
 import { dateArgument } from '../arguments.js';

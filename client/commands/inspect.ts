@@ -1,4 +1,4 @@
-import { counted } from '../../payroll/counted.js';
+import { counted } from '../../payroll/wording/counted.js';
 import { InputError } from '../../payroll/errors.js';
 import type { FileRecord } from '../../payroll/files/read-file.js';
 import { showRecord } from '../../payroll/files/show-record.js';

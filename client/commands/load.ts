@@ -4,7 +4,7 @@ import type { Deductions } from '../../database/load/cycle-figures.js';
 import type { LoadOptions, LoadResult } from '../../database/load/load.js';
 import { cycleName } from '../../payroll/cycles.js';
 import { InputError } from '../../payroll/errors.js';
-import { dollars } from '../../payroll/money.js';
+import { dollars } from '../../payroll/wording/money.js';
 import { PROGRAMS, VENDORS } from '../../payroll/plans.js';
 import type { Environment } from '../../runtime/setting-reader.js';
 import { withDatabase } from '../connections.js';

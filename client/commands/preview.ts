@@ -1,6 +1,6 @@
 // Files written to a local folder, with nothing marked, booked or sent.
 import path from 'node:path';
-import { liveRevision } from '../../database/ledger/revisions.js';
+import { liveRevision } from '../../database/ledger/sealing/revisions.js';
 import { previewRun } from '../../database/reports/preview.js';
 import { campusDate } from '../../payroll/dates.js';
 import { findingsIn } from '../../payroll/messages.js';

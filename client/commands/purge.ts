@@ -1,6 +1,6 @@
 import { auditedOrThrow } from '../../database/audit.js';
-import { planPurge, purge, purgeAudit } from '../../database/ledger/purge.js';
-import type { PurgeScope } from '../../database/ledger/purge.js';
+import { planPurge, purge, purgeAudit } from '../../database/ledger/corrections/purge.js';
+import type { PurgeScope } from '../../database/ledger/corrections/purge.js';
 import { atOneInstant } from '../../database/transactions.js';
 import { cycleName } from '../../payroll/cycles.js';
 import { InputError } from '../../payroll/errors.js';

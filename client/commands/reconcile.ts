@@ -1,11 +1,11 @@
 import type { Queryable } from '../../database/connection.js';
 import { reconcile as compareAll } from '../../database/reports/reconcile.js';
 import type { CycleCheck, FileCheck, Reconciliation } from '../../database/reports/reconcile.js';
-import { counted } from '../../payroll/counted.js';
+import { counted } from '../../payroll/wording/counted.js';
 import { cycleName } from '../../payroll/cycles.js';
 import { safeMessage } from '../../payroll/errors.js';
-import { dollars, signedDollars } from '../../payroll/money.js';
-import { itemsSummary } from '../../payroll/open-items.js';
+import { dollars, signedDollars } from '../../payroll/wording/money.js';
+import { itemsSummary } from '../../payroll/wording/open-items.js';
 import { GTN_NAMES, sumOf } from '../../payroll/plans.js';
 import { parseYear } from '../../payroll/reporting-year.js';
 import type { Environment } from '../../runtime/setting-reader.js';

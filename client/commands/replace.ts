@@ -1,10 +1,10 @@
-import { requireRevision } from '../../database/ledger/corrections.js';
-import { bookingsIn } from '../../database/ledger/cycles.js';
-import type { Cycle } from '../../database/ledger/cycles.js';
+import { requireRevision } from '../../database/ledger/corrections/reprocess.js';
+import { bookingsIn } from '../../database/ledger/cycles/cycles.js';
+import type { Cycle } from '../../database/ledger/cycles/cycles.js';
 import { previewReplacement } from '../../database/reports/preview.js';
 import { cycleName } from '../../payroll/cycles.js';
 import { campusDate, yearOf } from '../../payroll/dates.js';
-import { dollars, signedDollars } from '../../payroll/money.js';
+import { dollars, signedDollars } from '../../payroll/wording/money.js';
 import { parsePeriod } from '../../payroll/periods.js';
 import { fileName, GTN_NAMES, otherProgram, PROGRAMS, VENDOR_PROGRAMS } from '../../payroll/plans.js';
 import { parseYear } from '../../payroll/reporting-year.js';

@@ -1,9 +1,9 @@
 import { auditTrail } from '../../database/audit.js';
 import type { Queryable } from '../../database/connection.js';
-import { requireRevision } from '../../database/ledger/corrections.js';
-import { sealedRevisions } from '../../database/ledger/revisions.js';
-import type { Snapshot } from '../../database/ledger/revisions.js';
-import { liveFiles } from '../../database/ledger/vendor-files.js';
+import { requireRevision } from '../../database/ledger/corrections/reprocess.js';
+import { sealedRevisions } from '../../database/ledger/sealing/revisions.js';
+import type { Snapshot } from '../../database/ledger/sealing/revisions.js';
+import { liveFiles } from '../../database/ledger/sealing/vendor-files.js';
 import { periodReport } from '../../database/reports/period-report.js';
 import { atOneInstant } from '../../database/transactions.js';
 import { cycleName } from '../../payroll/cycles.js';

@@ -1,7 +1,7 @@
-import { requireCycle } from '../../database/ledger/corrections.js';
-import { compareCycle } from '../../database/ledger/owed.js';
+import { requireCycle } from '../../database/ledger/corrections/reprocess.js';
+import { compareCycle } from '../../database/ledger/amounts/owed.js';
 import { atOneInstant } from '../../database/transactions.js';
-import { dollars, signedDollars } from '../../payroll/money.js';
+import { dollars, signedDollars } from '../../payroll/wording/money.js';
 import { GTN_NAMES } from '../../payroll/plans.js';
 import type { Environment } from '../../runtime/setting-reader.js';
 import { cycleCodeArgument, dateArgument, reasonArgument } from '../arguments.js';

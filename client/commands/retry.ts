@@ -1,7 +1,7 @@
 import type { Queryable } from '../../database/connection.js';
 import { listPeriods } from '../../database/reports/overview.js';
 import { InputError } from '../../payroll/errors.js';
-import { isOtherFile } from '../../payroll/interface-files.js';
+import { isOtherFile } from '../../payroll/other-files/interface-files.js';
 import { parsePeriod } from '../../payroll/periods.js';
 import { signalRuns } from '../../runtime/runs.js';
 import type { Environment } from '../../runtime/setting-reader.js';

@@ -1,10 +1,15 @@
 import { auditedOrThrow } from '../../database/audit.js';
 import { latestSubmitted, submitFile, submittedFiles } from '../../database/outbox/submit.js';
 import { addDays, campusDate } from '../../payroll/dates.js';
-import { deadlineOf } from '../../payroll/deadlines.js';
+import { deadlineOf } from '../../payroll/other-files/deadlines.js';
 import { InputError } from '../../payroll/errors.js';
-import { ENROLLMENT_FOLDER, FILE_KINDS, findKind, nameFile } from '../../payroll/interface-files.js';
-import { countRecords } from '../../payroll/whole-records.js';
+import {
+  ENROLLMENT_FOLDER,
+  FILE_KINDS,
+  findKind,
+  nameFile,
+} from '../../payroll/other-files/interface-files.js';
+import { countRecords } from '../../payroll/other-files/whole-records.js';
 import { wakeSender } from '../../runtime/runs.js';
 import type { Environment } from '../../runtime/setting-reader.js';
 import { readSettings } from '../../runtime/settings.js';

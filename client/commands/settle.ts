@@ -2,7 +2,7 @@ import { requireOpenItem } from '../../database/ledger/open-items/open-items.js'
 import { atOneInstant } from '../../database/transactions.js';
 import { InputError } from '../../payroll/errors.js';
 import { employeeList } from '../../payroll/messages.js';
-import { itemLine } from '../../payroll/open-items.js';
+import { itemLine } from '../../payroll/wording/open-items.js';
 import type { Environment } from '../../runtime/setting-reader.js';
 import { reasonArgument } from '../arguments.js';
 import { requireYesOnTerminal } from '../confirmation.js';

@@ -1,8 +1,8 @@
 import { auditTrail } from '../../database/audit.js';
-import { listCycles } from '../../database/ledger/cycles.js';
-import type { Cycle } from '../../database/ledger/cycles.js';
+import { listCycles } from '../../database/ledger/cycles/cycles.js';
+import type { Cycle } from '../../database/ledger/cycles/cycles.js';
 import { listOpenItems } from '../../database/ledger/open-items/open-items.js';
-import { changedSinceProcessed } from '../../database/ledger/run-plan.js';
+import { changedSinceProcessed } from '../../database/ledger/sealing/run-plan.js';
 import { listOtherFiles } from '../../database/reports/other-files.js';
 import type { OtherFiles } from '../../database/reports/other-files.js';
 import { listPeriods } from '../../database/reports/overview.js';

@@ -1,9 +1,9 @@
-import { requireRevision } from '../../database/ledger/corrections.js';
-import { bookedCycles } from '../../database/ledger/revisions.js';
-import { filesOf } from '../../database/ledger/vendor-files.js';
-import { requireVoidable } from '../../database/ledger/void.js';
+import { requireRevision } from '../../database/ledger/corrections/reprocess.js';
+import { bookedCycles } from '../../database/ledger/sealing/revisions.js';
+import { filesOf } from '../../database/ledger/sealing/vendor-files.js';
+import { requireVoidable } from '../../database/ledger/corrections/void.js';
 import { cycleName } from '../../payroll/cycles.js';
-import { dollars } from '../../payroll/money.js';
+import { dollars } from '../../payroll/wording/money.js';
 import { parsePeriod } from '../../payroll/periods.js';
 import { GTN_NAMES, GTNS } from '../../payroll/plans.js';
 import type { Environment } from '../../runtime/setting-reader.js';

@@ -1,5 +1,5 @@
 import type { Program } from '../../interface/types.js';
-import { dollars } from '../../payroll/money.js';
+import { dollars } from '../../payroll/wording/money.js';
 import { PLAN_NAMES, PLANS } from '../../payroll/plans.js';
 import type { PeriodTotals } from './comparison.js';
 import { html } from './markup.js';

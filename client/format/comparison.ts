@@ -1,7 +1,7 @@
 import type { AuditEntry } from '../../database/audit.js';
 import type { Cents, FileReport, PeriodReport } from '../../interface/types.js';
 import { campusTime } from '../../payroll/dates.js';
-import { dollars, signedDollars } from '../../payroll/money.js';
+import { dollars, signedDollars } from '../../payroll/wording/money.js';
 import { PLAN_NAMES, PLANS } from '../../payroll/plans.js';
 
 export interface PeriodTotals {

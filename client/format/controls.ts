@@ -9,11 +9,11 @@ import type {
   RunStatus,
   WaitingCycle,
 } from '../../interface/types.js';
-import { counted } from '../../payroll/counted.js';
+import { counted } from '../../payroll/wording/counted.js';
 import { cycleName, WAIT_REASONS } from '../../payroll/cycles.js';
 import { campusTime } from '../../payroll/dates.js';
 import { problemsOf } from '../../payroll/messages.js';
-import { dollars } from '../../payroll/money.js';
+import { dollars } from '../../payroll/wording/money.js';
 import { PLAN_NAMES, PLANS, sumOf, VENDORS } from '../../payroll/plans.js';
 import { block, messageLines, paragraphs, table, totalsTable } from './text.js';
 

@@ -1,7 +1,7 @@
 import type { OpenItem } from '../../interface/types.js';
 import { employeeList } from '../../payroll/messages.js';
-import { dollars } from '../../payroll/money.js';
-import { itemLine } from '../../payroll/open-items.js';
+import { dollars } from '../../payroll/wording/money.js';
+import { itemLine } from '../../payroll/wording/open-items.js';
 import { GTN_NAMES, GTNS } from '../../payroll/plans.js';
 import { block, indented, wrapped } from './text.js';
 

@@ -1,6 +1,6 @@
 import type { Advice, Message, PlanTotals } from '../../interface/types.js';
 import { employeeList, messageHeading } from '../../payroll/messages.js';
-import { dollars } from '../../payroll/money.js';
+import { dollars } from '../../payroll/wording/money.js';
 import { PLAN_NAMES, PLANS } from '../../payroll/plans.js';
 
 const isNumber = (cell: string): boolean => /^[-+]?(0|[1-9][\d,]*)(\.\d\d)?$/.test(cell);

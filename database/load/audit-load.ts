@@ -1,4 +1,4 @@
-import { counted } from '../../payroll/counted.js';
+import { counted } from '../../payroll/wording/counted.js';
 import type { Queryable } from '../connection.js';
 
 export interface LoadedTable {

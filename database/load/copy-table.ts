@@ -1,5 +1,5 @@
 import type { CycleKey } from '../../interface/types.js';
-import { counted } from '../../payroll/counted.js';
+import { counted } from '../../payroll/wording/counted.js';
 import { cycleName } from '../../payroll/cycles.js';
 import { MAX_PROBLEMS, problemAt } from '../../payroll/exports/problems.js';
 import { cleanRows } from '../../payroll/exports/table-file.js';

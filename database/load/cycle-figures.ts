@@ -2,7 +2,7 @@ import type { CycleKey, GtnAmounts } from '../../interface/types.js';
 import { GTNS } from '../../payroll/plans.js';
 import type { RecordTypeRule } from '../../payroll/plans.js';
 import type { Queryable } from '../connection.js';
-import { IS_FSA_GTN, perGtn, recordTypeTaken, SOURCE_COUNTS } from '../ledger/owed.js';
+import { IS_FSA_GTN, perGtn, recordTypeTaken, SOURCE_COUNTS } from '../ledger/amounts/owed.js';
 
 export interface Deductions {
   employees: number;

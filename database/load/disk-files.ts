@@ -3,7 +3,7 @@ import { readdir, stat } from 'node:fs/promises';
 import path from 'node:path';
 import { errorCode, InputError } from '../../payroll/errors.js';
 import type { ByteSource } from '../../payroll/exports/decode.js';
-import { sha256Of } from '../../payroll/sha256.js';
+import { sha256Of } from '../../payroll/files/sha256.js';
 
 export interface DiskFile {
   name: string;

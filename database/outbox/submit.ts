@@ -1,10 +1,10 @@
 // Takes in a file that another program made.
 import { createHash } from 'node:crypto';
 import type { FileControls } from '../../interface/types.js';
-import { counted } from '../../payroll/counted.js';
+import { counted } from '../../payroll/wording/counted.js';
 import { InputError } from '../../payroll/errors.js';
-import type { NamedFile } from '../../payroll/interface-files.js';
-import type { SendEvent } from '../../payroll/witness.js';
+import type { NamedFile } from '../../payroll/other-files/interface-files.js';
+import type { SendEvent } from '../../payroll/recovery/witness.js';
 import type { Done } from '../audit.js';
 import type { Queryable } from '../connection.js';
 import { writeJournal } from '../journal.js';

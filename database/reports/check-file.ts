@@ -6,8 +6,8 @@ import { readVendorFile } from '../../payroll/files/read-file.js';
 import { PLANS, VENDORS } from '../../payroll/plans.js';
 import { queryOne } from '../connection.js';
 import type { Queryable } from '../connection.js';
-import { sumByEmployee, totalsOf } from '../ledger/owed.js';
-import type { VendorFile } from '../ledger/vendor-files.js';
+import { sumByEmployee, totalsOf } from '../ledger/amounts/owed.js';
+import type { VendorFile } from '../ledger/sealing/vendor-files.js';
 import { BlobUnreadable } from '../outbox/blobs.js';
 import { readCheckedFile } from '../outbox/files.js';
 

@@ -2,9 +2,9 @@
 import type { CycleKey } from '../../interface/types.js';
 import type { RecordTypeRule } from '../../payroll/plans.js';
 import type { Database } from '../connection.js';
-import { differs } from '../ledger/owed.js';
-import type { GtnComparison } from '../ledger/owed.js';
-import { rememberOwedOn } from '../ledger/remembered.js';
+import { differs } from '../ledger/amounts/owed.js';
+import type { GtnComparison } from '../ledger/amounts/owed.js';
+import { rememberOwedOn } from '../ledger/cycles/transitions.js';
 import { withLedgerLock } from '../transactions.js';
 
 export interface Checked {

@@ -2,7 +2,7 @@ import type { Cents, CycleKey, Gtn, OpenItem, PayCycle } from '../../interface/t
 import { GTNS } from '../../payroll/plans.js';
 import type { RecordTypeRule } from '../../payroll/plans.js';
 import type { Database } from '../connection.js';
-import { sameCycle } from '../ledger/cycles.js';
+import { sameCycle } from '../ledger/cycles/cycles.js';
 import { findOpenItems, openBooks } from '../ledger/open-items/open-items.js';
 import {
   differenceEntries,
@@ -12,7 +12,7 @@ import {
   recordTypeTaken,
   SOURCE_COUNTS,
   totalsOf,
-} from '../ledger/owed.js';
+} from '../ledger/amounts/owed.js';
 import { atOneInstant } from '../transactions.js';
 
 interface DeductionRow extends CycleKey {

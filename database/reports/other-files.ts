@@ -1,11 +1,11 @@
 // Where the other interface files stand.
 import type { DeliveryReport } from '../../interface/types.js';
 import { campusTime } from '../../payroll/dates.js';
-import { unmetDeadlines } from '../../payroll/deadlines.js';
-import type { Deadline, Watch } from '../../payroll/deadlines.js';
-import type { NamedFile } from '../../payroll/interface-files.js';
+import { unmetDeadlines } from '../../payroll/other-files/deadlines.js';
+import type { Deadline, Watch } from '../../payroll/other-files/deadlines.js';
+import type { NamedFile } from '../../payroll/other-files/interface-files.js';
 import type { Queryable } from '../connection.js';
-import { listCycles } from '../ledger/cycles.js';
+import { listCycles } from '../ledger/cycles/cycles.js';
 import { deliveryReport } from '../outbox/files.js';
 import { submittedFiles } from '../outbox/submit.js';
 

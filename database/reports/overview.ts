@@ -2,9 +2,9 @@ import type { FileReport, IsoDate, Message } from '../../interface/types.js';
 import { addDays, campusDate } from '../../payroll/dates.js';
 import { parsePeriod, periodScheduledBy } from '../../payroll/periods.js';
 import type { Queryable } from '../connection.js';
-import { sealedRevisions } from '../ledger/revisions.js';
-import { recordedRuns } from '../ledger/runs.js';
-import { liveFiles } from '../ledger/vendor-files.js';
+import { sealedRevisions } from '../ledger/sealing/revisions.js';
+import { recordedRuns } from '../ledger/sealing/runs.js';
+import { liveFiles } from '../ledger/sealing/vendor-files.js';
 import { fileReport } from './period-report.js';
 
 export interface PeriodStatus {

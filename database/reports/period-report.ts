@@ -2,10 +2,10 @@ import type { FileReport, Message, PeriodReport } from '../../interface/types.js
 import { withAllEmployees } from '../../payroll/message-log.js';
 import { parsePeriod } from '../../payroll/periods.js';
 import type { Queryable } from '../connection.js';
-import { bookedCycles } from '../ledger/revisions.js';
-import type { Snapshot } from '../ledger/revisions.js';
-import { filesOf, messageBatches } from '../ledger/vendor-files.js';
-import type { VendorFile } from '../ledger/vendor-files.js';
+import { bookedCycles } from '../ledger/sealing/revisions.js';
+import type { Snapshot } from '../ledger/sealing/revisions.js';
+import { filesOf, messageBatches } from '../ledger/sealing/vendor-files.js';
+import type { VendorFile } from '../ledger/sealing/vendor-files.js';
 import { deliveryReport } from '../outbox/files.js';
 
 export const fileReport = (file: VendorFile): FileReport => ({

@@ -11,9 +11,9 @@ import type { ReviewPolicy } from '../../payroll/review/facts.js';
 import { review } from '../../payroll/review/review.js';
 import { writeVendorFile } from '../../payroll/vendor-file.js';
 import type { Database, Transaction } from '../connection.js';
-import { bookingsIn } from '../ledger/cycles.js';
-import type { Cycle } from '../ledger/cycles.js';
-import { chooseHoldBacks } from '../ledger/hold-backs.js';
+import { bookingsIn } from '../ledger/cycles/cycles.js';
+import type { Cycle } from '../ledger/cycles/cycles.js';
+import { chooseHoldBacks } from '../ledger/sealing/hold-backs.js';
 import {
   allOf,
   entriesOf,
@@ -23,15 +23,15 @@ import {
   owedEntries,
   payrollOf,
   totalsOf,
-} from '../ledger/owed.js';
-import { extractParticipants, parseParticipants, readLocation } from '../ledger/participants.js';
-import { fileFigures, gatherFacts } from '../ledger/review-facts.js';
-import type { CycleToReview } from '../ledger/review-facts.js';
-import { liveRevision, replacementOf } from '../ledger/revisions.js';
-import type { Replacement } from '../ledger/revisions.js';
-import { planRun } from '../ledger/run-plan.js';
-import type { RunOptions, RunPlan } from '../ledger/run-plan.js';
-import { carriedElections } from '../ledger/vendor-files.js';
+} from '../ledger/amounts/owed.js';
+import { extractParticipants, parseParticipants, readLocation } from '../ledger/sealing/participants.js';
+import { fileFigures, gatherFacts } from '../ledger/sealing/review-facts.js';
+import type { CycleToReview } from '../ledger/sealing/review-facts.js';
+import { liveRevision, replacementOf } from '../ledger/sealing/revisions.js';
+import type { Replacement } from '../ledger/sealing/revisions.js';
+import { planRun } from '../ledger/sealing/run-plan.js';
+import type { RunOptions, RunPlan } from '../ledger/sealing/run-plan.js';
+import { carriedElections } from '../ledger/sealing/vendor-files.js';
 import { atOneInstant } from '../transactions.js';
 
 type Write = (program: Program, bytes: Buffer) => Promise<void>;

@@ -4,7 +4,7 @@ import { mkdir } from 'node:fs/promises';
 import path from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { TABLES } from '../../payroll/exports/tables.js';
-import { plainAmount } from '../../payroll/money.js';
+import { plainAmount } from '../../payroll/wording/money.js';
 import type { Period } from '../../payroll/periods.js';
 
 export interface Population {

@@ -1,5 +1,5 @@
 // A row with a cell too many or too few has every later cell under the wrong heading.
-import { counted } from '../counted.js';
+import { counted } from '../wording/counted.js';
 import type { Header, RowBlock } from './header.js';
 
 const isBlank = (cell = ''): boolean => cell.trim() === '';

@@ -1,7 +1,7 @@
 import Papa from 'papaparse';
 import type { IsoDate, PlanTotals } from '../../interface/types.js';
 import { InputError } from '../errors.js';
-import { plainAmount } from '../money.js';
+import { plainAmount } from '../wording/money.js';
 import { accountingRecord } from '../records/benefits-accounting.js';
 import type { Framing } from '../records/framing.js';
 import { RecordWriter } from '../records/writer.js';

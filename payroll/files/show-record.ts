@@ -1,4 +1,4 @@
-import { plainAmount } from '../money.js';
+import { plainAmount } from '../wording/money.js';
 import { count, ssn, text } from '../records/kinds.js';
 import { rawField } from '../records/layout.js';
 import type { Field } from '../records/layout.js';

@@ -1,9 +1,9 @@
 // The findings about pay cycles. Each returns the figures of what it found.
 import type { IsoDate } from '../../interface/types.js';
-import { counted } from '../counted.js';
+import { counted } from '../wording/counted.js';
 import { cycleName, hasDoubtfulDate, LONG_AFTER_DAYS } from '../cycles.js';
 import { addDays, daysBetween, yearOf } from '../dates.js';
-import { dollars } from '../money.js';
+import { dollars } from '../wording/money.js';
 import { parsePeriod } from '../periods.js';
 import { PROGRAMS } from '../plans.js';
 import { allElections, openEnrollmentIsLoaded } from './election-rules.js';

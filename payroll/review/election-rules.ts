@@ -1,7 +1,7 @@
 // The findings about elections. Each returns the figures of what it found.
-import { counted } from '../counted.js';
+import { counted } from '../wording/counted.js';
 import { yearOf } from '../dates.js';
-import { dollars } from '../money.js';
+import { dollars } from '../wording/money.js';
 import { VENDORS } from '../plans.js';
 import type { Draft, Figures, FileFigures } from './facts.js';
 import { isFar, isFewPeople, movement } from './movement.js';

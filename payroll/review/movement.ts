@@ -1,6 +1,6 @@
 // How far a head count and a total may move before a person should look.
-import { counted } from '../counted.js';
-import { dollars } from '../money.js';
+import { counted } from '../wording/counted.js';
+import { dollars } from '../wording/money.js';
 import type { Figures } from './facts.js';
 
 /** Halfway between the 15% that must never hold a run and the 35% that always must. */

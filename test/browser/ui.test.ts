@@ -2,7 +2,7 @@
 import path from 'node:path';
 import { expect, inject } from 'vitest';
 import { report } from '../../client/commands/report.js';
-import { adjustCycle } from '../../database/ledger/corrections.js';
+import { adjustCycle } from '../../database/ledger/corrections/reprocess.js';
 import { openPage } from '../support/browser.js';
 import { eventually, PERIOD } from '../support/campus.js';
 import { CONEXIS, SHPS } from '../support/files.js';

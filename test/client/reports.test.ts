@@ -9,7 +9,7 @@ import { preview } from '../../client/commands/preview.js';
 import { reconcile } from '../../client/commands/reconcile.js';
 import { report } from '../../client/commands/report.js';
 import { status } from '../../client/commands/status.js';
-import { adjustCycle } from '../../database/ledger/corrections.js';
+import { adjustCycle } from '../../database/ledger/corrections/reprocess.js';
 import { listPeriods } from '../../database/reports/overview.js';
 import { accountingFile } from '../../payroll/files/accounting.js';
 import { zeroTotals } from '../../payroll/plans.js';

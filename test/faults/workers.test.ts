@@ -1,5 +1,5 @@
 import { describe, expect, vi } from 'vitest';
-import { requestReplacement } from '../../database/ledger/replacement.js';
+import { requestReplacement } from '../../database/ledger/corrections/replace.js';
 import { eventually, FIRST_RUN, PERIOD } from '../support/campus.js';
 import { refusal } from '../support/drop.js';
 import { BOUNDARIES, createRig, seeThrough } from '../support/faults.js';

@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
 import { addDays } from '../../payroll/dates.js';
-import { deadlineOf, unmetDeadlines } from '../../payroll/deadlines.js';
-import { findKind, nameFile } from '../../payroll/interface-files.js';
-import { countRecords } from '../../payroll/whole-records.js';
+import { deadlineOf, unmetDeadlines } from '../../payroll/other-files/deadlines.js';
+import { findKind, nameFile } from '../../payroll/other-files/interface-files.js';
+import { countRecords } from '../../payroll/other-files/whole-records.js';
 import { isWorkingDay, weekdayOf } from '../../payroll/working-days.js';
 import { readSettings } from '../../runtime/settings.js';
 import { inPieces } from '../support/files.js';

@@ -5,7 +5,7 @@ import { initCycles } from '../../client/commands/init-cycles.js';
 import { preview } from '../../client/commands/preview.js';
 import { purgeCommand } from '../../client/commands/purge.js';
 import { auditTrail } from '../../database/audit.js';
-import { adjustCycle } from '../../database/ledger/corrections.js';
+import { adjustCycle } from '../../database/ledger/corrections/reprocess.js';
 import { withLedgerLock } from '../../database/transactions.js';
 import { cycleName } from '../../payroll/cycles.js';
 import { addDays } from '../../payroll/dates.js';

@@ -1,6 +1,6 @@
 // A small campus on a real database, judged by the vendors' accounts.
 import { reconcile } from '../../client/commands/reconcile.js';
-import { adjustCycle } from '../../database/ledger/corrections.js';
+import { adjustCycle } from '../../database/ledger/corrections/reprocess.js';
 import { settleItem } from '../../database/ledger/open-items/open-items.js';
 import { withLedgerLock } from '../../database/transactions.js';
 import { addDays } from '../../payroll/dates.js';

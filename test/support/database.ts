@@ -1,9 +1,9 @@
 import { inject } from 'vitest';
 import { openDatabase } from '../../database/connection.js';
-import { findSnapshot } from '../../database/ledger/revisions.js';
-import { seal } from '../../database/ledger/seal.js';
-import { takeSnapshot } from '../../database/ledger/snapshot.js';
-import { filesOf, storeFile } from '../../database/ledger/vendor-files.js';
+import { findSnapshot } from '../../database/ledger/sealing/revisions.js';
+import { seal } from '../../database/ledger/sealing/seal.js';
+import { takeSnapshot } from '../../database/ledger/sealing/snapshot.js';
+import { filesOf, storeFile } from '../../database/ledger/sealing/vendor-files.js';
 import { loadFolder } from '../../database/load/load.js';
 import { readCheckedFile } from '../../database/outbox/files.js';
 import { periodReport } from '../../database/reports/period-report.js';

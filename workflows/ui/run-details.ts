@@ -1,9 +1,9 @@
 // A run as the Temporal UI's Current Details shows it.
 import type { Advice, FileReport, Message, RunStatus, SendStatus } from '../../interface/types.js';
-import { counted } from '../../payroll/counted.js';
+import { counted } from '../../payroll/wording/counted.js';
 import { cycleName, WAIT_REASONS } from '../../payroll/cycles.js';
 import { messageHeading, messageLine } from '../../payroll/messages.js';
-import { dollars } from '../../payroll/money.js';
+import { dollars } from '../../payroll/wording/money.js';
 import { parsePeriod } from '../../payroll/periods.js';
 import { PLAN_NAMES, PLANS, sumOf } from '../../payroll/plans.js';
 import { adviceFor, isWaiting } from './advice.js';

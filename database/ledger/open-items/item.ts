@@ -2,7 +2,7 @@ import type { OpenItem } from '../../../interface/types.js';
 import type { Period } from '../../../payroll/periods.js';
 import type { RecordTypeRule } from '../../../payroll/plans.js';
 import type { Queryable } from '../../connection.js';
-import type { Cycle } from '../cycles.js';
+import type { Cycle } from '../cycles/cycles.js';
 
 /** An open item as it is found, before it is added up. */
 export interface FoundItem extends Pick<OpenItem, 'kind' | 'subject' | 'what' | 'since' | 'endWith'> {

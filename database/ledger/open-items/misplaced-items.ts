@@ -3,10 +3,10 @@ import { cycleName } from '../../../payroll/cycles.js';
 import { yearOf } from '../../../payroll/dates.js';
 import { literal } from '../../connection.js';
 import type { Queryable } from '../../connection.js';
-import { addEntries, openBooking } from '../bookings.js';
-import type { Cycle, LiveBooking } from '../cycles.js';
-import { entriesOf, figuresOf, inBookings, isOneOf, perGtn } from '../owed.js';
-import { CURRENT_SSNS } from '../ssns.js';
+import { addEntries, openBooking } from '../cycles/bookings.js';
+import type { Cycle, LiveBooking } from '../cycles/cycles.js';
+import { entriesOf, figuresOf, inBookings, isOneOf, perGtn } from '../amounts/owed.js';
+import { CURRENT_SSNS } from '../amounts/ssns.js';
 import type { Books, FoundItem } from './item.js';
 
 const idsOf = (bookings: LiveBooking[]): number[] => bookings.map(({ id }) => id);

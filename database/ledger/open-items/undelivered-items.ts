@@ -2,9 +2,9 @@
 import type { IsoDate, Program } from '../../../interface/types.js';
 import { parsePeriod } from '../../../payroll/periods.js';
 import { gtnsOf } from '../../../payroll/plans.js';
-import { bookingsIn } from '../cycles.js';
-import { entriesOf, onlyGtns } from '../owed.js';
-import { liveFiles } from '../vendor-files.js';
+import { bookingsIn } from '../cycles/cycles.js';
+import { entriesOf, onlyGtns } from '../amounts/owed.js';
+import { liveFiles } from '../sealing/vendor-files.js';
 import type { Books, FoundItem } from './item.js';
 
 export async function undeliveredItems({ tx, cycles }: Books, today: IsoDate): Promise<FoundItem[]> {

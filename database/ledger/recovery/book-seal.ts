@@ -1,25 +1,25 @@
 // Books a forgotten seal from its files. The ledger gets what the files carried, whatever payroll says today.
 import type { Cents, Gtn, Program } from '../../../interface/types.js';
-import { apportion } from '../../../payroll/apportion.js';
+import { apportion } from '../../../payroll/recovery/apportion.js';
 import { InputError } from '../../../payroll/errors.js';
 import { message } from '../../../payroll/messages.js';
 import { PLANS, PROGRAMS, VENDORS, zeroTotals } from '../../../payroll/plans.js';
 import type { RecordTypeRule } from '../../../payroll/plans.js';
-import { employeesIn, hasMoney } from '../../../payroll/read-back.js';
-import type { CarriedEmployee } from '../../../payroll/read-back.js';
-import type { SealEvent } from '../../../payroll/witness.js';
+import { employeesIn, hasMoney } from '../../../payroll/recovery/read-back.js';
+import type { CarriedEmployee } from '../../../payroll/recovery/read-back.js';
+import type { SealEvent } from '../../../payroll/recovery/witness.js';
 import { queryOne } from '../../connection.js';
 import type { Queryable } from '../../connection.js';
 import { createBlob } from '../../outbox/blobs.js';
-import { openBooking, totalBooking } from '../bookings.js';
-import { requireCycle } from '../corrections.js';
-import { identifyEmployees, storeRegister } from '../identify.js';
-import { owedEntries, sumByEmployee } from '../owed.js';
-import { rememberOwedOn } from '../remembered.js';
-import { openReplacement, withdrawFiles } from '../replacement.js';
-import { liveRevision } from '../revisions.js';
-import type { Snapshot, SnapshotDetails } from '../revisions.js';
-import { makeLive, takeOverFiles } from '../seal.js';
+import { openBooking, totalBooking } from '../cycles/bookings.js';
+import { requireCycle } from '../corrections/reprocess.js';
+import { identifyEmployees, storeRegister } from './identify.js';
+import { owedEntries, sumByEmployee } from '../amounts/owed.js';
+import { rememberOwedOn } from '../cycles/transitions.js';
+import { openReplacement, withdrawFiles } from '../corrections/replace.js';
+import { liveRevision } from '../sealing/revisions.js';
+import type { Snapshot, SnapshotDetails } from '../sealing/revisions.js';
+import { makeLive, takeOverFiles } from '../sealing/seal.js';
 import type { FileToBook } from './plan.js';
 
 async function storeCopy(

@@ -8,11 +8,11 @@ import type {
   JournalEvent,
   SealEvent,
   WitnessRecord,
-} from '../../../payroll/witness.js';
+} from '../../../payroll/recovery/witness.js';
 import type { Queryable } from '../../connection.js';
 import { readCheckedFile, selectFiles } from '../../outbox/files.js';
 import type { StoredFile } from '../../outbox/files.js';
-import { listCycles, sameCycle } from '../cycles.js';
+import { listCycles, sameCycle } from '../cycles/cycles.js';
 
 export type Bytes = () => AsyncIterable<Buffer>;
 /** Finds UCOP's copy of a file by its hash. Undefined if no folder of copies was given. */

@@ -2,12 +2,12 @@
 // rule "send payroll less what was sent". Amounts are read back from the files' bytes, not from the ledger.
 import fc from 'fast-check';
 import { expect } from 'vitest';
-import { adjustCycle } from '../../../database/ledger/corrections.js';
-import { requestReplacement } from '../../../database/ledger/replacement.js';
-import { seal } from '../../../database/ledger/seal.js';
-import { liveFiles } from '../../../database/ledger/vendor-files.js';
+import { adjustCycle } from '../../../database/ledger/corrections/reprocess.js';
+import { requestReplacement } from '../../../database/ledger/corrections/replace.js';
+import { seal } from '../../../database/ledger/sealing/seal.js';
+import { liveFiles } from '../../../database/ledger/sealing/vendor-files.js';
 import { readVendorFile } from '../../../payroll/files/read-file.js';
-import { plainAmount } from '../../../payroll/money.js';
+import { plainAmount } from '../../../payroll/wording/money.js';
 import { GTNS, VENDORS } from '../../../payroll/plans.js';
 import { inPieces } from '../../support/files.js';
 import { test } from '../../support/fixtures.js';

@@ -8,7 +8,7 @@ import { purgeCommand } from '../../../client/commands/purge.js';
 import { report } from '../../../client/commands/report.js';
 import { status } from '../../../client/commands/status.js';
 import { settleItem } from '../../../database/ledger/open-items/open-items.js';
-import { requestReplacement } from '../../../database/ledger/replacement.js';
+import { requestReplacement } from '../../../database/ledger/corrections/replace.js';
 import { withLedgerLock } from '../../../database/transactions.js';
 import { healthAccount, smallCampus } from '../../support/books.js';
 import { fsa } from '../../support/cli.js';

@@ -1,7 +1,7 @@
 // Which cycles, rows and employees a run takes, and what the seal does with them.
 import { expect } from 'vitest';
-import { requestReplacement } from '../../../database/ledger/replacement.js';
-import { seal } from '../../../database/ledger/seal.js';
+import { requestReplacement } from '../../../database/ledger/corrections/replace.js';
+import { seal } from '../../../database/ledger/sealing/seal.js';
 import { columns, linesOf } from '../../support/files.js';
 import { test } from '../../support/fixtures.js';
 import { cycle, idOf, people } from '../../support/payroll.js';

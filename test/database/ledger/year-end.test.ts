@@ -1,6 +1,6 @@
 import { expect } from 'vitest';
 import { enrollment } from '../../../client/commands/enrollment.js';
-import { liveFileNamed } from '../../../database/ledger/vendor-files.js';
+import { liveFileNamed } from '../../../database/ledger/sealing/vendor-files.js';
 import { PROGRAMS } from '../../../payroll/plans.js';
 import { smallCampus } from '../../support/books.js';
 import { fsa } from '../../support/cli.js';

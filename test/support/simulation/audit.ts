@@ -2,7 +2,7 @@
 import { expect } from 'vitest';
 import { findOpenItems, openBooks, settleItem } from '../../../database/ledger/open-items/open-items.js';
 import { pendingEntries } from '../../../database/ledger/open-items/owed-items.js';
-import { sumByEmployee } from '../../../database/ledger/owed.js';
+import { sumByEmployee } from '../../../database/ledger/amounts/owed.js';
 import { atOneInstant, withLedgerLock } from '../../../database/transactions.js';
 import { yearOf } from '../../../payroll/dates.js';
 import { GTNS } from '../../../payroll/plans.js';

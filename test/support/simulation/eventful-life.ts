@@ -1,10 +1,10 @@
 // A campus whose people slip. After every step, every cent must be accounted for.
 import { expect } from 'vitest';
-import { adjustCycle } from '../../../database/ledger/corrections.js';
-import { listCycles, sameCycle } from '../../../database/ledger/cycles.js';
-import { purge } from '../../../database/ledger/purge.js';
-import { requestReplacement } from '../../../database/ledger/replacement.js';
-import { voidPeriod } from '../../../database/ledger/void.js';
+import { adjustCycle } from '../../../database/ledger/corrections/reprocess.js';
+import { listCycles, sameCycle } from '../../../database/ledger/cycles/cycles.js';
+import { purge } from '../../../database/ledger/corrections/purge.js';
+import { requestReplacement } from '../../../database/ledger/corrections/replace.js';
+import { voidPeriod } from '../../../database/ledger/corrections/void.js';
 import { reconcile } from '../../../database/reports/reconcile.js';
 import { withLedgerLock } from '../../../database/transactions.js';
 import { cycleName } from '../../../payroll/cycles.js';

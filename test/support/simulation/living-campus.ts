@@ -1,10 +1,10 @@
 // A payroll office, the product's steps on a real database, and the vendors. Temporal and the drop are left out, so
 // that years pass in seconds.
 import { expect } from 'vitest';
-import { adjustCycle } from '../../../database/ledger/corrections.js';
-import { approveHold, reviewDraft } from '../../../database/ledger/holds.js';
-import { seal } from '../../../database/ledger/seal.js';
-import { filesOf } from '../../../database/ledger/vendor-files.js';
+import { adjustCycle } from '../../../database/ledger/corrections/reprocess.js';
+import { approveHold, reviewDraft } from '../../../database/ledger/sealing/approvals.js';
+import { seal } from '../../../database/ledger/sealing/seal.js';
+import { filesOf } from '../../../database/ledger/sealing/vendor-files.js';
 import { recordDelivered } from '../../../database/outbox/uploads.js';
 import { yearOf } from '../../../payroll/dates.js';
 import { scheduledPeriods } from './pay-calendar.js';

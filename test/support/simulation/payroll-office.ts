@@ -1,6 +1,6 @@
 // An invented campus's payroll as it lives: hires, leavers, checks, corrections and open enrollment.
 import { endOfMonth, firstOfNextMonth, yearOf } from '../../../payroll/dates.js';
-import { plainAmount } from '../../../payroll/money.js';
+import { plainAmount } from '../../../payroll/wording/money.js';
 import { idOf, ssnOf } from '../payroll.js';
 import { payCalendar } from './pay-calendar.js';
 import { seeded } from './random.js';

@@ -1,0 +1,87 @@
+// Whose account an employee ID's money belongs in today.
+import type { IsoDate } from '../../../interface/types.js';
+import { queryOne } from '../../connection.js';
+import type { Queryable } from '../../connection.js';
+
+/** As `SSN_PATTERN`, in a form that PostgreSQL tests several times as fast. Null for a null. */
+export const isValidSsn = (ssn: string): string =>
+  `(octet_length(rtrim(${ssn})) = 9 and ltrim(rtrim(${ssn}), '0123456789') = '' and rtrim(${ssn}) not in ('000000000', '999999999'))`;
+
+/**
+ * Each ID's SSN: payroll's, or else the last valid one that it had. When an SSN is corrected, an ID that has left
+ * payroll with the same SSN is taken for the same person's earlier ID, and is corrected with it.
+ */
+export const CURRENT_SSNS = `
+  with seen as materialized (
+    select employee_id, pay.ssn as in_payroll, last.ssn as remembered, last.sealed_with, pay.present
+    from (select employee_id::text collate "C" as employee_id, true as present,
+                 case when ${isValidSsn('ssn')} then rtrim(ssn) collate "C" end as ssn
+          from pps.pppvzpay_pay) pay
+    full join fsa.last_ssn last using (employee_id)
+  ), corrected as (
+    select remembered, min(in_payroll) as ssn from seen where in_payroll <> remembered group by 1
+  )
+  select employee_id, coalesce(in_payroll, case when present is null then corrected.ssn end, remembered) as ssn,
+         remembered, sealed_with
+  from seen left join corrected using (remembered)`;
+
+/** The caller holds the ledger lock. */
+export async function rememberSsns(tx: Queryable): Promise<void> {
+  await tx.query(`
+    with changed as materialized (select * from (${CURRENT_SSNS}) ids where ssn is distinct from remembered),
+         outdated as (delete from fsa.last_ssn where employee_id in (select employee_id from changed where remembered is not null))
+    insert into fsa.last_ssn 
+    select employee_id, min(ssn), nullif(min(coalesce(sealed_with, remembered)), min(ssn)) from changed group by 1`);
+}
+
+/** Entries with an SSN after the amounts, as `fsa.entry` has them: the one that a file made now would carry. */
+export const withPayrollSsn = (entries: string): string => `
+  select entries.*, case when ${isValidSsn('pay.ssn')} then rtrim(pay.ssn) end as ssn
+  from (${entries}) entries left join pps.pppvzpay_pay pay on pay.employee_id = entries.employee_id`;
+
+/** The same for entries that no file carries, whose employees may have no SSN in payroll. */
+export const withCurrentSsn = (entries: string): string =>
+  `select entries.*, ids.ssn from (${entries}) entries left join (${CURRENT_SSNS}) ids using (employee_id)`;
+
+/** Blanks the SSNs of cycles paid before a date, except those that are needed to notice a correction. */
+export async function forgetSsns(tx: Queryable, before: IsoDate): Promise<void> {
+  await rememberSsns(tx);
+  const inPayroll = (column: string, value: string): string =>
+    `exists (select from pps.pppvzpay_pay pay where pay.${column} = ${value})`;
+  await tx.query(
+    `with needed as (
+       select ssn from fsa.last_ssn last where ${inPayroll('employee_id', 'last.employee_id')}
+       union select ssn from fsa.entry e join fsa.booking b on b.id = e.booking_id where b.check_date >= $1
+       union select last.ssn from fsa.last_ssn last join fsa.entry e using (employee_id)
+             join fsa.booking b on b.id = e.booking_id where b.check_date >= $1
+     ), blanked as (
+       update fsa.entry e set ssn = null where ssn is not null and not exists (select from needed where needed.ssn = e.ssn)
+     )
+     delete from fsa.last_ssn last where not exists (select from needed where needed.ssn = last.ssn)`,
+    [before],
+  );
+  await tx.query(`update fsa.last_ssn set sealed_with = '' where sealed_with is not null`);
+}
+
+/** How many of the entries' employees, or of all, have an SSN that has changed and that no file has carried yet. */
+export async function countChangedSsns(db: Queryable, entries?: string): Promise<number> {
+  const changed = 'select count(*) from fsa.last_ssn where sealed_with is not null';
+  const { count } = await queryOne<{ count: number }>(db, changed);
+  if (count === 0 || !entries) return count;
+  return (
+    await queryOne<{ count: number }>(
+      db,
+      `${changed} and employee_id in (select employee_id from (${entries}) entries)`,
+    )
+  ).count;
+}
+
+/** The changes that a sealed period has carried are no longer news. */
+export async function acceptChangedSsns(tx: Queryable, snapshotId: string): Promise<void> {
+  if ((await countChangedSsns(tx)) === 0) return;
+  await tx.query(
+    `update fsa.last_ssn last set sealed_with = null where sealed_with is not null and (employee_id, ssn) in (
+       select employee_id, ssn from fsa.entry where booking_id = any (array(select id from fsa.booking where snapshot_id = $1)))`,
+    [snapshotId],
+  );
+}

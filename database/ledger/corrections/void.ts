@@ -1,0 +1,49 @@
+// Taking back a period that UCOP has discarded, with no files in its place.
+import { cycleName } from '../../../payroll/cycles.js';
+import { InputError } from '../../../payroll/errors.js';
+import type { RecordTypeRule } from '../../../payroll/plans.js';
+import type { Done } from '../../audit.js';
+import type { Queryable } from '../../connection.js';
+import { writeJournal } from '../../journal.js';
+import { assertNoneInFlight } from '../../outbox/files.js';
+import { forgetRuns } from './cancel.js';
+import { bookingsIn, listCycles, reopenCycle } from '../cycles/cycles.js';
+import type { Cycle } from '../cycles/cycles.js';
+import { rememberOwedOn } from '../cycles/transitions.js';
+import { requireCurrentRevision, withdrawFiles } from './replace.js';
+import type { Snapshot } from '../sealing/revisions.js';
+import { filesOf } from '../sealing/vendor-files.js';
+
+/** Returns the revision, and the cycles whose money it carried. */
+export async function requireVoidable(
+  db: Queryable,
+  period: string,
+  revision: number,
+): Promise<{ live: Snapshot; cycles: Cycle[] }> {
+  const live = await requireCurrentRevision(db, period, revision);
+  assertNoneInFlight(await filesOf(db, live.id));
+  const cycles = (await listCycles(db)).filter((cycle) => bookingsIn(cycle, period).length > 0);
+  const purged = cycles.filter(({ present }) => !present).map(cycleName);
+  if (purged.length > 0)
+    throw new InputError(
+      `No run could send ${purged.join(' or ')}, which payroll no longer has. Load it again, then void ${period}.`,
+    );
+  return { live, cycles };
+}
+
+/** The period's workflows must have ended. */
+export async function voidPeriod(
+  tx: Queryable,
+  period: string,
+  revision: number,
+  rule: RecordTypeRule,
+): Promise<Done> {
+  const { live, cycles } = await requireVoidable(tx, period, revision);
+  await withdrawFiles(tx, live);
+  await tx.query(`update fsa.snapshot set state = 'void' where id = $1`, [live.id]);
+  for (const cycle of cycles) await reopenCycle(tx, cycle);
+  await rememberOwedOn(tx, cycles, rule);
+  await forgetRuns(tx, period);
+  await writeJournal(tx, { kind: 'void', period, revision });
+  return { outcome: `${period} is void. The next run of the same plan year sends its money.` };
+}

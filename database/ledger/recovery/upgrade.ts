@@ -1,0 +1,73 @@
+// The part of migration "accounts" that SQL cannot do: 1.0.0 kept SSNs and elections only inside its files.
+import { InputError } from '../../../payroll/errors.js';
+import { gtnsOf } from '../../../payroll/plans.js';
+import type { RecordTypeRule } from '../../../payroll/plans.js';
+import { employeesIn, hasMoney } from '../../../payroll/recovery/read-back.js';
+import type { CarriedEmployee } from '../../../payroll/recovery/read-back.js';
+import type { Queryable } from '../../connection.js';
+import { BlobUnreadable } from '../../outbox/blobs.js';
+import { readCheckedFile } from '../../outbox/files.js';
+import { BULK_SETTINGS } from '../../transactions.js';
+import { listCycles } from '../cycles/cycles.js';
+import { identifyEmployees, storeRegister } from './identify.js';
+import { HAS_MONEY, onlyGtns, sumByEmployee } from '../amounts/owed.js';
+import { rememberOwedOn } from '../cycles/transitions.js';
+import { liveRevisionsInOrder } from '../sealing/revisions.js';
+import type { Snapshot } from '../sealing/revisions.js';
+import { isValidSsn, rememberSsns } from '../amounts/ssns.js';
+import { filesOf } from '../sealing/vendor-files.js';
+import type { VendorFile } from '../sealing/vendor-files.js';
+
+async function learnFromFile(
+  tx: Queryable,
+  snapshot: Snapshot,
+  file: VendorFile,
+  sameRun: CarriedEmployee[],
+): Promise<CarriedEmployee[]> {
+  const employees = await employeesIn(readCheckedFile(tx, file), file.program).catch((error: unknown) => {
+    // A damaged file must not stop the upgrade. fsa reconcile reports it.
+    if (error instanceof BlobUnreadable || error instanceof InputError) return [];
+    throw error;
+  });
+  const bookings = 'select id from fsa.booking where snapshot_id = $1';
+  // Both sides are in employee ID order, so the records with money pair off with the entries that have it.
+  const paid = await tx.query<{ id: string }>(
+    `select employee_id as id
+     from (${sumByEmployee(onlyGtns(`select * from fsa.entry where booking_id in (${bookings})`, gtnsOf(file.program)))}) carried
+     where ${HAS_MONEY} order by 1`,
+    [snapshot.id],
+  );
+  const withMoney = employees.filter(hasMoney);
+  if (withMoney.length === paid.length)
+    for (const [at, employee] of withMoney.entries()) employee.employeeId ??= paid[at]?.id;
+  await identifyEmployees(tx, employees, sameRun);
+
+  // The mainframe's cycles have no file of ours. They get the SSN in the first file that has the employee.
+  await tx.query(
+    `update fsa.entry e set ssn = carried.ssn from unnest($2::text[], $3::text[]) carried (employee_id, ssn)
+     where e.employee_id = carried.employee_id and e.ssn is null
+       and booking_id = any (array(${bookings} or snapshot_id in (select id from fsa.snapshot where period is null)))`,
+    [snapshot.id, employees.map(({ employeeId }) => employeeId), employees.map(({ ssn }) => ssn)],
+  );
+  await tx.query('update fsa.file set elections_blob = $2 where id = $1', [
+    file.id,
+    await storeRegister(tx, snapshot, file.program, employees),
+  ]);
+  return employees;
+}
+
+export async function learnAccountsFromFiles(tx: Queryable, rule: RecordTypeRule): Promise<void> {
+  await tx.query(BULK_SETTINGS);
+  for (const snapshot of await liveRevisionsInOrder(tx)) {
+    let sameRun: CarriedEmployee[] = [];
+    // CONEXIS first, since its file has the IDs.
+    for (const file of (await filesOf(tx, snapshot.id)).toReversed())
+      sameRun = await learnFromFile(tx, snapshot, file, sameRun);
+  }
+  await tx.query(
+    `update fsa.entry e set ssn = rtrim(pay.ssn) from pps.pppvzpay_pay pay
+     where e.ssn is null and pay.employee_id = e.employee_id and ${isValidSsn('pay.ssn')}`,
+  );
+  await rememberSsns(tx);
+  await rememberOwedOn(tx, await listCycles(tx), rule);
+}

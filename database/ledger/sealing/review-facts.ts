@@ -1,0 +1,136 @@
+// Gathers what review needs to know, inside the transaction that reads the amounts.
+import type { Gtn, Program, RunControls } from '../../../interface/types.js';
+import type {
+  Figures,
+  FileFigures,
+  History,
+  KnownCycle,
+  ReviewFacts,
+  TakenCycle,
+} from '../../../payroll/review/facts.js';
+import type { Queryable } from '../../connection.js';
+import { cutOverDate, listCycles } from '../cycles/cycles.js';
+import type { Cycle } from '../cycles/cycles.js';
+import {
+  allOf,
+  entriesOf,
+  entriesWhere,
+  figuresOf,
+  isOneOf,
+  perGtn,
+  refundsIn,
+  sumByEmployee,
+} from '../amounts/owed.js';
+import { liveRevisionsInOrder } from './revisions.js';
+import { countChangedSsns } from '../amounts/ssns.js';
+import { liveFiles } from './vendor-files.js';
+
+const NOTHING: Figures = { employees: 0, cents: 0 };
+/** Enough to have met a third check, and last year's elections. */
+const CYCLES_REMEMBERED = 120;
+
+function asKnown({ code, endDate, checkDate, beginDate, bookings }: Cycle): KnownCycle {
+  return {
+    code,
+    endDate,
+    checkDate,
+    beginDate,
+    sent: bookings.findLast(({ figures }) => figures)?.figures ?? null,
+  };
+}
+
+export function fileFigures(
+  period: string,
+  year: number,
+  { program, employees, totals, elections }: RunControls & { program: Program },
+): FileFigures {
+  const asFarAsKnown = {
+    campusParticipants: employees,
+    participants: employees,
+    annualCents: totals.health.annualCents + totals.dependentCare.annualCents,
+    fromEarlierYear: 0,
+    forLaterYear: 0,
+  };
+  return { program, period, year, elections: elections ?? asFarAsKnown, estimated: !elections };
+}
+
+export async function campusHistory(db: Queryable): Promise<History> {
+  const files = await liveFiles(db);
+  const periods = await liveRevisionsInOrder(db);
+  return {
+    cycles: (await listCycles(db)).slice(-CYCLES_REMEMBERED).map(asKnown),
+    files: periods.flatMap(({ id, period, spec }) =>
+      files
+        .filter(({ snapshotId }) => snapshotId === id)
+        .map(({ program, controls }) => fileFigures(period, spec.year, { ...controls, program })),
+    ),
+    newestDelivered: files.findLast(({ state }) => state === 'delivered')?.period ?? null,
+    cutOver: await cutOverDate(db),
+    knownMissing: periods.flatMap((period) => period.missingCycles ?? []),
+  };
+}
+
+/** A cycle that a run takes: the whole of it as payroll has it, and the entries that the files would carry. */
+export interface CycleToReview {
+  cycle: Cycle;
+  figures: Figures | null;
+  entries: string;
+}
+
+/** Refunds of a cycle that an earlier year's files carried, and refunds that overdraw the new year's account. */
+async function lastYearsRefund(
+  tx: Queryable,
+  taken: CycleToReview[],
+  period: string,
+  year: number,
+): Promise<Figures> {
+  const carried = allOf(taken.map(({ entries }) => entries));
+  const anyRefund = perGtn((gtn) => `cents_${gtn} < 0`, ' or ');
+  const refunded = await tx.query<{ id: string }>(
+    `select distinct employee_id as id from (${carried}) entries where ${anyRefund}`,
+  );
+  if (refunded.length === 0) return NOTHING;
+
+  const theirs = (entries: string): string => entriesWhere(entries, isOneOf(refunded.map(({ id }) => id)));
+  const others = (await listCycles(tx))
+    .flatMap(({ bookings }) => bookings)
+    .filter((booking) => booking.period !== period);
+  const ledgerOf = (planYear: number): string =>
+    entriesOf(others.filter((booking) => booking.year === planYear).map(({ id }) => id));
+  const reversals = taken.filter(({ cycle }) =>
+    cycle.bookings.some((booking) => booking.period !== period && booking.year < year),
+  );
+  const refund = (gtn: Gtn): string =>
+    `case when run.cents_${gtn} < 0 and last_year.cents_${gtn} > 0 then greatest(run.cents_${gtn}, least(balance.cents_${gtn}, 0)) end`;
+  return figuresOf(
+    tx,
+    `select employee_id, ${perGtn((gtn) => `least(${refund(gtn)}, reversed.cents_${gtn}, 0) as cents_${gtn}`)}
+     from (${sumByEmployee(theirs(carried))}) run
+     join (${sumByEmployee(theirs(allOf([carried, ledgerOf(year)])))}) balance using (employee_id)
+     left join (${sumByEmployee(theirs(ledgerOf(year - 1)))}) last_year using (employee_id)
+     left join (${sumByEmployee(theirs(allOf(reversals.map(({ entries }) => entries))))}) reversed using (employee_id)`,
+  );
+}
+
+export async function gatherFacts(
+  tx: Queryable,
+  run: Pick<ReviewFacts, 'period' | 'year' | 'replacing' | 'workflowId'>,
+  cycles: CycleToReview[],
+): Promise<ReviewFacts> {
+  const taken: TakenCycle[] = [];
+  for (const { cycle, figures, entries } of cycles) {
+    if (!figures) continue;
+    const unaskedReversal =
+      cycle.openForHoldBack && !run.replacing
+        ? await figuresOf(tx, entriesWhere(refundsIn(entries), `not ${isOneOf(cycle.heldBack)}`))
+        : NOTHING;
+    taken.push({ ...asKnown(cycle), now: figures, unaskedReversal });
+  }
+  return {
+    ...run,
+    taken,
+    lastYearsRefund: await lastYearsRefund(tx, cycles, run.period, run.year),
+    changedSsns: await countChangedSsns(tx, allOf(cycles.map(({ entries }) => entries))),
+    history: await campusHistory(tx),
+  };
+}

@@ -1,0 +1,44 @@
+import type { RunRequest } from '../../../interface/types.js';
+import { writeAudit } from '../../audit.js';
+import type { Requester } from '../../audit.js';
+import type { Queryable } from '../../connection.js';
+
+/** Notes that a workflow is working on a period, and what stops it, if anything. */
+export async function recordRun(
+  db: Queryable,
+  period: string,
+  workflowId: string,
+  stoppedBy: string | null,
+  reviewTicket?: string,
+): Promise<void> {
+  await db.query(
+    `insert into fsa.run (period, workflow_id, stopped_by, review_ticket) values ($1, $2, $3, $4)
+     on conflict (period, workflow_id) do update set stopped_by = $3, review_ticket = $4`,
+    [period, workflowId, stoppedBy, reviewTicket],
+  );
+}
+
+export interface RecordedRun {
+  period: string;
+  workflowId: string;
+  stoppedBy: string | null;
+  reviewTicket: string | null;
+}
+
+/** Newest first. */
+export function recordedRuns(db: Queryable): Promise<RecordedRun[]> {
+  return db.query(
+    'select period, workflow_id as "workflowId", stopped_by as "stoppedBy", review_ticket as "reviewTicket" from fsa.run order by started_at desc',
+  );
+}
+
+/** A run that a person started. Those of the Schedule are no one's request. */
+export function auditRun(
+  db: Queryable,
+  { period, runDate, year, early, includePriorYear }: RunRequest,
+  who: Omit<Requester, 'reason'>,
+): Promise<void> {
+  const options = JSON.stringify({ runDate, year, early, includePriorYear });
+  const outcome = `Started by hand${options === '{}' ? '' : `, with ${options}`}.`;
+  return writeAudit(db, { ...who, action: 'run', subject: period, reason: '' }, { accepted: true, outcome });
+}

@@ -1,0 +1,137 @@
+import { cycleName } from '../../../payroll/cycles.js';
+import { message } from '../../../payroll/messages.js';
+import type { MessageName } from '../../../payroll/messages.js';
+import { queryOne } from '../../connection.js';
+import type { Database, Queryable, Transaction } from '../../connection.js';
+import { failsAs } from '../../errors.js';
+import { createBlob } from '../../outbox/blobs.js';
+import type { Progress } from '../../outbox/blobs.js';
+import { atOneInstant, withLedgerLock } from '../../transactions.js';
+import { bookCycle, closeBooking } from '../cycles/bookings.js';
+import type { Booking } from '../cycles/bookings.js';
+import { registerCycles } from '../cycles/cycles.js';
+import { chooseHoldBacks } from './hold-backs.js';
+import { entriesOf } from '../amounts/owed.js';
+import { extractParticipants } from './participants.js';
+import { gatherFacts } from './review-facts.js';
+import { latestRevisionNumber, liveRevision, replacementOf } from './revisions.js';
+import type { SnapshotDetails } from './revisions.js';
+import { planRun } from './run-plan.js';
+import type { RunOptions } from './run-plan.js';
+import { rememberSsns } from '../amounts/ssns.js';
+import { filesOf } from './vendor-files.js';
+
+const SELECTION_FAILED: MessageName[] = ['shpsSelectionFailed', 'conexisSelectionFailed'];
+
+/**
+ * Reads the cycles, the amounts owed and the people at one instant, and stores them as a draft.
+ * Returns the draft's ID; or nothing if the period needs no building, or a replica gained a cycle just now.
+ */
+export async function takeSnapshot(
+  db: Database,
+  asked: RunOptions,
+  workflowId: string,
+  progress: Progress,
+): Promise<string | undefined> {
+  const period = asked.period.id;
+  const live = await liveRevision(db, period);
+  const replacement = live && (await replacementOf(db, live));
+  if (live && !replacement) return undefined;
+  const options = replacement
+    ? { ...asked, year: undefined, runDate: replacement.runDate ?? asked.runDate }
+    : asked;
+
+  // A load holds this lock from start to end, so the snapshot waits for one that has begun.
+  await withLedgerLock(db, async (tx) => {
+    // A campus that reads a replica never runs fsa load.
+    await registerCycles(tx);
+    await failsAs(SELECTION_FAILED, rememberSsns(tx));
+  });
+  await discardDrafts(db, `(period, workflow_id) = ($1, $2) or taken_at < now() - interval '1 day'`, [
+    period,
+    workflowId,
+  ]);
+  const { id } = await queryOne<{ id: string }>(
+    db,
+    'insert into fsa.snapshot (period, revision, workflow_id) values ($1, $2, $3) returning id',
+    [period, (await latestRevisionNumber(db, period)) + 1, workflowId],
+  );
+  // The people leave on the transaction's connection and come back on others.
+  const blob = await createBlob(db, id);
+
+  const { recordTypes } = options;
+  const only = replacement?.only;
+  const sharedFiles =
+    live &&
+    only &&
+    (await filesOf(db, live.id)).filter(({ program }) => program !== only).map((file) => file.id);
+
+  const complete = await atOneInstant(db, 'write', async (tx) => {
+    const { cycles, ...plan } = await planRun(tx, options, replacement);
+    if (cycles.some((cycle) => cycle.id === null)) return false;
+    const terms = {
+      snapshotId: id,
+      period,
+      recordTypes,
+      year: plan.spec.year,
+      keepsYear: replacement && !replacement.year,
+      only,
+    };
+    const bookings: Booking[] = [];
+    for (const cycle of cycles) {
+      const booking = bookCycle(tx, cycle, terms);
+      bookings.push(await failsAs(['shpsDeductionsFailed', 'conexisDeductionsFailed'], booking));
+    }
+    const entries = entriesOf(bookings.map((booking) => booking.id));
+
+    const held = await chooseHoldBacks(tx, entries, options, bookings);
+    if (held.heldBack.length > 0) plan.messages.push(message('heldBack', '', held.heldBack));
+    for (const booking of bookings) {
+      const stillOwed = await closeBooking(tx, booking, held.heldBack);
+      if (!booking.cycle.present && stillOwed.length > 0)
+        plan.messages.push(message('heldBackOnPurgedCycle', cycleName(booking.cycle), stillOwed));
+    }
+    await failsAs(SELECTION_FAILED, storeParticipants(tx, entries, held.heldBack));
+
+    const facts = await gatherFacts(
+      tx,
+      { period, year: plan.spec.year, replacing: live !== undefined, workflowId },
+      bookings.map((booking) => ({ ...booking, entries: entriesOf([booking.id]) })),
+    );
+    const details: SnapshotDetails = { ...plan, ...held, facts, recordTypes, sharedFiles };
+    await tx.query('update fsa.snapshot set details = $2, participants_blob = $3 where id = $1', [
+      id,
+      details,
+      blob.id,
+    ]);
+    return true;
+  });
+  return complete ? id : undefined;
+
+  async function storeParticipants(tx: Transaction, entries: string, heldBack: string[]): Promise<void> {
+    let bytes = 0;
+    for await (const page of extractParticipants(tx, entries, heldBack)) {
+      await blob.write(page);
+      progress((bytes += page.length));
+    }
+    await blob.finish();
+  }
+}
+
+/** Deletes drafts, and with them their copy of personal data. One still being taken is left alone. */
+export async function deleteDrafts(tx: Queryable, where: string, values: unknown[]): Promise<void> {
+  const drafts = await tx.query<{ id: string }>(
+    `select id from fsa.snapshot where state = 'draft' and (${where}) for update skip locked`,
+    values,
+  );
+  for (const { id } of drafts) {
+    await tx.query(
+      'delete from fsa.entry where booking_id = any (array(select id from fsa.booking where snapshot_id = $1))',
+      [id],
+    );
+    await tx.query('delete from fsa.snapshot where id = $1', [id]);
+  }
+}
+
+export const discardDrafts = (db: Database, where: string, values: unknown[]): Promise<void> =>
+  db.transaction((tx) => deleteDrafts(tx, where, values));
