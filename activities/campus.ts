@@ -19,5 +19,5 @@ export interface Campus {
   /** Makes the period's run look at the database again, starting one if need be. */
   wakeRun(period: string): Promise<unknown>;
   /** Cancels the period's workflows, and waits until they have ended. */
-  endRuns(period: string): Promise<void>;
+  endRuns: (period: string) => Promise<void>;
 }

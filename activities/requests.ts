@@ -1,17 +1,24 @@
 // What operators answer a run.
+import { activityInfo } from '@temporalio/activity';
 import { UNNAMED_REQUESTER } from '../database/audit.js';
 import { DatabaseFault } from '../database/errors.js';
 import { approveHold } from '../database/ledger/sealing/approvals.js';
 import { decideFile } from '../database/outbox/decisions.js';
 import type { FileDecision } from '../database/outbox/decisions.js';
 import type { ApproveRequest, Outcome } from '../interface/types.js';
-import { WrongDatabase } from '../payroll/errors.js';
+import { safeMessage, WrongDatabase } from '../payroll/errors.js';
 import type { Step } from './step.js';
 
-/** Retrying a request that the database will always reject would hold up those behind it. */
+/** An error that nobody foresaw may pass, as when Temporal is away, so it gets this many attempts: about two minutes. */
+const MOST_ATTEMPTS = 12;
+
+/** Retrying a request that will always fail would hold up those behind it. */
 export function refuseIfLasting(error: unknown): Outcome {
-  if (error instanceof WrongDatabase || (error instanceof DatabaseFault && error.lasting))
-    return { accepted: false, outcome: error.message };
+  const lasting =
+    error instanceof DatabaseFault
+      ? error.lasting
+      : error instanceof WrongDatabase || activityInfo().attempt >= MOST_ATTEMPTS;
+  if (lasting) return { accepted: false, outcome: safeMessage(error) };
   throw error;
 }
 

@@ -1,13 +1,14 @@
 // Will the next run happen?
 import { queryOne } from '../database/connection.js';
 import type { Database, Queryable } from '../database/connection.js';
+import { allOf } from '../database/ledger/amounts/entries.js';
+import { owedEntries } from '../database/ledger/amounts/owed.js';
 import { listCycles } from '../database/ledger/cycles/cycles.js';
 import { unsendable } from '../database/ledger/sealing/hold-backs.js';
-import { allOf, owedEntries } from '../database/ledger/amounts/owed.js';
 import { campusHistory } from '../database/ledger/sealing/review-facts.js';
 import { atOneInstant } from '../database/transactions.js';
 import type { IsoDate } from '../interface/types.js';
-import { cycleName, whyNoRunTakes } from '../payroll/cycles.js';
+import { cycleName, isDue } from '../payroll/cycles.js';
 import { addDays, campusDate, campusTime } from '../payroll/dates.js';
 import { safeMessage } from '../payroll/errors.js';
 import { SAMPLE_SIZE } from '../payroll/messages.js';
@@ -69,9 +70,7 @@ async function obstaclesInDatabase(db: Database, env: Environment, rule: RecordT
     `select current_setting('transaction_read_only') = 'on' as "readOnly"`,
   );
   const blocking = await atOneInstant(db, 'read', async (tx) => {
-    const owed = (await listCycles(tx))
-      .filter((cycle) => !cycle.processed && !whyNoRunTakes(cycle))
-      .map((cycle) => owedEntries(cycle, rule));
+    const owed = (await listCycles(tx)).filter(isDue).map((cycle) => owedEntries(cycle, rule));
     return unsendable(tx, allOf(owed), autoHoldBack + SAMPLE_SIZE);
   });
   return [

@@ -44,7 +44,7 @@ export async function unwitnessedEntries(
 
 export async function leaveProof(db: Queryable, requestId: string): Promise<void> {
   await db.query(
-    `with old as (delete from fsa.proof where at < now() - interval '30 days') insert into fsa.proof values ($1)`,
+    `with old as (delete from fsa.proof where at < now() - interval '30 days') insert into fsa.proof (request_id) values ($1)`,
     [requestId],
   );
 }

@@ -3,17 +3,68 @@ import { daysBetween } from './dates.js';
 import { message } from './messages.js';
 import type { MessageName } from './messages.js';
 
-export interface CycleStatus extends PayCycle {
-  /** False once payroll has purged it. An absent cycle is unknown, never zero. */
+/** Where a cycle stands. docs/architecture.md has the moves between these. */
+export type Standing =
+  /** Loaded, and never sent. */
+  | 'unsent'
+  | 'sent'
+  /** Someone has asked for whatever the ledger lacks of it to be sent. */
+  | 'reopened'
+  /** Sent, but for some employees. Nobody has asked for any other difference. */
+  | 'held-back'
+  /** Paid before the cut-over, and the ledger does not know what was sent. */
+  | 'before-cut-over'
+  /** Once marked processed, and the ledger does not know what was sent. */
+  | 'sent-elsewhere'
+  /** Processed, and payroll does not have it. An absent cycle is unknown, never zero. */
+  | 'purged'
+  /** Gone from payroll while it was unprocessed. */
+  | 'deleted';
+
+/** What is stored about a cycle. */
+export interface CycleFacts {
+  /** Payroll has its `ppppir` row. */
   present: boolean;
   /** The PPPSHP indicator is `Y`. */
   processed: boolean;
-  /** It was once marked processed, or was paid before the cut-over, but the ledger has no record of what was sent. */
-  sentElsewhere: boolean;
-  beforeCutOver: boolean;
+  wasProcessed: boolean;
+  /** The ledger has a live booking of it. */
+  booked: boolean;
+  paidBeforeCutOver: boolean;
+  /** An operator has said that the vendors lack whatever the ledger lacks of it. */
+  sendInFull: boolean;
+  /** Someone has asked, since its latest seal, for its difference to be sent. */
+  asked: boolean;
+  /** The employees whom its latest seal left owed. */
+  heldBack: string[];
+}
+
+export function standingOf(facts: CycleFacts): Standing {
+  if (!facts.present) return facts.processed ? 'purged' : 'deleted';
+  if (!facts.booked && facts.paidBeforeCutOver && !facts.sendInFull) return 'before-cut-over';
+  if (!facts.booked && (facts.wasProcessed || facts.processed)) return 'sent-elsewhere';
+  if (facts.processed) return 'sent';
+  if (facts.heldBack.length > 0 && !facts.asked) return 'held-back';
+  return facts.booked || facts.asked ? 'reopened' : 'unsent';
+}
+
+export interface CycleStatus extends PayCycle, Pick<CycleFacts, 'processed'> {
+  standing: Standing;
   /** The check date's year; or, for a cycle that was booked to another year on purpose, that year. */
   planYear: number;
 }
+
+/** Somebody else may have sent it, so no run takes it until an operator says so. */
+export const isUnknownToLedger = ({ standing }: CycleStatus): boolean =>
+  standing === 'before-cut-over' || standing === 'sent-elsewhere';
+
+export const sameCycle = (a: CycleKey, b: CycleKey): boolean => a.code === b.code && a.endDate === b.endDate;
+
+export const payCycleOf = ({ code, endDate, checkDate }: PayCycle): PayCycle => ({
+  code,
+  endDate,
+  checkDate,
+});
 
 export const WAIT_REASONS = {
   absent: { message: 'cycleAbsent', text: 'purged from payroll' },
@@ -36,11 +87,19 @@ export interface CycleChoice<C> {
 export const cycleName = (cycle: CycleKey): string => `${cycle.code} ${cycle.endDate}`;
 
 /** What keeps an unprocessed cycle out of a run of any year. */
-export function whyNoRunTakes(cycle: CycleStatus): WaitingCycle['reason'] | undefined {
-  if (!cycle.present) return 'absent';
-  if (!cycle.sentElsewhere) return undefined;
-  return cycle.beforeCutOver ? 'before-cut-over' : 'sent-elsewhere';
-}
+const BLOCKED_BY: Record<Standing, WaitingCycle['reason'] | undefined> = {
+  unsent: undefined,
+  sent: undefined,
+  reopened: undefined,
+  'held-back': undefined,
+  'before-cut-over': 'before-cut-over',
+  'sent-elsewhere': 'sent-elsewhere',
+  purged: 'absent',
+  deleted: 'absent',
+};
+
+/** A run of its plan year takes it. */
+export const isDue = ({ processed, standing }: CycleStatus): boolean => !processed && !BLOCKED_BY[standing];
 
 /** The check date decides the plan year: a deduction paid on January 2 belongs to the new one. */
 export function chooseCycles<C extends CycleStatus>(
@@ -51,7 +110,7 @@ export function chooseCycles<C extends CycleStatus>(
   yearStillOpen?: number,
 ): CycleChoice<C> {
   const reasonToWait = (cycle: C): WaitingCycle['reason'] | undefined => {
-    const blocked = whyNoRunTakes(cycle);
+    const blocked = BLOCKED_BY[cycle.standing];
     if (blocked) return blocked;
     if (cycle.planYear > year) return 'later-year';
     if (cycle.planYear < year && !includePriorYear) return 'earlier-year';
@@ -64,7 +123,7 @@ export function chooseCycles<C extends CycleStatus>(
     if (reason === undefined) {
       choice.taken.push(cycle);
     } else {
-      choice.left.push({ code: cycle.code, endDate: cycle.endDate, checkDate: cycle.checkDate, reason });
+      choice.left.push({ ...payCycleOf(cycle), reason });
       const goesSoon = reason === 'earlier-year' && cycle.planYear === yearStillOpen;
       choice.messages.push(
         message(goesSoon ? 'goesWithDecember' : WAIT_REASONS[reason].message, cycleName(cycle)),

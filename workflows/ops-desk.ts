@@ -5,6 +5,7 @@ import {
   currentUpdateInfo,
   defineSignal,
   defineUpdate,
+  isCancellation,
   setCurrentDetails,
   setDefaultSignalHandler,
   setHandler,
@@ -12,7 +13,7 @@ import {
 } from '@temporalio/workflow';
 import type { DeskRequests, Outcome } from '../interface/types.js';
 import { campusTime } from '../payroll/dates.js';
-import { activity, sendAlerts } from './activities.js';
+import { activity, causeOf, sendAlerts } from './activities.js';
 import { DESK_SERVICES } from './desk-inputs.js';
 import { check } from './inputs.js';
 import { deskDetails } from './ui/desk-details.js';
@@ -27,6 +28,12 @@ interface Carried {
 
 const ANSWERS_SHOWN = 20;
 const ALERT_CHECK_MS = 15 * 60_000;
+
+/** A request that fails must fail neither the desk nor the requests behind it. */
+function asRefusal(error: unknown): Outcome {
+  if (isCancellation(error)) throw error;
+  return { accepted: false, outcome: causeOf(error) };
+}
 
 /** Takes requests for corrections, one at a time, and watches the due dates. It runs for ever. */
 export async function opsDesk(carried?: Carried): Promise<never> {
@@ -51,7 +58,7 @@ export async function opsDesk(carried?: Carried): Promise<never> {
     if (checked.problem !== undefined) return show(name, { accepted: false, outcome: checked.problem });
     const request = checked.value;
     const subject = service.subject(request);
-    const turn = queue.then(() => activity(subject).reprocess({ name, request, arrival }));
+    const turn = queue.then(() => activity(subject).reprocess({ name, request, arrival })).catch(asRefusal);
     queue = turn;
     return show(`${subject} for ${verbatim(request.reason)}`, await turn);
   }

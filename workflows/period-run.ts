@@ -14,6 +14,7 @@ import { activity, causeOf, requireInput, sendAlerts } from './activities.js';
 import { buildAndSeal } from './building.js';
 import { deliverFiles } from './delivering.js';
 import { runInput } from './inputs.js';
+import { handleSignals } from './run-signals.js';
 import { trackRun } from './run-state.js';
 import type { Run } from './run-state.js';
 import { backoff, historyIsLong } from './waiting.js';
@@ -28,6 +29,7 @@ type Carried = Pick<RunStatus, 'holdBack' | 'heldBy'>;
  */
 export async function periodRun(input: RunRequest, carried?: Carried): Promise<RunResult> {
   const run = trackRun(requireInput(runInput, input), carried);
+  handleSignals(run);
   try {
     return await untilDelivered(run, carried === undefined);
   } catch (error) {

@@ -1,6 +1,5 @@
 import { setCurrentDetails } from '@temporalio/workflow';
 import type { RunRequest, RunStatus } from '../interface/types.js';
-import { handleSignals } from './run-signals.js';
 import { reasonToWait, runDetails } from './ui/run-details.js';
 import { createWaiter } from './waiting.js';
 import type { Waiter } from './waiting.js';
@@ -11,7 +10,7 @@ export interface Run extends Waiter {
   update(changes: Partial<RunStatus>): void;
 }
 
-/** Keeps a run's status, shows it in the UI, and takes its signals. */
+/** Keeps a run's status and shows it in the UI. */
 export function trackRun(request: RunRequest, carried?: Pick<RunStatus, 'holdBack' | 'heldBy'>): Run {
   const run: Run = {
     ...createWaiter(() => reasonToWait(run.status)),
@@ -31,6 +30,6 @@ export function trackRun(request: RunRequest, carried?: Pick<RunStatus, 'holdBac
     },
   };
   run.update({});
-  handleSignals(run);
+
   return run;
 }

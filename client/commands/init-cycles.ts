@@ -1,16 +1,16 @@
-import { auditedOrThrow } from '../../database/audit.js';
-import { cutOver, cutOverAudit, previewCutOver } from '../../database/ledger/corrections/cut-over.js';
+import { previewCutOver } from '../../database/ledger/corrections/cut-over.js';
 import type { CutOverReport } from '../../database/ledger/corrections/cut-over.js';
-import { counted } from '../../payroll/wording/counted.js';
 import { cycleName } from '../../payroll/cycles.js';
-import { dollars } from '../../payroll/wording/money.js';
 import { GTN_NAMES, GTNS } from '../../payroll/plans.js';
+import { counted } from '../../payroll/wording/counted.js';
+import { dollars } from '../../payroll/wording/money.js';
 import type { Environment } from '../../runtime/setting-reader.js';
 import { dateArgument } from '../arguments.js';
 import { requireYesOnTerminal } from '../confirmation.js';
 import { withDatabase } from '../connections.js';
 import { paragraphs, table } from '../format/text.js';
-import { operatorName, say } from '../terminal.js';
+import { correctHere } from '../own-requests.js';
+import { say } from '../terminal.js';
 import type { Result } from '../terminal.js';
 
 const GIVEN_BACK = 'Given back, to be sent';
@@ -41,12 +41,7 @@ export function initCycles(
           'Answer yes only if the vendors do not have them.',
         );
       }
-      const request = {
-        ...cutOverAudit(before),
-        requestedBy: operatorName(),
-        reason: 'sent by the mainframe',
-      };
-      ({ report } = await auditedOrThrow(db, request, (tx) => cutOver(tx, before, rules.recordTypes)));
+      ({ report } = await correctHere(env, { db, rules }, 'cutOver', { before }, 'sent by the mainframe'));
     }
     const counts = [
       ['Read from ppppir', report.cyclesRead],

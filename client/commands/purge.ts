@@ -1,15 +1,15 @@
-import { auditedOrThrow } from '../../database/audit.js';
-import { planPurge, purge, purgeAudit } from '../../database/ledger/corrections/purge.js';
+import { planPurge } from '../../database/ledger/corrections/purge.js';
 import type { PurgeScope } from '../../database/ledger/corrections/purge.js';
 import { atOneInstant } from '../../database/transactions.js';
-import { cycleName } from '../../payroll/cycles.js';
+import { cycleName, payCycleOf } from '../../payroll/cycles.js';
 import { InputError } from '../../payroll/errors.js';
 import type { Environment } from '../../runtime/setting-reader.js';
 import { cycleCodeArgument, dateArgument, reasonArgument } from '../arguments.js';
 import { requireYes } from '../confirmation.js';
 import { withDatabase } from '../connections.js';
 import { paragraphs, table } from '../format/text.js';
-import { operatorName, say } from '../terminal.js';
+import { correctHere } from '../own-requests.js';
+import { say } from '../terminal.js';
 import type { Result } from '../terminal.js';
 
 function scopeOf({ before, cycle }: { before?: string; cycle?: string[] }): PurgeScope {
@@ -44,14 +44,11 @@ export function purgeCommand(
     );
     await requireYes(flags, 'This cannot be undone. Delete them?', 'Answer yes, or pass --yes.');
 
-    const request = { ...purgeAudit(scope), reason, requestedBy: operatorName() };
-    const { outcome, cycles, files } = await auditedOrThrow(db, request, (tx) =>
-      purge(tx, scope, rules.recordTypes),
-    );
+    const { outcome, cycles, files } = await correctHere(env, { db, rules }, 'purge', scope, reason);
     return {
       json: {
         outcome,
-        cycles: cycles.map(({ code, endDate, checkDate }) => ({ code, endDate, checkDate })),
+        cycles: cycles.map(payCycleOf),
         files: files.map(({ name, version }) => ({ name, revision: version })),
       },
       text: outcome,

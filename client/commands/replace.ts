@@ -1,13 +1,13 @@
-import { requireRevision } from '../../database/ledger/corrections/reprocess.js';
-import { bookingsIn } from '../../database/ledger/cycles/cycles.js';
+import { bookingsIn } from '../../database/ledger/amounts/owed.js';
 import type { Cycle } from '../../database/ledger/cycles/cycles.js';
+import { requireRevision } from '../../database/ledger/sealing/revisions.js';
 import { previewReplacement } from '../../database/reports/preview.js';
 import { cycleName } from '../../payroll/cycles.js';
 import { campusDate, yearOf } from '../../payroll/dates.js';
-import { dollars, signedDollars } from '../../payroll/wording/money.js';
 import { parsePeriod } from '../../payroll/periods.js';
 import { fileName, GTN_NAMES, otherProgram, PROGRAMS, VENDOR_PROGRAMS } from '../../payroll/plans.js';
 import { parseYear } from '../../payroll/reporting-year.js';
+import { dollars, signedDollars } from '../../payroll/wording/money.js';
 import { startOrJoin } from '../../runtime/runs.js';
 import type { Environment } from '../../runtime/setting-reader.js';
 import { dateArgument, reasonArgument } from '../arguments.js';

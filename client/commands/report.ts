@@ -1,7 +1,6 @@
 import { auditTrail } from '../../database/audit.js';
 import type { Queryable } from '../../database/connection.js';
-import { requireRevision } from '../../database/ledger/corrections/reprocess.js';
-import { sealedRevisions } from '../../database/ledger/sealing/revisions.js';
+import { requireRevision, sealedRevisions } from '../../database/ledger/sealing/revisions.js';
 import type { Snapshot } from '../../database/ledger/sealing/revisions.js';
 import { liveFiles } from '../../database/ledger/sealing/vendor-files.js';
 import { periodReport } from '../../database/reports/period-report.js';

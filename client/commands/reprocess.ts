@@ -1,8 +1,8 @@
-import { requireCycle } from '../../database/ledger/corrections/reprocess.js';
 import { compareCycle } from '../../database/ledger/amounts/owed.js';
+import { requireCycle } from '../../database/ledger/cycles/cycles.js';
 import { atOneInstant } from '../../database/transactions.js';
-import { dollars, signedDollars } from '../../payroll/wording/money.js';
 import { GTN_NAMES } from '../../payroll/plans.js';
+import { dollars, signedDollars } from '../../payroll/wording/money.js';
 import type { Environment } from '../../runtime/setting-reader.js';
 import { cycleCodeArgument, dateArgument, reasonArgument } from '../arguments.js';
 import { withBoth } from '../connections.js';

@@ -1,6 +1,5 @@
 import { auditTrail } from '../../database/audit.js';
 import { listCycles } from '../../database/ledger/cycles/cycles.js';
-import type { Cycle } from '../../database/ledger/cycles/cycles.js';
 import { listOpenItems } from '../../database/ledger/open-items/open-items.js';
 import { changedSinceProcessed } from '../../database/ledger/sealing/run-plan.js';
 import { listOtherFiles } from '../../database/reports/other-files.js';
@@ -9,7 +8,7 @@ import { listPeriods } from '../../database/reports/overview.js';
 import type { PeriodStatus } from '../../database/reports/overview.js';
 import { atOneInstant } from '../../database/transactions.js';
 import type { DeliveryReport } from '../../interface/types.js';
-import { cycleName } from '../../payroll/cycles.js';
+import { cycleName, isUnknownToLedger, payCycleOf } from '../../payroll/cycles.js';
 import { campusTime } from '../../payroll/dates.js';
 import { problemsOf } from '../../payroll/messages.js';
 import type { Environment } from '../../runtime/setting-reader.js';
@@ -72,7 +71,11 @@ function waitsFor({
   present,
   sentElsewhere,
   planYear,
-}: Pick<Cycle, 'present' | 'sentElsewhere' | 'planYear'>): string {
+}: {
+  present: boolean;
+  sentElsewhere: boolean;
+  planYear: number;
+}): string {
   return present && !sentElsewhere ? `a run of plan year ${planYear}` : 'no run: see its open item';
 }
 
@@ -85,13 +88,11 @@ export function status(env: Environment, flags: { all?: boolean }): Promise<Resu
       const cycles = await listCycles(tx);
       const unprocessedCycles = cycles
         .filter(({ processed }) => !processed)
-        .map(({ code, endDate, checkDate, planYear, present, sentElsewhere }) => ({
-          planYear,
-          code,
-          endDate,
-          checkDate,
-          present,
-          sentElsewhere,
+        .map((cycle) => ({
+          planYear: cycle.planYear,
+          ...payCycleOf(cycle),
+          present: cycle.present,
+          sentElsewhere: isUnknownToLedger(cycle),
         }));
       const messages = await changedSinceProcessed(tx, cycles, rules.recordTypes);
       const openItems = await listOpenItems(tx, rules.recordTypes);

@@ -1,11 +1,10 @@
-import { requireRevision } from '../../database/ledger/corrections/reprocess.js';
-import { bookedCycles } from '../../database/ledger/sealing/revisions.js';
-import { filesOf } from '../../database/ledger/sealing/vendor-files.js';
 import { requireVoidable } from '../../database/ledger/corrections/void.js';
+import { bookedCycles, requireRevision } from '../../database/ledger/sealing/revisions.js';
+import { filesOf } from '../../database/ledger/sealing/vendor-files.js';
 import { cycleName } from '../../payroll/cycles.js';
-import { dollars } from '../../payroll/wording/money.js';
 import { parsePeriod } from '../../payroll/periods.js';
 import { GTN_NAMES, GTNS } from '../../payroll/plans.js';
+import { dollars } from '../../payroll/wording/money.js';
 import type { Environment } from '../../runtime/setting-reader.js';
 import { reasonArgument } from '../arguments.js';
 import { requireYes } from '../confirmation.js';

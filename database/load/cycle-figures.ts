@@ -2,7 +2,8 @@ import type { CycleKey, GtnAmounts } from '../../interface/types.js';
 import { GTNS } from '../../payroll/plans.js';
 import type { RecordTypeRule } from '../../payroll/plans.js';
 import type { Queryable } from '../connection.js';
-import { IS_FSA_GTN, perGtn, recordTypeTaken, SOURCE_COUNTS } from '../ledger/amounts/owed.js';
+import { IS_FSA_GTN, recordTypeTaken, SOURCE_COUNTS } from '../ledger/amounts/deductions.js';
+import { perGtn } from '../ledger/amounts/entries.js';
 
 export interface Deductions {
   employees: number;

@@ -1,16 +1,15 @@
 import type { CycleKey, Message } from '../../interface/types.js';
-import { counted } from '../../payroll/wording/counted.js';
-import { cycleName } from '../../payroll/cycles.js';
+import { cycleName, sameCycle } from '../../payroll/cycles.js';
 import { problemList } from '../../payroll/errors.js';
 import { MAX_PROBLEMS } from '../../payroll/exports/problems.js';
 import type { TableFile } from '../../payroll/exports/table-file.js';
 import type { RecordTypeRule } from '../../payroll/plans.js';
+import { counted } from '../../payroll/wording/counted.js';
 import type { Database, Transaction } from '../connection.js';
-import { sameCycle } from '../ledger/cycles/cycles.js';
+import { countChangedSsns } from '../ledger/amounts/ssns.js';
 import { noteLoadedCycles } from '../ledger/cycles/loaded-cycles.js';
 import type { LoadedCycle } from '../ledger/cycles/loaded-cycles.js';
 import { readLocation } from '../ledger/sealing/participants.js';
-import { countChangedSsns } from '../ledger/amounts/ssns.js';
 import { withLedgerLock } from '../transactions.js';
 import { auditLoad } from './audit-load.js';
 import type { LoadedTable } from './audit-load.js';
@@ -68,11 +67,7 @@ export function loadFolder(db: Database, folder: string, options: LoadOptions): 
     for (const cycle of named)
       figured.push({ ...cycle, ...(await cycleFigures(tx, cycle, options.recordTypes)) });
     const changedBefore = await countChangedSsns(tx);
-    const noted = await noteLoadedCycles(
-      tx,
-      figured.map((cycle) => ({ ...cycle, payrollCents: cycle.centsByGtn })),
-      options.recordTypes,
-    );
+    const noted = await noteLoadedCycles(tx, figured, options.recordTypes);
     const cycles = noted.cycles.map((cycle) => ({
       ...cycle,
       ...figured.find((other) => sameCycle(other, cycle))!,

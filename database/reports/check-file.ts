@@ -6,7 +6,8 @@ import { readVendorFile } from '../../payroll/files/read-file.js';
 import { PLANS, VENDORS } from '../../payroll/plans.js';
 import { queryOne } from '../connection.js';
 import type { Queryable } from '../connection.js';
-import { sumByEmployee, totalsOf } from '../ledger/amounts/owed.js';
+import { sumByEmployee, totalsOf } from '../ledger/amounts/entries.js';
+import type { Entries } from '../ledger/amounts/entries.js';
 import type { VendorFile } from '../ledger/sealing/vendor-files.js';
 import { BlobUnreadable } from '../outbox/blobs.js';
 import { readCheckedFile } from '../outbox/files.js';
@@ -20,7 +21,7 @@ export interface FileVerdict {
  * A SHPS record has no employee ID, but both sides are in ID order. Equal sequences of amounts therefore
  * show that no cent moved between employees, which equal totals would not.
  */
-export async function checkFile(tx: Queryable, file: VendorFile, entries: string): Promise<FileVerdict> {
+export async function checkFile(tx: Queryable, file: VendorFile, entries: Entries): Promise<FileVerdict> {
   if (file.purgedAt) return checkTotals(tx, file, entries);
   const sequence = { health: createHash('sha256'), dependentCare: createHash('sha256') };
   let findings;
@@ -54,7 +55,7 @@ export async function checkFile(tx: Queryable, file: VendorFile, entries: string
 async function checkTotals(
   tx: Queryable,
   { program, controls }: VendorFile,
-  entries: string,
+  entries: Entries,
 ): Promise<FileVerdict> {
   const ledger = await totalsOf(tx, entries);
   const plans = PLANS.map((plan) => {

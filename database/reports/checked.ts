@@ -4,7 +4,7 @@ import type { RecordTypeRule } from '../../payroll/plans.js';
 import type { Database } from '../connection.js';
 import { differs } from '../ledger/amounts/owed.js';
 import type { GtnComparison } from '../ledger/amounts/owed.js';
-import { rememberOwedOn } from '../ledger/cycles/transitions.js';
+import { differencesFound } from '../ledger/cycles/transitions.js';
 import { withLedgerLock } from '../transactions.js';
 
 export interface Checked {
@@ -22,16 +22,15 @@ export function keepChecks(
 ): Promise<void> {
   return withLedgerLock(db, async (tx) => {
     await tx.query(
-      `insert into fsa.checked select * from jsonb_to_recordset($1) as fresh (subject text, digest text, result jsonb)
+      `insert into fsa.checked (subject, digest, result)
+ select subject, digest, result from jsonb_to_recordset($1) as fresh (subject text, digest text, result jsonb)
        on conflict (subject) do update set digest = excluded.digest, result = excluded.result`,
       [JSON.stringify(fresh)],
     );
-    const differing = cycles.filter(({ plans }) => differs(plans));
-    for (const { endDate, code } of differing)
-      await tx.query('update fsa.cycle set payroll_changed = true where (end_date, code) = ($1, $2)', [
-        endDate,
-        code,
-      ]);
-    await rememberOwedOn(tx, differing, rule);
+    await differencesFound(
+      tx,
+      cycles.filter(({ plans }) => differs(plans)),
+      rule,
+    );
   });
 }

@@ -1,8 +1,9 @@
 // Quick digests of what reconcile reads. While they stay the same, so does what it would find.
 import { queryOne } from '../connection.js';
 import type { Queryable } from '../connection.js';
+import { IS_FSA_GTN } from '../ledger/amounts/deductions.js';
+import { ENTRY_COLUMNS, inBookings } from '../ledger/amounts/entries.js';
 import type { Cycle } from '../ledger/cycles/cycles.js';
-import { ENTRY_COLUMNS, inBookings, IS_FSA_GTN } from '../ledger/amounts/owed.js';
 
 const sumOfHashes = (columns: string): string =>
   `count(*) || '/' || coalesce(sum(hash_record_extended(row(${columns}), 0)), 0)`;

@@ -1,18 +1,12 @@
 import type { Cents, CycleKey, Gtn, OpenItem, PayCycle } from '../../interface/types.js';
+import { sameCycle } from '../../payroll/cycles.js';
 import { GTNS } from '../../payroll/plans.js';
 import type { RecordTypeRule } from '../../payroll/plans.js';
 import type { Database } from '../connection.js';
-import { sameCycle } from '../ledger/cycles/cycles.js';
+import { IS_FSA_GTN, recordTypeTaken, SOURCE_COUNTS } from '../ledger/amounts/deductions.js';
+import { entriesWhere, isOneOf, totalsOf } from '../ledger/amounts/entries.js';
+import { differenceEntries } from '../ledger/amounts/owed.js';
 import { findOpenItems, openBooks } from '../ledger/open-items/open-items.js';
-import {
-  differenceEntries,
-  entriesWhere,
-  IS_FSA_GTN,
-  isOneOf,
-  recordTypeTaken,
-  SOURCE_COUNTS,
-  totalsOf,
-} from '../ledger/amounts/owed.js';
 import { atOneInstant } from '../transactions.js';
 
 interface DeductionRow extends CycleKey {

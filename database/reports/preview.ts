@@ -1,32 +1,22 @@
 // Builds files and figures straight from payroll, in read-only transactions.
 import type { Cents, Gtn, GtnAmounts, PayCycle, Program, RunControls } from '../../interface/types.js';
 import type { CarriedElections } from '../../payroll/carried-elections.js';
+import { payCycleOf } from '../../payroll/cycles.js';
 import { withAllEmployees } from '../../payroll/message-log.js';
 import type { MessageBatch } from '../../payroll/message-log.js';
 import { message } from '../../payroll/messages.js';
 import { GTNS, gtnsOf, PROGRAMS } from '../../payroll/plans.js';
-import type { RecordTypeRule } from '../../payroll/plans.js';
 import type { FileSpec } from '../../payroll/program.js';
 import type { ReviewPolicy } from '../../payroll/review/facts.js';
 import { review } from '../../payroll/review/review.js';
 import { writeVendorFile } from '../../payroll/vendor-file.js';
 import type { Database, Transaction } from '../connection.js';
-import { bookingsIn } from '../ledger/cycles/cycles.js';
-import type { Cycle } from '../ledger/cycles/cycles.js';
-import { chooseHoldBacks } from '../ledger/sealing/hold-backs.js';
-import {
-  allOf,
-  entriesOf,
-  entriesWhere,
-  figuresOf,
-  isOneOf,
-  owedEntries,
-  payrollOf,
-  totalsOf,
-} from '../ledger/amounts/owed.js';
+import { entriesOf, totalsOf } from '../ledger/amounts/entries.js';
+import type { Entries } from '../ledger/amounts/entries.js';
+import { bookingsIn } from '../ledger/amounts/owed.js';
+import { draftRun } from '../ledger/sealing/draft.js';
 import { extractParticipants, parseParticipants, readLocation } from '../ledger/sealing/participants.js';
 import { fileFigures, gatherFacts } from '../ledger/sealing/review-facts.js';
-import type { CycleToReview } from '../ledger/sealing/review-facts.js';
 import { liveRevision, replacementOf } from '../ledger/sealing/revisions.js';
 import type { Replacement } from '../ledger/sealing/revisions.js';
 import { planRun } from '../ledger/sealing/run-plan.js';
@@ -36,14 +26,11 @@ import { atOneInstant } from '../transactions.js';
 
 type Write = (program: Program, bytes: Buffer) => Promise<void>;
 
-const owedOn = (cycles: Cycle[], rule: RecordTypeRule, period: string): string =>
-  allOf(cycles.map((cycle) => owedEntries(cycle, rule, period)));
-
 async function build(
   tx: Transaction,
   program: Program,
   spec: FileSpec,
-  { entries, heldBack, carried }: { entries: string; heldBack: string[]; carried?: CarriedElections },
+  { entries, heldBack, carried }: { entries: Entries; heldBack: string[]; carried?: CarriedElections },
   write: Write,
 ): Promise<RunControls> {
   const batches: MessageBatch[] = [];
@@ -61,7 +48,7 @@ async function build(
 }
 
 export interface Preview {
-  plan: RunPlan;
+  plan: Pick<RunPlan, 'spec' | 'cyclesLeft' | 'messages'>;
   cyclesTaken: (PayCycle & { centsByGtn: GtnAmounts })[];
   /** The period is sealed, so these are the files that would replace this revision. */
   replacesRevision: number | null;
@@ -75,46 +62,27 @@ export function previewRun(
   write: Write,
 ): Promise<Preview> {
   return atOneInstant(db, 'read', async (tx) => {
-    const live = await liveRevision(tx, options.period.id);
-    const plan = await planRun(tx, options, live && { ...(await replacementOf(tx, live)), live });
-    const entries = owedOn(plan.cycles, options.recordTypes, options.period.id);
-    const { heldBack } = await chooseHoldBacks(tx, entries, options);
-    if (heldBack.length > 0) plan.messages.push(message('heldBack', '', heldBack));
+    const period = options.period.id;
+    const live = await liveRevision(tx, period);
+    const replacement = live && { ...(await replacementOf(tx, live)), live };
+    const draft = await draftRun(tx, await planRun(tx, options, replacement), options, replacement);
+    const { spec, cyclesLeft } = draft;
     const files: Preview['files'] = [];
-    for (const program of PROGRAMS)
-      files.push({
-        program,
-        ...(await build(
-          tx,
-          program,
-          plan.spec,
-          { entries, heldBack, carried: await carriedElections(tx, program, plan.spec) },
-          write,
-        )),
-      });
-
-    const {
-      period: { id: period },
-      recordTypes,
-    } = options;
-    const toReview: CycleToReview[] = [];
-    const cyclesTaken: Preview['cyclesTaken'] = [];
-    for (const cycle of plan.cycles) {
-      const figures = cycle.present ? await figuresOf(tx, payrollOf(cycle, recordTypes)) : null;
-      const carried = entriesWhere(owedEntries(cycle, recordTypes, period), `not ${isOneOf(heldBack)}`);
-      toReview.push({ cycle, figures, entries: carried });
-      const { code, endDate, checkDate } = cycle;
-      cyclesTaken.push({ code, endDate, checkDate, centsByGtn: await totalsOf(tx, carried) });
+    for (const program of PROGRAMS) {
+      const carried = await carriedElections(tx, program, spec);
+      files.push({ program, ...(await build(tx, program, spec, { ...draft, carried }, write)) });
     }
-    const facts = await gatherFacts(
-      tx,
-      { period, year: plan.spec.year, replacing: live !== undefined, workflowId: '' },
-      toReview,
+    const facts = await gatherFacts(tx, draft, { period, replacing: live !== undefined, workflowId: '' });
+    const findings = review(
+      { ...facts, files: files.map((file) => fileFigures(period, spec.year, file)) },
+      policy,
     );
-    plan.messages.push(
-      ...review({ ...facts, files: files.map((file) => fileFigures(period, plan.spec.year, file)) }, policy),
-    );
-    return { plan, cyclesTaken, replacesRevision: live?.revision ?? null, files };
+    return {
+      plan: { spec, cyclesLeft, messages: [...draft.messages, ...findings] },
+      cyclesTaken: draft.cycles.map(({ cycle, centsByGtn }) => ({ ...payCycleOf(cycle), centsByGtn })),
+      replacesRevision: live?.revision ?? null,
+      files,
+    };
   });
 }
 
@@ -147,7 +115,7 @@ export function previewReplacement(
   return atOneInstant(db, 'read', async (tx) => {
     const plan = await planRun(tx, options, replacement);
     const before = await totalsOf(tx, entriesOf(plan.cycles.flatMap((cycle) => bookingsIn(cycle, period))));
-    const after = await totalsOf(tx, owedOn(plan.cycles, options.recordTypes, period));
+    const after = await totalsOf(tx, (await draftRun(tx, plan, options, replacement)).entries);
     const gtns = replacement.only ? gtnsOf(replacement.only) : GTNS;
     return { plan, plans: gtns.map((gtn) => ({ gtn, beforeCents: before[gtn], afterCents: after[gtn] })) };
   });

@@ -1,16 +1,17 @@
-import { createHash, randomUUID } from 'node:crypto';
+import { createHash } from 'node:crypto';
 import type { GtnAmounts, OpenItem, PayCycle } from '../../interface/types.js';
-import { cycleName } from '../../payroll/cycles.js';
+import { cycleName, sameCycle } from '../../payroll/cycles.js';
 import { yearOf } from '../../payroll/dates.js';
 import type { RecordTypeRule } from '../../payroll/plans.js';
 import type { Database, Queryable } from '../connection.js';
 import { DatabaseFault } from '../errors.js';
-import { bookingsIn, listCycles, sameCycle } from '../ledger/cycles/cycles.js';
+import { entriesOf, sumsOf } from '../ledger/amounts/entries.js';
+import { bookingsIn, compareCycle, differs } from '../ledger/amounts/owed.js';
+import type { GtnComparison } from '../ledger/amounts/owed.js';
+import { listCycles } from '../ledger/cycles/cycles.js';
 import type { Cycle } from '../ledger/cycles/cycles.js';
 import { findOpenItems, openBooks } from '../ledger/open-items/open-items.js';
 import { pendingEntries } from '../ledger/open-items/owed-items.js';
-import { compareCycle, differs, entriesOf, figuresOf, totalsOf } from '../ledger/amounts/owed.js';
-import type { GtnComparison } from '../ledger/amounts/owed.js';
 import { liveRevisionsInOrder } from '../ledger/sealing/revisions.js';
 import { liveFiles } from '../ledger/sealing/vendor-files.js';
 import type { VendorFile } from '../ledger/sealing/vendor-files.js';
@@ -83,11 +84,16 @@ async function compareAll(
   );
   const payroll = await payrollDigests(tx);
   let done = 0;
-  async function unlessUnchanged<T>(subject: string, parts: unknown[], check: () => Promise<T>): Promise<T> {
+  async function unlessUnchanged<T>(
+    subject: string,
+    parts: unknown[],
+    check: () => Promise<T>,
+    mayReuse = true,
+  ): Promise<T> {
     onProgress?.(subject, done++, wanted.length + stored.length);
     const digest = createHash('sha256').update(JSON.stringify(parts)).digest('hex');
     const known = earlier.find((other) => other.subject === subject && other.digest === digest);
-    if (known) return known.result as T;
+    if (known && mayReuse) return known.result as T;
     const result = await check();
     fresh.push({ subject, digest, result });
     return result;
@@ -96,19 +102,17 @@ async function compareAll(
   const cycles: CycleCheck[] = [];
   for (const cycle of wanted) {
     // What a cycle that differs owes to whom also depends on who has which SSN today.
-    const mayDiffer = cycle.payrollChanged && cycle.bookings.length > 0 && randomUUID();
+    const compare = (): Promise<GtnComparison[]> => compareCycle(tx, cycle, rule);
     const parts = [
       rule,
-      mayDiffer,
       cycle.present && (await payroll(cycle)),
       cycle.bookings.map(({ id }) => entries.get(id)),
     ];
+    const mayReuse = !(cycle.mayDiffer && cycle.booked);
     cycles.push(
       verdictOn(
         cycle,
-        cycle.present
-          ? await unlessUnchanged(cycleName(cycle), parts, () => compareCycle(tx, cycle, rule))
-          : [],
+        cycle.present ? await unlessUnchanged(cycleName(cycle), parts, compare, mayReuse) : [],
       ),
     );
   }
@@ -132,11 +136,7 @@ async function compareAll(
   }
 
   const differing = cycles.filter(({ plans }) => differs(plans));
-  const books = await openBooks(
-    tx,
-    rule,
-    all.map((cycle) => ({ ...cycle, payrollChanged: differing.some((other) => sameCycle(other, cycle)) })),
-  );
+  const books = await openBooks(tx, rule, (cycle) => differing.some((other) => sameCycle(other, cycle)));
   const openItems = (await findOpenItems(books))
     .filter(
       ({ item, found }) => found.cycles.some(inYear) || stored.some(({ name }) => name === item.subject),
@@ -145,13 +145,16 @@ async function compareAll(
   const pending: Reconciliation['pending'] = [];
   for (const { cycle, entries: owed } of pendingEntries(books).filter(({ cycle }) => inYear(cycle))) {
     const { code, endDate, checkDate, bookings } = cycle;
-    const { employees } = await figuresOf(tx, owed);
+    const {
+      centsByGtn,
+      figures: { employees },
+    } = await sumsOf(tx, owed);
     if (employees > 0)
       pending.push({
         code,
         endDate,
         checkDate,
-        centsByGtn: await totalsOf(tx, owed),
+        centsByGtn,
         employeeCount: employees,
         isCorrection: bookings.length > 0,
       });

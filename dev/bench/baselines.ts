@@ -4,8 +4,8 @@ import { createReadStream } from 'node:fs';
 import { readdir } from 'node:fs/promises';
 import path from 'node:path';
 import { promisify } from 'node:util';
-import { perGtn } from '../../database/ledger/amounts/owed.js';
 import type { Database } from '../../database/connection.js';
+import { perGtn } from '../../database/ledger/amounts/entries.js';
 import { atOneInstant } from '../../database/transactions.js';
 import type { OpenSsh } from '../openssh.js';
 

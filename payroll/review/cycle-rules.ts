@@ -1,15 +1,14 @@
 // The findings about pay cycles. Each returns the figures of what it found.
 import type { IsoDate } from '../../interface/types.js';
-import { counted } from '../wording/counted.js';
 import { cycleName, hasDoubtfulDate, LONG_AFTER_DAYS } from '../cycles.js';
 import { addDays, daysBetween, yearOf } from '../dates.js';
-import { dollars } from '../wording/money.js';
 import { parsePeriod } from '../periods.js';
 import { PROGRAMS } from '../plans.js';
+import { counted } from '../wording/counted.js';
+import { dollars } from '../wording/money.js';
 import { allElections, openEnrollmentIsLoaded } from './election-rules.js';
-import type { Draft, Figures, KnownCycle, MissingCycle, TakenCycle } from './facts.js';
+import type { Draft, Figures, Found, KnownCycle, MissingCycle, TakenCycle } from './facts.js';
 import { isFar, isFewPeople, isSmallStep, movement, usualLevels } from './movement.js';
-import type { Found } from './review.js';
 import { isRegular, kindOf, mayDeductNothing, missingCycles } from './rhythm.js';
 
 const MOST_LISTED = 6;

@@ -1,11 +1,10 @@
 // The findings about elections. Each returns the figures of what it found.
-import { counted } from '../wording/counted.js';
 import { yearOf } from '../dates.js';
-import { dollars } from '../wording/money.js';
 import { VENDORS } from '../plans.js';
-import type { Draft, Figures, FileFigures } from './facts.js';
+import { counted } from '../wording/counted.js';
+import { dollars } from '../wording/money.js';
+import type { Draft, Figures, FileFigures, Found } from './facts.js';
 import { isFar, isFewPeople, movement } from './movement.js';
-import type { Found } from './review.js';
 
 const MANY = 0.25;
 

@@ -66,3 +66,6 @@ export interface MissingCycle extends PayCycle {
   /** It is a third check, which may have no deductions to export. */
   mayBeEmpty: boolean;
 }
+
+/** The figures of one finding. */
+export type Found = string | { detail: string; neverHolds: boolean };

@@ -15,15 +15,12 @@ import {
   unaskedReversals,
 } from './cycle-rules.js';
 import { farFromLastFile, lastYearsElections, lastYearsRefund } from './election-rules.js';
-import type { Draft, ReviewPolicy } from './facts.js';
+import type { Draft, Found, ReviewPolicy } from './facts.js';
 import { unlikelyPeriod, unlikelyYear } from './period-rules.js';
 
 /** A smaller campus's figures swing too much to hold a run. */
 const LARGE = 100;
 const ANY_SIZE = 0;
-
-/** The figures of one finding. */
-export type Found = string | { detail: string; neverHolds: boolean };
 
 // prettier-ignore
 const RULES: [finding: MessageName, holdsFrom: number, find: (draft: Draft) => Found[]][] = [

@@ -2,12 +2,12 @@
 import path from 'node:path';
 import { expect, inject } from 'vitest';
 import { report } from '../../client/commands/report.js';
-import { adjustCycle } from '../../database/ledger/corrections/reprocess.js';
 import { openPage } from '../support/browser.js';
 import { eventually, PERIOD } from '../support/campus.js';
 import { CONEXIS, SHPS } from '../support/files.js';
 import { test } from '../support/fixtures.js';
 import { cycle } from '../support/payroll.js';
+import { adjustCycle } from '../support/requests.js';
 
 const MARKUP = '<b>bold</b> [link](http://127.0.0.1/x) www.example.com';
 

@@ -9,13 +9,13 @@ import { preview } from '../../client/commands/preview.js';
 import { reconcile } from '../../client/commands/reconcile.js';
 import { report } from '../../client/commands/report.js';
 import { status } from '../../client/commands/status.js';
-import { adjustCycle } from '../../database/ledger/corrections/reprocess.js';
 import { listPeriods } from '../../database/reports/overview.js';
 import { accountingFile } from '../../payroll/files/accounting.js';
 import { zeroTotals } from '../../payroll/plans.js';
 import { columns, CONEXIS, folderWith, linesOf, SHPS } from '../support/files.js';
 import { test } from '../support/fixtures.js';
 import { cycle, people, RULES } from '../support/payroll.js';
+import { adjustCycle } from '../support/requests.js';
 
 const envOf = ({ url }) => ({ DATABASE_URL: url });
 

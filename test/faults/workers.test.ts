@@ -1,10 +1,10 @@
 import { describe, expect, vi } from 'vitest';
-import { requestReplacement } from '../../database/ledger/corrections/replace.js';
 import { eventually, FIRST_RUN, PERIOD } from '../support/campus.js';
 import { refusal } from '../support/drop.js';
 import { BOUNDARIES, createRig, seeThrough } from '../support/faults.js';
 import { CONEXIS } from '../support/files.js';
 import { test } from '../support/fixtures.js';
+import { requestReplacement } from '../support/requests.js';
 
 /** Starts the run on a worker process, and sends that process `signal` at the boundary. */
 async function signalledAt(boundary, signal, campus, defer) {

@@ -5,7 +5,6 @@ import { initCycles } from '../../client/commands/init-cycles.js';
 import { preview } from '../../client/commands/preview.js';
 import { purgeCommand } from '../../client/commands/purge.js';
 import { auditTrail } from '../../database/audit.js';
-import { adjustCycle } from '../../database/ledger/corrections/reprocess.js';
 import { withLedgerLock } from '../../database/transactions.js';
 import { cycleName } from '../../payroll/cycles.js';
 import { addDays } from '../../payroll/dates.js';
@@ -13,6 +12,7 @@ import { smallCampus } from '../support/books.js';
 import { eventually } from '../support/campus.js';
 import { test } from '../support/fixtures.js';
 import { cycle, idOf, people } from '../support/payroll.js';
+import { adjustCycle } from '../support/requests.js';
 import { openItemsOf } from '../support/simulation/audit.js';
 import { livingCampus, WHO } from '../support/simulation/living-campus.js';
 

@@ -1,11 +1,11 @@
 // A small campus on a real database, judged by the vendors' accounts.
 import { reconcile } from '../../client/commands/reconcile.js';
-import { adjustCycle } from '../../database/ledger/corrections/reprocess.js';
-import { settleItem } from '../../database/ledger/open-items/open-items.js';
+import { settleItem } from '../../database/ledger/corrections/settle.js';
 import { withLedgerLock } from '../../database/transactions.js';
 import { addDays } from '../../payroll/dates.js';
 import { parsePeriod } from '../../payroll/periods.js';
 import { idOf, ssnOf } from './payroll.js';
+import { adjustCycle } from './requests.js';
 import { livingCampus, WHO } from './simulation/living-campus.js';
 import { accountKey } from './simulation/vendors.js';
 

@@ -177,3 +177,11 @@ test.concurrent(
     expect((await campus.run()).json.files[1].totals.health.activityCents).toBe(16_545);
   },
 );
+
+test.concurrent('a request whose step fails is refused, and the desk serves the next', async ({ campus }) => {
+  await campus.run();
+  await campus.db.query('alter table fsa.journal rename to away');
+  expect(await ask(campus, REQUEST)).toMatchObject({ accepted: false });
+  await campus.db.query('alter table fsa.away rename to journal');
+  expect(await ask(campus, REQUEST)).toMatchObject({ accepted: true });
+});

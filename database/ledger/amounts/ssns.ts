@@ -2,6 +2,8 @@
 import type { IsoDate } from '../../../interface/types.js';
 import { queryOne } from '../../connection.js';
 import type { Queryable } from '../../connection.js';
+import { asSsnEntries, CENTS_COLUMNS, ENTRY_COLUMNS } from './entries.js';
+import type { Entries, SsnEntries } from './entries.js';
 
 /** As `SSN_PATTERN`, in a form that PostgreSQL tests several times as fast. Null for a null. */
 export const isValidSsn = (ssn: string): string =>
@@ -30,18 +32,18 @@ export async function rememberSsns(tx: Queryable): Promise<void> {
   await tx.query(`
     with changed as materialized (select * from (${CURRENT_SSNS}) ids where ssn is distinct from remembered),
          outdated as (delete from fsa.last_ssn where employee_id in (select employee_id from changed where remembered is not null))
-    insert into fsa.last_ssn 
+    insert into fsa.last_ssn (employee_id, ssn, sealed_with)
     select employee_id, min(ssn), nullif(min(coalesce(sealed_with, remembered)), min(ssn)) from changed group by 1`);
 }
 
 /** Entries with an SSN after the amounts, as `fsa.entry` has them: the one that a file made now would carry. */
-export const withPayrollSsn = (entries: string): string => `
-  select entries.*, case when ${isValidSsn('pay.ssn')} then rtrim(pay.ssn) end as ssn
+export const withPayrollSsn = (entries: Entries): SsnEntries => asSsnEntries`
+  select entries.employee_id, ${CENTS_COLUMNS}, case when ${isValidSsn('pay.ssn')} then rtrim(pay.ssn) end collate "C" as ssn
   from (${entries}) entries left join pps.pppvzpay_pay pay on pay.employee_id = entries.employee_id`;
 
 /** The same for entries that no file carries, whose employees may have no SSN in payroll. */
-export const withCurrentSsn = (entries: string): string =>
-  `select entries.*, ids.ssn from (${entries}) entries left join (${CURRENT_SSNS}) ids using (employee_id)`;
+export const withCurrentSsn = (entries: Entries): SsnEntries =>
+  asSsnEntries`select ${ENTRY_COLUMNS}, ids.ssn from (${entries}) entries left join (${CURRENT_SSNS}) ids using (employee_id)`;
 
 /** Blanks the SSNs of cycles paid before a date, except those that are needed to notice a correction. */
 export async function forgetSsns(tx: Queryable, before: IsoDate): Promise<void> {
@@ -64,16 +66,12 @@ export async function forgetSsns(tx: Queryable, before: IsoDate): Promise<void> 
 }
 
 /** How many of the entries' employees, or of all, have an SSN that has changed and that no file has carried yet. */
-export async function countChangedSsns(db: Queryable, entries?: string): Promise<number> {
-  const changed = 'select count(*) from fsa.last_ssn where sealed_with is not null';
-  const { count } = await queryOne<{ count: number }>(db, changed);
-  if (count === 0 || !entries) return count;
-  return (
-    await queryOne<{ count: number }>(
-      db,
-      `${changed} and employee_id in (select employee_id from (${entries}) entries)`,
-    )
-  ).count;
+export async function countChangedSsns(db: Queryable, entries?: Entries): Promise<number> {
+  const changed = `select count(*) from fsa.last_ssn
+    where sealed_with is not null and ${entries ? `employee_id in (select employee_id from (${entries}) entries)` : 'true'}`;
+  // Most often there are none, and then the entries need not be worked out.
+  if (entries && (await countChangedSsns(db)) === 0) return 0;
+  return (await queryOne<{ count: number }>(db, changed)).count;
 }
 
 /** The changes that a sealed period has carried are no longer news. */

@@ -1,16 +1,15 @@
 import { InputError } from '../../../payroll/errors.js';
-import type { Done } from '../../audit.js';
 import type { Queryable } from '../../connection.js';
-import { writeJournal } from '../../journal.js';
-import { dropReplacement } from './replace.js';
 import { liveRevision, replacementOf } from '../sealing/revisions.js';
 import type { Snapshot } from '../sealing/revisions.js';
 import { recordedRuns } from '../sealing/runs.js';
 import { deleteDrafts } from '../sealing/snapshot.js';
 import { filesOf } from '../sealing/vendor-files.js';
+import type { Corrected, Correction } from './correction.js';
+import { dropReplacement } from './replace.js';
 
 /** Refuses unless something of the period is unsealed: a run, or a replacement. Returns the live revision, if any. */
-export async function requireCancellable(db: Queryable, period: string): Promise<Snapshot | undefined> {
+async function requireCancellable(db: Queryable, period: string): Promise<Snapshot | undefined> {
   const live = await liveRevision(db, period);
   if (live && !(await replacementOf(db, live)))
     throw new InputError(
@@ -34,16 +33,29 @@ export async function forgetRuns(tx: Queryable, period: string, workflowId?: str
 }
 
 /** The period's workflows must have ended. */
-export async function cancelPeriod(tx: Queryable, period: string): Promise<Done> {
+async function cancelPeriod(tx: Queryable, period: string): Promise<Corrected> {
   const live = (await liveRevision(tx, period)) && (await requireCancellable(tx, period));
   await forgetRuns(tx, period);
   if (live) {
     await dropReplacement(tx, live);
-    await writeJournal(tx, { kind: 'cancel', period });
     return {
       period,
+      event: { kind: 'cancel', period },
       outcome: `The replacement of ${period} is cancelled. Revision ${live.revision} stands, and its money counts as sent.`,
     };
   }
   return { outcome: `${period} is cancelled. Nothing was marked or sent, and it can be run again.` };
 }
+
+export const cancelling: Correction<{ period: string }, 'cancel'> = {
+  action: 'cancel',
+  subject: ({ period }) => period,
+  endsRuns: (db, { period }) => requireCancellable(db, period).then(() => period),
+  act: (tx, { period }) => cancelPeriod(tx, period),
+
+  async restore(tx, { period }) {
+    const live = await liveRevision(tx, period);
+    if (live && (await replacementOf(tx, live))) await cancelPeriod(tx, period);
+    return true;
+  },
+};

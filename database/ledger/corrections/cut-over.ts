@@ -1,20 +1,22 @@
 import type { GtnAmounts, IsoDate, PayCycle } from '../../../interface/types.js';
 import { cycleName } from '../../../payroll/cycles.js';
-import { addDays } from '../../../payroll/dates.js';
+import { addDays, yearOf } from '../../../payroll/dates.js';
 import { InputError } from '../../../payroll/errors.js';
 import { parsePeriod } from '../../../payroll/periods.js';
 import type { RecordTypeRule } from '../../../payroll/plans.js';
-import type { Done } from '../../audit.js';
 import { queryOne } from '../../connection.js';
 import type { Database, Queryable } from '../../connection.js';
-import { writeJournal } from '../../journal.js';
 import { atOneInstant } from '../../transactions.js';
-import { bookCycle, closeBooking } from '../cycles/bookings.js';
-import { listCycles, registerCycles, reopenCycle } from '../cycles/cycles.js';
+import { payrollOf } from '../amounts/deductions.js';
+import { entriesOf, sumsOf, totalsOf } from '../amounts/entries.js';
+import { owedEntries } from '../amounts/owed.js';
+import { withPayrollSsn } from '../amounts/ssns.js';
+import { book, closeBooking, deleteBookings } from '../cycles/bookings.js';
+import { listCycles } from '../cycles/cycles.js';
 import type { Cycle } from '../cycles/cycles.js';
-import { entriesOf, inBookings, owedEntries, totalsOf } from '../amounts/owed.js';
-import { rememberOwedOn } from '../cycles/transitions.js';
+import { cyclesGivenBack, registerCycles } from '../cycles/transitions.js';
 import { makeLive } from '../sealing/seal.js';
+import type { Corrected, Correction } from './correction.js';
 
 export interface CutOverReport {
   updated: boolean;
@@ -40,7 +42,7 @@ async function survey(
   if (all.length === 0)
     throw new InputError('There are no ppppir rows, so no cycles to initialize. Load payroll first.');
   // Booking a cycle that the ledger already has would swallow any correction still owed on it.
-  const unbooked = all.filter(({ bookings }) => bookings.length === 0);
+  const unbooked = all.filter(({ booked }) => !booked);
   const toBook = unbooked.filter(({ checkDate }) => checkDate < before);
 
   const [first] = await tx.query<{ period: string }>(
@@ -97,34 +99,49 @@ export const previewCutOver = async (
  * PPOTRRRR: cycles paid before a date become `Y`, and their amounts are booked as already sent. Those that an
  * earlier cut-over booked, and that are not paid before this date, are given back to be sent.
  */
-export async function cutOver(
+async function cutOver(
   tx: Queryable,
   before: IsoDate,
   recordTypes: RecordTypeRule,
-): Promise<Done & { report: CutOverReport }> {
+): Promise<Corrected & { report: CutOverReport }> {
   await registerCycles(tx);
   const { report, toBook, toGiveBack } = await survey(tx, before, recordTypes);
-  for (const cycle of toGiveBack) {
-    await tx.query(`delete from fsa.entry where ${inBookings(cutOverBookings(cycle))}`);
-    await tx.query('delete from fsa.booking where id = any ($1)', [cutOverBookings(cycle)]);
-    await reopenCycle(tx, cycle);
-    await tx.query('update fsa.cycle set send_in_full = false where id = $1', [cycle.id]);
-  }
+  await deleteBookings(tx, toGiveBack.flatMap(cutOverBookings));
+  await cyclesGivenBack(tx, toGiveBack, recordTypes);
   const { id } = await queryOne<{ id: string }>(tx, 'insert into fsa.snapshot default values returning id');
-  for (const cycle of toBook)
-    await closeBooking(tx, await bookCycle(tx, cycle, { snapshotId: id, recordTypes }));
-  await makeLive(tx, id);
-  await rememberOwedOn(tx, [...toBook, ...toGiveBack], recordTypes);
-  await tx.query('insert into fsa.cut_over values ($1) on conflict ((true)) do update set paid_before = $1', [
-    before,
-  ]);
-  await writeJournal(tx, { kind: 'cut-over', before });
+  for (const cycle of toBook) {
+    const year = yearOf(cycle.checkDate);
+    const booking = await book(
+      tx,
+      id,
+      cycle,
+      { year, paidYear: year },
+      withPayrollSsn(payrollOf(cycle, recordTypes)),
+    );
+    await closeBooking(tx, booking, {
+      ...(await sumsOf(tx, entriesOf([booking]))),
+      indicator: 'Y',
+      heldBack: [],
+    });
+  }
+  await makeLive(tx, id, recordTypes, true);
+  await tx.query(
+    'insert into fsa.cut_over (paid_before) values ($1) on conflict ((true)) do update set paid_before = $1',
+    [before],
+  );
   const givenBack =
     toGiveBack.length > 0 ? ` Given back, to be sent: ${toGiveBack.map(cycleName).join(', ')}.` : '';
   return {
     report: { ...report, updated: true },
+    event: { kind: 'cut-over', before },
     outcome: `${toBook.length} of ${report.cyclesRead} cycles booked as already sent.${givenBack}`,
   };
 }
 
-export const cutOverAudit = (before: IsoDate) => ({ action: 'cut-over', subject: `paid before ${before}` });
+export const cuttingOver: Correction<{ before: IsoDate }, 'cut-over', Corrected & { report: CutOverReport }> =
+  {
+    action: 'cut-over',
+    subject: ({ before }) => `paid before ${before}`,
+    act: (tx, { before }, rule) => cutOver(tx, before, rule),
+    restore: (tx, { before }, rule) => cutOver(tx, before, rule).then(() => true),
+  };

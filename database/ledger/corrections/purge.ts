@@ -1,26 +1,25 @@
 // Deleting what holds SSNs and is no longer needed. The ledger's amounts, the files' hashes and the audit table stay.
 import type { CycleKey, IsoDate } from '../../../interface/types.js';
-import { counted } from '../../../payroll/wording/counted.js';
-import { cycleName } from '../../../payroll/cycles.js';
+import { cycleName, sameCycle } from '../../../payroll/cycles.js';
 import { InputError, problemList } from '../../../payroll/errors.js';
 import { SAMPLE_SIZE } from '../../../payroll/messages.js';
-import { itemLine } from '../../../payroll/wording/open-items.js';
 import { parsePeriod } from '../../../payroll/periods.js';
 import type { RecordTypeRule } from '../../../payroll/plans.js';
-import type { Done } from '../../audit.js';
+import { counted } from '../../../payroll/wording/counted.js';
+import { itemLine } from '../../../payroll/wording/open-items.js';
 import type { Queryable } from '../../connection.js';
-import { writeJournal } from '../../journal.js';
 import { selectFiles } from '../../outbox/files.js';
 import type { StoredFile } from '../../outbox/files.js';
-import { requireCycle, requireRevision } from './reprocess.js';
-import { bookingsIn, listCycles } from '../cycles/cycles.js';
+import { bookingsIn } from '../amounts/owed.js';
+import { forgetSsns } from '../amounts/ssns.js';
+import { listCycles, requireCycle } from '../cycles/cycles.js';
 import type { Cycle } from '../cycles/cycles.js';
+import { cycleErased, cyclePurged } from '../cycles/transitions.js';
 import { findOpenItems, openBooks } from '../open-items/open-items.js';
 import { pendingEntries } from '../open-items/owed-items.js';
-import { forgetOwed } from '../cycles/transitions.js';
-import { replacementOf } from '../sealing/revisions.js';
-import { forgetSsns } from '../amounts/ssns.js';
+import { replacementOf, requireRevision } from '../sealing/revisions.js';
 import { liveFiles } from '../sealing/vendor-files.js';
+import type { Corrected, Correction } from './correction.js';
 
 export type PurgeScope = { before: IsoDate } | { cycle: CycleKey };
 
@@ -29,14 +28,9 @@ export interface PurgePlan {
   files: StoredFile[];
 }
 
-export const purgeAudit = (scope: PurgeScope) => ({
-  action: 'purge',
-  subject: 'cycle' in scope ? cycleName(scope.cycle) : `paid before ${scope.before}`,
-});
-
 async function planMistake(tx: Queryable, key: CycleKey): Promise<PurgePlan> {
   const cycle = await requireCycle(tx, key);
-  if (cycle.bookings.length > 0 || cycle.processed)
+  if (cycle.booked || cycle.processed)
     throw new InputError(
       `${cycleName(cycle)} has been sent, so deleting it would leave its money with the vendors. To take the money back, ` +
         `load the cycle with no deductions and --allow-empty, then run fsa reprocess ${cycleName(cycle)} --reason TEXT.`,
@@ -49,11 +43,7 @@ export async function planPurge(tx: Queryable, scope: PurgeScope, rule: RecordTy
   if ('cycle' in scope) return planMistake(tx, scope.cycle);
   // Each cycle is compared afresh, since a change that no trigger saw would be lost for good.
   const isOld = (cycle: Cycle): boolean => cycle.present && cycle.checkDate < scope.before;
-  const books = await openBooks(
-    tx,
-    rule,
-    (await listCycles(tx)).map((cycle) => (isOld(cycle) ? { ...cycle, payrollChanged: true } : cycle)),
-  );
+  const books = await openBooks(tx, rule, (cycle) => cycle.mayDiffer || isOld(cycle));
   const cycles = books.cycles.filter(isOld);
   const ofPeriods = await selectFiles(tx, 'f.purged_at is null and f.for_date is null');
   const others = await selectFiles(tx, 'f.purged_at is null and f.for_date < $1', [scope.before]);
@@ -91,22 +81,14 @@ export async function purge(
   tx: Queryable,
   scope: PurgeScope,
   rule: RecordTypeRule,
-): Promise<Done & PurgePlan> {
+): Promise<Corrected & PurgePlan> {
   const { cycles, files } = await planPurge(tx, scope, rule);
-  for (const cycle of cycles) {
-    const key = [cycle.endDate, cycle.code];
-    for (const table of ['pppdrc', 'ppppir'])
-      await tx.query(`delete from pps.${table} where (pay_cycle_end_date, pay_cycle_code) = ($1, $2)`, key);
-    await forgetOwed(tx, cycle);
-    if ('cycle' in scope)
-      await tx.query('delete from pps.pppshp where (shp_cycle_end_date, shp_cycle_code) = ($1, $2)', key);
-    else await tx.query('update fsa.cycle set check_date = $2 where id = $1', [cycle.id, cycle.checkDate]);
-  }
+  for (const cycle of cycles) await ('cycle' in scope ? cycleErased : cyclePurged)(tx, cycle);
   if ('cycle' in scope) {
-    await writeJournal(tx, { kind: 'purge', cycle: scope.cycle });
     return {
       cycles,
       files,
+      event: { kind: 'purge', cycle: scope.cycle },
       outcome: `${cycleName(scope.cycle)} is deleted from payroll. No file carried it.`,
     };
   }
@@ -120,3 +102,14 @@ export async function purge(
     outcome: `Purged ${counted(cycles.length, 'pay cycle')} and the bytes of ${counted(files.length, 'file')}.`,
   };
 }
+
+export const purging: Correction<PurgeScope, 'purge', Corrected & PurgePlan> = {
+  action: 'purge',
+  subject: (scope) => ('cycle' in scope ? cycleName(scope.cycle) : `paid before ${scope.before}`),
+  act: purge,
+
+  async restore(tx, { cycle }, rule) {
+    if ((await listCycles(tx)).some((known) => sameCycle(known, cycle))) await purge(tx, { cycle }, rule);
+    return true;
+  },
+};

@@ -1,19 +1,17 @@
 // Taking back files that UCOP has discarded, so that new ones stand in their place.
-import type { CycleKey, Outcome, Program } from '../../../interface/types.js';
+import type { CycleKey, Program } from '../../../interface/types.js';
 import { cycleName } from '../../../payroll/cycles.js';
 import { InputError } from '../../../payroll/errors.js';
-import { audited } from '../../audit.js';
-import type { Done, Requester } from '../../audit.js';
-import type { Database, Queryable } from '../../connection.js';
-import { writeJournal } from '../../journal.js';
+import type { Queryable } from '../../connection.js';
 import { withdraw } from '../../outbox/files.js';
-import { requireCycle, requireRevision } from './reprocess.js';
+import { requireCycle } from '../cycles/cycles.js';
 import type { Cycle } from '../cycles/cycles.js';
-import { replacementOf } from '../sealing/revisions.js';
+import { liveRevision, replacementOf, requireRevision } from '../sealing/revisions.js';
 import type { ReplacementTerms, Snapshot } from '../sealing/revisions.js';
 import { filesOf } from '../sealing/vendor-files.js';
+import type { Corrected, Correction } from './correction.js';
 
-export interface ReplaceRequest extends Requester, ReplacementTerms {
+export interface ReplaceRequest extends ReplacementTerms {
   /** The period, the cycle it carried, or both. */
   period?: string;
   cycle?: CycleKey;
@@ -21,15 +19,23 @@ export interface ReplaceRequest extends Requester, ReplacementTerms {
 }
 
 /** Opens a replacement, which the period's next run builds. Files not yet delivered are withdrawn at once. */
-export function requestReplacement(db: Database, request: ReplaceRequest): Promise<Outcome> {
-  const subject = request.period ?? (request.cycle ? cycleName(request.cycle) : '');
-  return audited(db, { ...request, action: 'replace', subject }, async (tx) => {
-    const period = request.cycle
-      ? periodThatCarried(await requireCycle(tx, request.cycle), request.period)
-      : subject;
-    return openReplacement(tx, period, request);
-  });
-}
+export const replacing: Correction<ReplaceRequest, 'replace'> = {
+  action: 'replace',
+  subject: ({ period, cycle }) => period ?? (cycle ? cycleName(cycle) : ''),
+
+  async act(tx, { cycle, period = '', ...terms }) {
+    const carrier = cycle ? periodThatCarried(await requireCycle(tx, cycle), period || undefined) : period;
+    return openReplacement(tx, carrier, terms);
+  },
+
+  // If the revision was itself discarded and is not booked again, nothing is left to do.
+  async restore(tx, event) {
+    const live = await liveRevision(tx, event.period);
+    if (live?.revision === event.revision && !(await replacementOf(tx, live)))
+      await openReplacement(tx, event.period, event);
+    return true;
+  },
+};
 
 function periodThatCarried(cycle: Cycle, named: string | undefined): string {
   const periods = cycle.bookings.flatMap(({ period }) =>
@@ -87,7 +93,7 @@ export async function openReplacement(
   tx: Queryable,
   period: string,
   request: ReplacementTerms & { revision: number },
-): Promise<Done> {
+): Promise<Corrected> {
   const live = await requireCurrentRevision(tx, period, request.revision);
   if (await replacementOf(tx, live)) {
     throw new InputError(
@@ -100,6 +106,9 @@ export async function openReplacement(
     [period, live.revision, request.runDate, request.only, request.addCycles ?? false, request.year],
   );
   const { revision, runDate, only, addCycles, year } = request;
-  await writeJournal(tx, { kind: 'replace', period, revision, runDate, only, addCycles, year });
-  return { outcome: `${period} is being rebuilt as revision ${live.revision + 1}.`, period };
+  return {
+    outcome: `${period} is being rebuilt as revision ${live.revision + 1}.`,
+    period,
+    event: { kind: 'replace', period, revision, runDate, only, addCycles, year },
+  };
 }

@@ -1,53 +1,38 @@
-import type { CycleKey, Outcome } from '../../../interface/types.js';
-import { cycleName } from '../../../payroll/cycles.js';
+// Asking the next run to send the difference between payroll and the ledger.
+import type { CycleKey } from '../../../interface/types.js';
+import { cycleName, isUnknownToLedger } from '../../../payroll/cycles.js';
 import { InputError } from '../../../payroll/errors.js';
-import { audited } from '../../audit.js';
-import type { Requester } from '../../audit.js';
-import type { Database, Queryable } from '../../connection.js';
-import { writeJournal } from '../../journal.js';
-import { listCycles, reopenCycle, sameCycle } from '../cycles/cycles.js';
-import type { Cycle } from '../cycles/cycles.js';
-import { liveRevision } from '../sealing/revisions.js';
-import type { Snapshot } from '../sealing/revisions.js';
+import { requireCycle } from '../cycles/cycles.js';
+import { cyclesReopened } from '../cycles/transitions.js';
+import type { Correction } from './correction.js';
 
-export async function requireCycle(db: Queryable, key: CycleKey): Promise<Cycle> {
-  const cycle = (await listCycles(db)).find((candidate) => sameCycle(candidate, key));
-  if (!cycle)
-    throw new InputError(
-      `There is no pay cycle ${cycleName(key)}. Check the code and the end date; fsa reconcile lists the cycles.`,
-    );
-  return cycle;
-}
+export const reprocessing: Correction<{ cycle: CycleKey; sendInFull?: boolean }, 'adjust'> = {
+  action: 'adjust',
+  subject: ({ cycle }) => cycleName(cycle),
 
-export async function requireRevision(db: Queryable, period: string): Promise<Snapshot> {
-  const live = await liveRevision(db, period);
-  if (!live) throw new InputError(`${period} has not been sealed. Run it with fsa run ${period}.`);
-  return live;
-}
-
-/** Sets a cycle to `N`, so that the next run sends the difference between payroll and the ledger. */
-export function adjustCycle(
-  db: Database,
-  request: Requester & { cycle: CycleKey; sendInFull: boolean },
-): Promise<Outcome> {
-  const name = cycleName(request.cycle);
-  return audited(db, { ...request, action: 'adjust', subject: name }, async (tx) => {
+  async act(tx, request, rule) {
     const cycle = await requireCycle(tx, request.cycle);
+    const name = cycleName(cycle);
     if (!cycle.present)
       throw new InputError(`${name} has been purged from payroll. Load it again, then reprocess it.`);
-    if (cycle.sentElsewhere && !request.sendInFull) {
+    if (isUnknownToLedger(cycle) && !request.sendInFull) {
       throw new InputError(
-        `${name} was ${cycle.beforeCutOver ? 'paid before the cut-over' : 'marked processed'}, but the ledger does not know what was sent, so all of it would go again. ` +
+        `${name} was ${cycle.standing === 'before-cut-over' ? 'paid before the cut-over' : 'marked processed'}, but the ledger does not know what was sent, so all of it would go again. ` +
           'If the vendor has it, settle it: fsa reconcile lists it as an open item. If not, add --send-in-full ("sendInFull": true).',
       );
     }
-    if (!cycle.processed && !cycle.sentElsewhere && !cycle.openForHoldBack)
+    if (cycle.standing === 'unsent' || cycle.standing === 'reopened')
       return { outcome: `${name} was already waiting for the next run. Nothing changed.` };
 
-    await reopenCycle(tx, cycle);
-    await writeJournal(tx, { kind: 'adjust', cycle: { code: cycle.code, endDate: cycle.endDate } });
+    await cyclesReopened(tx, [cycle], rule);
     return {
-      outcome: `${name} is set to N. The next run sends ${cycle.sentElsewhere ? 'all of it' : 'the difference'}.`,
+      outcome: `${name} is set to N. The next run sends ${isUnknownToLedger(cycle) ? 'all of it' : 'the difference'}.`,
+      event: { kind: 'adjust', cycle: { code: cycle.code, endDate: cycle.endDate } },
     };
-  });
-}
+  },
+
+  async restore(tx, event, rule) {
+    await cyclesReopened(tx, [await requireCycle(tx, event.cycle)], rule);
+    return true;
+  },
+};

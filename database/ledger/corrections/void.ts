@@ -2,17 +2,18 @@
 import { cycleName } from '../../../payroll/cycles.js';
 import { InputError } from '../../../payroll/errors.js';
 import type { RecordTypeRule } from '../../../payroll/plans.js';
-import type { Done } from '../../audit.js';
 import type { Queryable } from '../../connection.js';
-import { writeJournal } from '../../journal.js';
 import { assertNoneInFlight } from '../../outbox/files.js';
-import { forgetRuns } from './cancel.js';
-import { bookingsIn, listCycles, reopenCycle } from '../cycles/cycles.js';
+import { bookingsIn } from '../amounts/owed.js';
+import { listCycles } from '../cycles/cycles.js';
 import type { Cycle } from '../cycles/cycles.js';
-import { rememberOwedOn } from '../cycles/transitions.js';
-import { requireCurrentRevision, withdrawFiles } from './replace.js';
+import { cyclesReopened } from '../cycles/transitions.js';
+import { liveRevision } from '../sealing/revisions.js';
 import type { Snapshot } from '../sealing/revisions.js';
 import { filesOf } from '../sealing/vendor-files.js';
+import { forgetRuns } from './cancel.js';
+import type { Corrected, Correction } from './correction.js';
+import { requireCurrentRevision, withdrawFiles } from './replace.js';
 
 /** Returns the revision, and the cycles whose money it carried. */
 export async function requireVoidable(
@@ -37,13 +38,28 @@ export async function voidPeriod(
   period: string,
   revision: number,
   rule: RecordTypeRule,
-): Promise<Done> {
+): Promise<Corrected> {
   const { live, cycles } = await requireVoidable(tx, period, revision);
   await withdrawFiles(tx, live);
   await tx.query(`update fsa.snapshot set state = 'void' where id = $1`, [live.id]);
-  for (const cycle of cycles) await reopenCycle(tx, cycle);
-  await rememberOwedOn(tx, cycles, rule);
+  await cyclesReopened(tx, cycles, rule);
   await forgetRuns(tx, period);
-  await writeJournal(tx, { kind: 'void', period, revision });
-  return { outcome: `${period} is void. The next run of the same plan year sends its money.` };
+  return {
+    event: { kind: 'void', period, revision },
+    outcome: `${period} is void. The next run of the same plan year sends its money.`,
+  };
 }
+
+export const voiding: Correction<{ period: string; revision: number }, 'void'> = {
+  action: 'void',
+  subject: ({ period }) => period,
+  endsRuns: (db, { period, revision }) => requireVoidable(db, period, revision).then(() => period),
+  act: (tx, { period, revision }, rule) => voidPeriod(tx, period, revision, rule),
+
+  // A revision that was discarded since the backup is not booked again, so an earlier one may be live, or none.
+  async restore(tx, { period }, rule) {
+    const live = await liveRevision(tx, period);
+    if (live) await voidPeriod(tx, period, live.revision, rule);
+    return true;
+  },
+};

@@ -1,8 +1,13 @@
 import type { CycleKey, IsoDate } from '../../../interface/types.js';
-import type { CycleStatus } from '../../../payroll/cycles.js';
+import { cycleName, sameCycle, standingOf } from '../../../payroll/cycles.js';
+import type { CycleFacts, CycleStatus } from '../../../payroll/cycles.js';
 import { yearOf } from '../../../payroll/dates.js';
+import { InputError } from '../../../payroll/errors.js';
+import type { RecordTypeRule } from '../../../payroll/plans.js';
 import type { Figures } from '../../../payroll/review/facts.js';
 import type { Queryable } from '../../connection.js';
+import { figuresOf, without } from '../amounts/entries.js';
+import { differenceEntries } from '../amounts/owed.js';
 
 export interface LiveBooking {
   id: number;
@@ -16,23 +21,20 @@ export interface LiveBooking {
   figures: Figures | null;
 }
 
-export interface Cycle extends CycleStatus {
+export interface Cycle extends CycleStatus, CycleFacts {
   /** Null until the cycle is registered in PPPSHP. */
   id: number | null;
   version: number;
   beginDate: IsoDate | null;
-  payrollChanged: boolean;
-  /** The employees whom its latest seal left owed. */
-  heldBack: string[];
-  /** It is `N` for their sake alone: nobody has asked for any other difference to be sent. */
-  openForHoldBack: boolean;
+  /** Its deductions or its bookings were written since payroll and the ledger last agreed on it. */
+  mayDiffer: boolean;
   /** The cycle's part of the ledger. */
   bookings: LiveBooking[];
 }
 
 /** Every cycle that payroll, PPPSHP or the ledger knows, oldest first. */
 export async function listCycles(db: Queryable): Promise<Cycle[]> {
-  const cycles = await db.query<Omit<Cycle, 'planYear'>>(`
+  const cycles = await db.query<Omit<Cycle, 'planYear' | 'standing'>>(`
     with payroll as (
       select pay_cycle_end_date as end_date, rtrim(pay_cycle_code) collate "C" as code, pay_cycle_chk_date as check_date,
              pay_cycle_beg_date as begin_date
@@ -53,62 +55,51 @@ export async function listCycles(db: Queryable): Promise<Cycle[]> {
            p.check_date is not null as present,
            coalesce(i.shp_file_indicator = 'Y', p.check_date is null) as processed,
            nullif(coalesce(p.begin_date, i.begin_date), '0001-01-01') as "beginDate",
-           b.bookings is null and (coalesce(c.was_processed, false) or mainframe.sent) as "sentElsewhere",
-           mainframe.sent as "beforeCutOver",
+           b.bookings is not null as booked,
+           coalesce(c.was_processed, false) as "wasProcessed",
+           coalesce(coalesce(p.check_date, c.check_date, i.check_date) < (select paid_before from fsa.cut_over), false) as "paidBeforeCutOver",
+           coalesce(c.send_in_full, false) as "sendInFull",
+           coalesce(c.asked, false) as asked,
            coalesce(c.held_back, '{}') as "heldBack",
-           coalesce(i.shp_file_indicator = 'N' and c.held_back <> '{}' and not c.asked, false) as "openForHoldBack",
            coalesce(c.version, 0) as version,
-           coalesce(c.payroll_changed, false) as "payrollChanged",
+           coalesce(c.payroll_changed, false) as "mayDiffer",
            coalesce(b.bookings, '[]') as bookings
     from payroll p
     full join indicators i using (end_date, code)
     full join fsa.cycle c using (end_date, code)
     left join booked b on b.cycle_id = c.id
-    cross join lateral (
-      select coalesce(coalesce(p.check_date, c.check_date, i.check_date) < (select paid_before from fsa.cut_over), false)
-             and c.send_in_full is not true as sent
-    ) mainframe
     where coalesce(p.check_date, i.check_date, b.check_date) is not null
     order by end_date, code`);
   return cycles.map((cycle) => {
     const paidIn = yearOf(cycle.checkDate);
-    return { ...cycle, planYear: cycle.bookings.find(({ paidYear }) => paidYear === paidIn)?.year ?? paidIn };
+    return {
+      ...cycle,
+      standing: standingOf(cycle),
+      planYear: cycle.bookings.find(({ paidYear }) => paidYear === paidIn)?.year ?? paidIn,
+    };
   });
 }
 
-/** The IDs of the bookings by which a period's live files carried the cycle. */
-export const bookingsIn = ({ bookings }: Cycle, period: string | undefined): number[] =>
-  bookings.filter((booking) => booking.period === period).map(({ id }) => id);
-
-export const sameCycle = (a: CycleKey, b: CycleKey): boolean => a.code === b.code && a.endDate === b.endDate;
-
-/** PPP465: a cycle that PPPSHP has not seen enters it as unprocessed. Returns the new ones. */
-export function registerCycles(db: Queryable): Promise<CycleKey[]> {
-  return db.query<CycleKey>(`
-    insert into pps.pppshp (shp_cycle_end_date, shp_cycle_code, shp_cycle_chk_date, shp_cycle_beg_date)
-    select pay_cycle_end_date, rtrim(pay_cycle_code), pay_cycle_chk_date, coalesce(pay_cycle_beg_date, '0001-01-01')
-    from pps.pppvzpir_pir
-    where not exists (select from pps.pppshp where (shp_cycle_end_date, shp_cycle_code) = (pay_cycle_end_date, rtrim(pay_cycle_code)))
-    on conflict do nothing
-    returning shp_cycle_code as code, shp_cycle_end_date as "endDate"`);
+export async function requireCycle(db: Queryable, key: CycleKey): Promise<Cycle> {
+  const cycle = (await listCycles(db)).find((candidate) => sameCycle(candidate, key));
+  if (!cycle)
+    throw new InputError(
+      `There is no pay cycle ${cycleName(key)}. Check the code and the end date; fsa reconcile lists the cycles.`,
+    );
+  return cycle;
 }
 
-export async function setIndicator(db: Queryable, cycle: CycleKey, indicator: 'N' | 'Y'): Promise<void> {
-  await db.query(
-    'update pps.pppshp set shp_file_indicator = $3 where (shp_cycle_end_date, shp_cycle_code) = ($1, $2)',
-    [cycle.endDate, cycle.code, indicator],
-  );
-}
+/** Whom its latest seal left owed, unless the cycle has been processed since. */
+export const heldBackIn = (cycle: Cycle): string[] => (cycle.processed ? [] : cycle.heldBack);
+
+/** What is owed to a held-back employee is no news. */
+export const differsUnexpectedly = async (
+  db: Queryable,
+  cycle: Cycle,
+  rule: RecordTypeRule,
+): Promise<boolean> =>
+  (await figuresOf(db, without(differenceEntries(cycle, rule), heldBackIn(cycle)))).employees > 0;
 
 export async function cutOverDate(db: Queryable): Promise<IsoDate | null> {
   return (await db.query<{ date: IsoDate }>('select paid_before as date from fsa.cut_over'))[0]?.date ?? null;
-}
-
-/** Asks the next run to send whatever the ledger lacks of a cycle. */
-export async function reopenCycle(db: Queryable, cycle: Cycle): Promise<void> {
-  await setIndicator(db, cycle, 'N');
-  await db.query(
-    'update fsa.cycle set asked = true, was_processed = false, send_in_full = true, payroll_changed = true where id = $1',
-    [cycle.id],
-  );
 }

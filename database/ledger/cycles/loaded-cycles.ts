@@ -1,13 +1,11 @@
-import type { Message, PayCycle } from '../../../interface/types.js';
-import { cycleName } from '../../../payroll/cycles.js';
+import type { CycleKey, GtnAmounts, Message, PayCycle } from '../../../interface/types.js';
+import { cycleName, payCycleOf, sameCycle } from '../../../payroll/cycles.js';
 import { message } from '../../../payroll/messages.js';
 import type { RecordTypeRule } from '../../../payroll/plans.js';
 import type { Queryable } from '../../connection.js';
-import { listCycles, registerCycles, sameCycle } from './cycles.js';
-import { differsUnexpectedly } from '../amounts/owed.js';
-import { rememberOwedOn } from './transitions.js';
-import type { TotalledCycle } from './transitions.js';
 import { rememberSsns } from '../amounts/ssns.js';
+import { differsUnexpectedly, listCycles } from './cycles.js';
+import { cyclesLoaded, registerCycles } from './transitions.js';
 
 export interface LoadedCycle extends PayCycle {
   state: 'new' | 'unprocessed' | 'processed, unchanged' | 'processed, changed';
@@ -16,33 +14,29 @@ export interface LoadedCycle extends PayCycle {
 /** Tells the ledger that a load has replaced these cycles' deductions. */
 export async function noteLoadedCycles(
   tx: Queryable,
-  named: TotalledCycle[],
+  named: (CycleKey & { centsByGtn: GtnAmounts })[],
   rule: RecordTypeRule,
 ): Promise<{ cycles: LoadedCycle[]; messages: Message[] }> {
   await rememberSsns(tx);
   const fresh = await registerCycles(tx);
-  const cycles: LoadedCycle[] = [];
-  const messages: Message[] = [];
+  const loaded: Parameters<typeof cyclesLoaded>[1] = [];
   for (const cycle of await listCycles(tx)) {
-    if (!named.some((key) => sameCycle(key, cycle))) continue;
-    const changed = cycle.bookings.length > 0 ? await differsUnexpectedly(tx, cycle, rule) : cycle.processed;
-    // The new version makes a run that has this cycle in its snapshot start over.
-    await tx.query('update fsa.cycle set version = version + 1, payroll_changed = $2 where id = $1', [
-      cycle.id,
-      changed || !cycle.processed,
-    ]);
-    const waiting = fresh.some((key) => sameCycle(key, cycle)) ? 'new' : 'unprocessed';
-    const { code, endDate, checkDate } = cycle;
-    cycles.push({
-      code,
-      endDate,
-      checkDate,
-      state: !cycle.processed ? waiting : changed ? 'processed, changed' : 'processed, unchanged',
-    });
-    if (changed) messages.push(message('sentCycleChanged', cycleName(cycle)));
-    else if (cycle.sentElsewhere && cycle.beforeCutOver)
-      messages.push(message('paidBeforeCutOver', cycleName(cycle)));
+    const payrollCents = named.find((key) => sameCycle(key, cycle))?.centsByGtn;
+    if (!payrollCents) continue;
+    const differs = cycle.booked ? await differsUnexpectedly(tx, cycle, rule) : cycle.processed;
+    loaded.push({ ...cycle, payrollCents, differs });
   }
-  await rememberOwedOn(tx, named, rule);
-  return { cycles, messages };
+  await cyclesLoaded(tx, loaded, rule);
+
+  return {
+    cycles: loaded.map((cycle) => {
+      const waiting = fresh.some((key) => sameCycle(key, cycle)) ? 'new' : 'unprocessed';
+      const sent = cycle.differs ? 'processed, changed' : 'processed, unchanged';
+      return { ...payCycleOf(cycle), state: cycle.processed ? sent : waiting };
+    }),
+    messages: loaded.flatMap((cycle) => {
+      if (cycle.differs) return [message('sentCycleChanged', cycleName(cycle))];
+      return cycle.standing === 'before-cut-over' ? [message('paidBeforeCutOver', cycleName(cycle))] : [];
+    }),
+  };
 }

@@ -2,14 +2,14 @@ import type { OpenItem } from '../../../interface/types.js';
 import type { Period } from '../../../payroll/periods.js';
 import type { RecordTypeRule } from '../../../payroll/plans.js';
 import type { Queryable } from '../../connection.js';
+import type { Entries } from '../amounts/entries.js';
 import type { Cycle } from '../cycles/cycles.js';
 
 /** An open item as it is found, before it is added up. */
 export interface FoundItem extends Pick<OpenItem, 'kind' | 'subject' | 'what' | 'since' | 'endWith'> {
   /** Its ID is a digest of this, so it must not change while the item lasts, and must hold no SSN. */
   key: string;
-  /** SQL for its amounts, as entries. */
-  entries: string;
+  entries: Entries;
   /** The cycles that it needs. */
   cycles: Cycle[];
   /** It is listed even if it comes to nothing. */
@@ -23,6 +23,8 @@ export interface Books {
   tx: Queryable;
   rule: RecordTypeRule;
   cycles: Cycle[];
+  /** Whether a processed cycle is to be compared with payroll. */
+  mayDiffer(cycle: Cycle): boolean;
   /** The latest S1 or S2 that is sealed. */
   latestPeriod: Period | undefined;
 }

@@ -3,10 +3,20 @@ import { cycleName } from '../../../payroll/cycles.js';
 import { yearOf } from '../../../payroll/dates.js';
 import { literal } from '../../connection.js';
 import type { Queryable } from '../../connection.js';
-import { addEntries, openBooking } from '../cycles/bookings.js';
-import type { Cycle, LiveBooking } from '../cycles/cycles.js';
-import { entriesOf, figuresOf, inBookings, isOneOf, perGtn } from '../amounts/owed.js';
+import {
+  asSsnEntries,
+  entriesOf,
+  ENTRY_COLUMNS,
+  figuresOf,
+  inBookings,
+  isOneOf,
+  negated,
+  perGtn,
+} from '../amounts/entries.js';
 import { CURRENT_SSNS } from '../amounts/ssns.js';
+import { book } from '../cycles/bookings.js';
+import type { Cycle, LiveBooking } from '../cycles/cycles.js';
+import { moneyMoved } from '../cycles/transitions.js';
 import type { Books, FoundItem } from './item.js';
 
 const idsOf = (bookings: LiveBooking[]): number[] => bookings.map(({ id }) => id);
@@ -27,14 +37,19 @@ async function bookMove(
   to: { ssn?: string; year?: number },
 ): Promise<void> {
   for (const booking of from) {
-    const moved = (sign: string, ssn: string): string =>
-      `select employee_id, ${perGtn((gtn) => `${sign}cents_${gtn} as cents_${gtn}`)}, ${ssn} as ssn from fsa.entry e where booking_id = ${booking.id} and ${where}`;
-    if ((await figuresOf(tx, moved('', 'ssn'))).employees === 0) continue;
+    const moved = entriesOf([booking.id], where);
+    if ((await figuresOf(tx, moved)).employees === 0) continue;
     const arrival = to.year ? { year: to.year, paidYear: to.year } : booking;
-    await addEntries(tx, await openBooking(tx, snapshotId, cycle, booking), moved('-', 'ssn'));
-    await addEntries(tx, await openBooking(tx, snapshotId, cycle, arrival), moved('', to.ssn ?? 'ssn'));
+    await book(tx, snapshotId, cycle, booking, negated(moved));
+    await book(
+      tx,
+      snapshotId,
+      cycle,
+      arrival,
+      asSsnEntries`select ${ENTRY_COLUMNS}, ${to.ssn ?? 'ssn'} as ssn from (${moved}) moved`,
+    );
   }
-  await tx.query('update fsa.cycle set version = version + 1 where id = $1', [cycle.id]);
+  await moneyMoved(tx, cycle);
 }
 
 /** We do not know whether a vendor moves an account by itself when its SSN changes, so no file ever reverses this. */
@@ -64,7 +79,7 @@ export async function formerSsnItems({ tx, cycles }: Books): Promise<FoundItem[]
       subject: employeeId,
       what: `${year} money went to another SSN than payroll has now, ${sentIn(own.flatMap(concerned))}`,
       since: own.map(({ checkDate }) => checkDate).toSorted()[0]!,
-      entries: `${entriesOf(bookingIds)} and ${where}`,
+      entries: entriesOf(bookingIds, where),
       cycles: own,
       endWith: [
         { when: "If payroll's SSN is now the wrong one, load the right one", command: 'fsa load DIR' },

@@ -1,24 +1,18 @@
 // Every vendor account equals payroll, or one of these says which does not, by how much, and what to do.
 // They are worked out afresh each time, so none can outlive its cause or be closed without being put right.
 import { createHash } from 'node:crypto';
-import type { Cents, GtnAmounts, IsoDate, OpenItem } from '../../../interface/types.js';
+import type { GtnAmounts, IsoDate, OpenItem } from '../../../interface/types.js';
 import { campusDate, daysBetween } from '../../../payroll/dates.js';
 import { InputError } from '../../../payroll/errors.js';
 import { SAMPLE_SIZE } from '../../../payroll/messages.js';
-import { dollars, plainAmount } from '../../../payroll/wording/money.js';
-import { itemLine } from '../../../payroll/wording/open-items.js';
 import { parsePeriod } from '../../../payroll/periods.js';
 import { sumOf } from '../../../payroll/plans.js';
 import type { RecordTypeRule } from '../../../payroll/plans.js';
-import type { Done } from '../../audit.js';
+import { plainAmount } from '../../../payroll/wording/money.js';
 import { queryOne } from '../../connection.js';
 import type { Queryable } from '../../connection.js';
-import { writeJournal } from '../../journal.js';
-import { listCycles, registerCycles } from '../cycles/cycles.js';
-import type { Cycle } from '../cycles/cycles.js';
-import { HAS_MONEY, isOneOf, perGtn, sumByEmployee } from '../amounts/owed.js';
-import { rememberOwedOn } from '../cycles/transitions.js';
-import { rememberSsns } from '../amounts/ssns.js';
+import { HAS_MONEY, isOneOf, perGtn, sumByEmployee } from '../amounts/entries.js';
+import { listCycles } from '../cycles/cycles.js';
 import type { Books, FoundItem } from './item.js';
 import { formerSsnItems, otherYearItems } from './misplaced-items.js';
 import { owedItems } from './owed-items.js';
@@ -29,14 +23,19 @@ export interface ListedItem {
   found: FoundItem;
 }
 
-export async function openBooks(tx: Queryable, rule: RecordTypeRule, cycles?: Cycle[]): Promise<Books> {
+export async function openBooks(
+  tx: Queryable,
+  rule: RecordTypeRule,
+  mayDiffer: Books['mayDiffer'] = (cycle) => cycle.mayDiffer,
+): Promise<Books> {
   const [latest] = await tx.query<{ period: string }>(
     `select period from fsa.snapshot where state = 'live' and period !~ 'S3$' order by 1 desc limit 1`,
   );
   return {
     tx,
     rule,
-    cycles: cycles ?? (await listCycles(tx)),
+    cycles: await listCycles(tx),
+    mayDiffer,
     latestPeriod: latest && parsePeriod(latest.period),
   };
 }
@@ -116,30 +115,4 @@ export async function requireOpenItem(tx: Queryable, id: string, rule: RecordTyp
       `${listed.item.subject} is a file, so it cannot be settled. If UCOP has it, use fsa confirm ${listed.item.subject}.`,
     );
   return listed;
-}
-
-/** Books an item as put right outside the product, so that no file ever carries it. */
-export async function settleItem(
-  tx: Queryable,
-  id: string,
-  rule: RecordTypeRule,
-  seenCents?: Cents,
-): Promise<Done & { item: OpenItem }> {
-  await registerCycles(tx);
-  await rememberSsns(tx);
-  const { item, found } = await requireOpenItem(tx, id, rule);
-  if (seenCents !== undefined && seenCents !== item.cents)
-    throw new InputError(
-      `Nothing was settled, because the item is no longer ${dollars(seenCents)}. It is now ${itemLine(item)}`,
-    );
-  const insert = `insert into fsa.snapshot (state, sealed_at, settles) values ('live', now(), $1) returning id`;
-  await found.settle?.book(tx, (await queryOne<{ id: string }>(tx, insert, [id])).id);
-  await rememberOwedOn(tx, found.cycles, rule);
-  const cycles = found.cycles.map(({ code, endDate }) => ({ code, endDate }));
-  await writeJournal(tx, {
-    kind: 'settle',
-    item: { id, subject: item.subject, centsByGtn: item.centsByGtn },
-    cycles,
-  });
-  return { item, outcome: `Settled: ${itemLine(item)} No file will carry it.` };
 }

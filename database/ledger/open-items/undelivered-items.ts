@@ -2,8 +2,8 @@
 import type { IsoDate, Program } from '../../../interface/types.js';
 import { parsePeriod } from '../../../payroll/periods.js';
 import { gtnsOf } from '../../../payroll/plans.js';
-import { bookingsIn } from '../cycles/cycles.js';
-import { entriesOf, onlyGtns } from '../amounts/owed.js';
+import { entriesOf, onlyGtns } from '../amounts/entries.js';
+import { bookingsIn } from '../amounts/owed.js';
 import { liveFiles } from '../sealing/vendor-files.js';
 import type { Books, FoundItem } from './item.js';
 

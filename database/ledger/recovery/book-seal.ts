@@ -1,25 +1,25 @@
 // Books a forgotten seal from its files. The ledger gets what the files carried, whatever payroll says today.
-import type { Cents, Gtn, Program } from '../../../interface/types.js';
-import { apportion } from '../../../payroll/recovery/apportion.js';
+import type { Program } from '../../../interface/types.js';
 import { InputError } from '../../../payroll/errors.js';
 import { message } from '../../../payroll/messages.js';
 import { PLANS, PROGRAMS, VENDORS, zeroTotals } from '../../../payroll/plans.js';
 import type { RecordTypeRule } from '../../../payroll/plans.js';
+import { apportion } from '../../../payroll/recovery/apportion.js';
 import { employeesIn, hasMoney } from '../../../payroll/recovery/read-back.js';
 import type { CarriedEmployee } from '../../../payroll/recovery/read-back.js';
 import type { SealEvent } from '../../../payroll/recovery/witness.js';
 import { queryOne } from '../../connection.js';
 import type { Queryable } from '../../connection.js';
 import { createBlob } from '../../outbox/blobs.js';
-import { openBooking, totalBooking } from '../cycles/bookings.js';
-import { requireCycle } from '../corrections/reprocess.js';
-import { identifyEmployees, storeRegister } from './identify.js';
-import { owedEntries, sumByEmployee } from '../amounts/owed.js';
-import { rememberOwedOn } from '../cycles/transitions.js';
+import { entriesOf, rowsOf, sumByEmployee, totalsOf } from '../amounts/entries.js';
+import { owedEntries } from '../amounts/owed.js';
 import { openReplacement, withdrawFiles } from '../corrections/replace.js';
+import { book, closeBooking } from '../cycles/bookings.js';
+import { requireCycle } from '../cycles/cycles.js';
 import { liveRevision } from '../sealing/revisions.js';
 import type { Snapshot, SnapshotDetails } from '../sealing/revisions.js';
 import { makeLive, takeOverFiles } from '../sealing/seal.js';
+import { identifyEmployees, storeRegister } from './identify.js';
 import type { FileToBook } from './plan.js';
 
 async function storeCopy(
@@ -85,17 +85,16 @@ export async function bookSeal(
   const bookings = [];
   for (const sealed of seal.cycles) {
     const cycle = await requireCycle(tx, sealed);
-    const owed = await tx.query<Record<`cents_${Gtn}`, Cents | null> & { employee_id: string }>(
-      sumByEmployee(owedEntries(cycle, rule, period)),
-    );
+    const owed = await rowsOf(tx, sumByEmployee(owedEntries(cycle, rule, period)));
     bookings.push({
       sealed,
       owed,
-      id: await openBooking(
+      id: await book(
         tx,
         id,
         { ...cycle, checkDate: sealed.checkDate },
         { year: spec.year, paidYear: sealed.paidYear },
+        entriesOf([]),
       ),
     });
   }
@@ -117,7 +116,7 @@ export async function bookSeal(
       );
       for (const [at, share] of shares.entries()) {
         await tx.query(
-          `insert into fsa.entry (booking_id, employee_id, cents_${gtn}, ssn) select $1, * from unnest($2::text[], $3::bigint[], $4::text[])`,
+          `insert into fsa.entry (booking_id, employee_id, cents_${gtn}, ssn) select $1, id, cents, ssn from unnest($2::text[], $3::bigint[], $4::text[]) share (id, cents, ssn)`,
           [
             bookings[at]?.id,
             [...share.keys()],
@@ -132,10 +131,16 @@ export async function bookSeal(
     id: bookingId,
     sealed: { indicator, figures },
   } of bookings)
-    await totalBooking(tx, bookingId, { indicator, figures, heldBack: indicator === 'N' ? heldBack : [] });
+    await closeBooking(tx, bookingId, {
+      centsByGtn: await totalsOf(tx, entriesOf([bookingId])),
+      indicator,
+      figures,
+      heldBack: indicator === 'N' ? heldBack : [],
+    });
 
   if (replaced) await tx.query(`update fsa.snapshot set state = 'void' where id = $1`, [replaced.id]);
-  await makeLive(tx, id);
+  // Payroll may have changed since, which only a comparison will show.
+  await makeLive(tx, id, rule, false);
   for (const file of files)
     if (!file.stored) await storeCopy(tx, { id, spec, period }, file, carried[file.program]);
   const sharedFiles = files.flatMap(({ stored }) => stored?.id ?? []);
@@ -147,12 +152,7 @@ export async function bookSeal(
       files.length === sharedFiles.length + 1 ? files.find(({ stored }) => !stored)?.program : undefined,
     );
   }
-  // Payroll may have changed since, which only a comparison will show.
-  await tx.query(
-    'update fsa.cycle set payroll_changed = true where id in (select cycle_id from fsa.booking where snapshot_id = $1)',
-    [id],
-  );
-  await rememberOwedOn(tx, seal.cycles, rule);
+
   await tx.query('update fsa.run set stopped_by = null where period = $1', [period]);
 
   const lost = files.find(({ bytes }) => !bytes);

@@ -1,6 +1,6 @@
 // What a database that is behind must learn again, and what it needs in order to.
 import type { FileState } from '../../../interface/types.js';
-import { cycleName } from '../../../payroll/cycles.js';
+import { cycleName, sameCycle } from '../../../payroll/cycles.js';
 import { InputError, problemList } from '../../../payroll/errors.js';
 import type {
   FileEvent,
@@ -12,7 +12,7 @@ import type {
 import type { Queryable } from '../../connection.js';
 import { readCheckedFile, selectFiles } from '../../outbox/files.js';
 import type { StoredFile } from '../../outbox/files.js';
-import { listCycles, sameCycle } from '../cycles/cycles.js';
+import { listCycles } from '../cycles/cycles.js';
 
 export type Bytes = () => AsyncIterable<Buffer>;
 /** Finds UCOP's copy of a file by its hash. Undefined if no folder of copies was given. */

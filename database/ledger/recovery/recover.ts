@@ -1,26 +1,18 @@
 // Teaches a restored database what it has forgotten, in the order in which it happened.
-import { isDeepStrictEqual } from 'node:util';
 import type { CycleKey } from '../../../interface/types.js';
 import { InputError } from '../../../payroll/errors.js';
 import type { RecordTypeRule } from '../../../payroll/plans.js';
 import { eventLine } from '../../../payroll/recovery/witness.js';
-import type { RequestEvent, SendEvent } from '../../../payroll/recovery/witness.js';
+import type { SendEvent } from '../../../payroll/recovery/witness.js';
 import type { Done } from '../../audit.js';
 import { queryOne } from '../../connection.js';
 import type { Queryable } from '../../connection.js';
 import { latestFileNamed, withdraw } from '../../outbox/files.js';
 import { addSubmitted } from '../../outbox/submit.js';
 import { recordDelivered, recordImpasse } from '../../outbox/uploads.js';
-import { cancelPeriod } from '../corrections/cancel.js';
-import { requireCycle } from '../corrections/reprocess.js';
-import { cutOver } from '../corrections/cut-over.js';
-import { listCycles, registerCycles, reopenCycle, sameCycle, setIndicator } from '../cycles/cycles.js';
-import { listOpenItems, settleItem } from '../open-items/open-items.js';
-import { purge } from '../corrections/purge.js';
-import { openReplacement } from '../corrections/replace.js';
-import { liveRevision, replacementOf } from '../sealing/revisions.js';
+import { restoreRequest } from '../corrections/requests.js';
+import { cycleSetAside, registerCycles } from '../cycles/transitions.js';
 import { deleteDrafts } from '../sealing/snapshot.js';
-import { voidPeriod } from '../corrections/void.js';
 import { bookSeal } from './book-seal.js';
 import type { RecoveryPlan } from './plan.js';
 
@@ -53,37 +45,6 @@ async function noteSent(tx: Queryable, event: SendEvent, { entries }: RecoveryPl
   return states.at(-1) === 'delivered' || states.at(-1) === 'withdrawn';
 }
 
-/** A settlement is made again only for the same amounts. */
-async function settleAgain(
-  tx: Queryable,
-  { item }: RequestEvent & { kind: 'settle' },
-  rule: RecordTypeRule,
-): Promise<boolean> {
-  const open = (await listOpenItems(tx, rule)).find(({ id }) => id === item.id);
-  if (open && isDeepStrictEqual(open.centsByGtn, item.centsByGtn))
-    return Boolean(await settleItem(tx, item.id, rule));
-  return false;
-}
-
-async function requestAgain(tx: Queryable, event: RequestEvent, rule: RecordTypeRule): Promise<boolean> {
-  if (event.kind === 'settle') return settleAgain(tx, event, rule);
-  if (event.kind === 'adjust') await reopenCycle(tx, await requireCycle(tx, event.cycle));
-  else if (event.kind === 'cut-over') await cutOver(tx, event.before, rule);
-  else if (event.kind === 'purge') {
-    if ((await listCycles(tx)).some((cycle) => sameCycle(cycle, event.cycle)))
-      await purge(tx, { cycle: event.cycle }, rule);
-  } else {
-    // These three are about a revision. If that was itself discarded and is not booked again, nothing is left to do.
-    const live = await liveRevision(tx, event.period);
-    const replacing = live && (await replacementOf(tx, live));
-    if (event.kind === 'void' && live) await voidPeriod(tx, event.period, live.revision, rule);
-    if (event.kind === 'replace' && live?.revision === event.revision && !replacing)
-      await openReplacement(tx, event.period, event);
-    if (event.kind === 'cancel' && replacing) await cancelPeriod(tx, event.period);
-  }
-  return true;
-}
-
 /** Returns the requests that could not be made again. The caller holds the ledger lock. */
 export async function recover(
   tx: Queryable,
@@ -112,7 +73,7 @@ export async function recover(
       if (files) await bookSeal(tx, event, files, rule);
       continue;
     }
-    const repeated = await requestAgain(tx, event, rule).catch((error: unknown) => {
+    const repeated = await restoreRequest(tx, event, rule).catch((error: unknown) => {
       // Passing over a void would leave money counted as sent that is not.
       if (error instanceof InputError && event.kind !== 'void') return false;
       throw error;
@@ -121,7 +82,7 @@ export async function recover(
     if (!repeated && event.kind === 'settle') toLookAt.push(...event.cycles);
   }
   // No run may send what was settled, so these wait as open items until a person has looked.
-  for (const cycle of toLookAt) await setIndicator(tx, cycle, 'Y');
+  for (const cycle of toLookAt) await cycleSetAside(tx, cycle);
 
   // The journal gets the entries that the witness knows, in place of those that repeating them has just made.
   await tx.query('delete from fsa.journal where serial > $1', [last]);

@@ -8,15 +8,14 @@ import type { Queryable } from '../../connection.js';
 import { BlobUnreadable } from '../../outbox/blobs.js';
 import { readCheckedFile } from '../../outbox/files.js';
 import { BULK_SETTINGS } from '../../transactions.js';
-import { listCycles } from '../cycles/cycles.js';
-import { identifyEmployees, storeRegister } from './identify.js';
-import { HAS_MONEY, onlyGtns, sumByEmployee } from '../amounts/owed.js';
-import { rememberOwedOn } from '../cycles/transitions.js';
+import { asSsnEntries, ENTRY_COLUMNS, HAS_MONEY, onlyGtns, sumByEmployee } from '../amounts/entries.js';
+import { isValidSsn, rememberSsns } from '../amounts/ssns.js';
+import { ledgerUpgraded } from '../cycles/transitions.js';
 import { liveRevisionsInOrder } from '../sealing/revisions.js';
 import type { Snapshot } from '../sealing/revisions.js';
-import { isValidSsn, rememberSsns } from '../amounts/ssns.js';
 import { filesOf } from '../sealing/vendor-files.js';
 import type { VendorFile } from '../sealing/vendor-files.js';
+import { identifyEmployees, storeRegister } from './identify.js';
 
 async function learnFromFile(
   tx: Queryable,
@@ -33,7 +32,7 @@ async function learnFromFile(
   // Both sides are in employee ID order, so the records with money pair off with the entries that have it.
   const paid = await tx.query<{ id: string }>(
     `select employee_id as id
-     from (${sumByEmployee(onlyGtns(`select * from fsa.entry where booking_id in (${bookings})`, gtnsOf(file.program)))}) carried
+     from (${sumByEmployee(onlyGtns(asSsnEntries`select ${ENTRY_COLUMNS}, ssn from fsa.entry where booking_id in (${bookings})`, gtnsOf(file.program)))}) carried
      where ${HAS_MONEY} order by 1`,
     [snapshot.id],
   );
@@ -69,5 +68,5 @@ export async function learnAccountsFromFiles(tx: Queryable, rule: RecordTypeRule
      where e.ssn is null and pay.employee_id = e.employee_id and ${isValidSsn('pay.ssn')}`,
   );
   await rememberSsns(tx);
-  await rememberOwedOn(tx, await listCycles(tx), rule);
+  await ledgerUpgraded(tx, rule);
 }

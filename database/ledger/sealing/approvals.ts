@@ -18,7 +18,7 @@ import { filesOf } from './vendor-files.js';
 import type { VendorFile } from './vendor-files.js';
 
 /** Everything that an approver is shown. The run date is left out, so that tomorrow's rebuild has the same ticket. */
-function ticketFor(
+function reviewTicketFor(
   snapshot: Snapshot,
   findings: Message[],
   cycles: BookedCycle[],
@@ -50,7 +50,7 @@ export async function reviewDraft(
     },
     policy,
   );
-  const ticket = ticketFor(snapshot, findings, await bookedCycles(db, snapshotId), files);
+  const ticket = reviewTicketFor(snapshot, findings, await bookedCycles(db, snapshotId), files);
 
   let approval: Approval | undefined;
   const holding = findingsIn(findings);

@@ -1,14 +1,17 @@
 // Whom a run leaves for a later one.
 import { UNNAMED_REQUESTER } from '../../audit.js';
 import type { Queryable } from '../../connection.js';
-import type { Booking } from '../cycles/bookings.js';
-import { inBookings, IS_FSA_GTN, isOneOf } from '../amounts/owed.js';
+import { IS_FSA_GTN } from '../amounts/deductions.js';
+import { allOf, entriesOf, isOneOf } from '../amounts/entries.js';
+import type { Entries, SsnEntries } from '../amounts/entries.js';
+import { bookingsOf } from '../amounts/owed.js';
+import { isValidSsn } from '../amounts/ssns.js';
+import type { Cycle } from '../cycles/cycles.js';
 import type { SnapshotDetails } from './revisions.js';
 import type { RunOptions } from './run-plan.js';
-import { isValidSsn } from '../amounts/ssns.js';
 
 /** Participants without a personal row, or without a usable SSN: at most `most` of them. */
-export async function unsendable(tx: Queryable, entries: string, most: number): Promise<string[]> {
+export async function unsendable(tx: Queryable, entries: Entries, most: number): Promise<string[]> {
   const rows = await tx.query<{ id: string }>(
     `select who.employee_id as id
      from (select employee_id from (${entries}) entries
@@ -20,17 +23,22 @@ export async function unsendable(tx: Queryable, entries: string, most: number): 
   return rows.map(({ id }) => id);
 }
 
+interface Taken {
+  cycle: Cycle;
+  owed: SsnEntries;
+}
+
 /**
  * Two IDs with one SSN are one account to the vendor. Holding back one alone could send the credit of an ID change
  * and keep its reversal.
  */
-async function withSharersOfSsn(tx: Queryable, bookings: Booking[], ids: string[]): Promise<string[]> {
-  if (ids.length === 0) return [];
-  const earlier = bookings.flatMap(({ cycle }) => cycle.bookings.map(({ id }) => id));
+async function withSharersOfSsn(tx: Queryable, taken: Taken[], ids: string[]): Promise<string[]> {
+  if (ids.length === 0 || taken.length === 0) return ids;
+  const earlier = entriesOf(taken.flatMap(({ cycle }) => bookingsOf(cycle)));
   const sharers = await tx.query<{ id: string }>(
-    `with ssns as (select employee_id, ssn from fsa.entry where ${inBookings([...earlier, ...bookings.map(({ id }) => id)])})
-     select distinct employee_id as id from fsa.entry
-     where ${inBookings(bookings.map(({ id }) => id))} and ssn in (select ssn from ssns where ${isOneOf(ids)})`,
+    `with owed as (${taken.map(({ owed }) => `(${owed})`).join(' union all ')})
+     select distinct employee_id as id from owed
+     where ssn in (select ssn from (table owed union all ${earlier}) known where ${isOneOf(ids)}) order by 1`,
   );
   return [...new Set([...ids, ...sharers.map(({ id }) => id)])];
 }
@@ -38,10 +46,10 @@ async function withSharersOfSsn(tx: Queryable, bookings: Booking[], ids: string[
 /** Those whom an operator named, and those whom the run may hold back by itself: all of them, or none. */
 export async function chooseHoldBacks(
   tx: Queryable,
-  entries: string,
+  taken: Taken[],
   { holdBack, heldBy, autoHoldBack = 0 }: RunOptions,
-  bookings: Booking[] = [],
 ): Promise<Pick<SnapshotDetails, 'heldBack' | 'heldBy'>> {
+  const entries = allOf(taken.map(({ owed }) => owed));
   const blocking = autoHoldBack > 0 ? await unsendable(tx, entries, autoHoldBack + holdBack.length + 1) : [];
   const others = blocking.filter((id) => !holdBack.includes(id));
   const automatic = others.length <= autoHoldBack ? others : [];
@@ -50,7 +58,7 @@ export async function chooseHoldBacks(
     automatic.length > 0 && 'FSA_AUTO_HOLD_BACK',
   ];
   return {
-    heldBack: await withSharersOfSsn(tx, bookings, [...holdBack, ...automatic]),
+    heldBack: await withSharersOfSsn(tx, taken, [...holdBack, ...automatic]),
     heldBy: askers.filter(Boolean).join(' and '),
   };
 }

@@ -4,7 +4,9 @@ import type { Account, Participant } from '../../../payroll/participant.js';
 import { GTNS, VENDORS } from '../../../payroll/plans.js';
 import { literal } from '../../connection.js';
 import type { Queryable, Transaction } from '../../connection.js';
-import { IS_FSA_GTN, perGtn, sumByEmployee } from '../amounts/owed.js';
+import { IS_FSA_GTN } from '../amounts/deductions.js';
+import { perGtn, sumByEmployee } from '../amounts/entries.js';
+import type { Entries } from '../amounts/entries.js';
 
 const PERSON_COLUMNS = {
   employeeId: 'who.employee_id',
@@ -49,7 +51,7 @@ const AT = Object.fromEntries(COLUMNS.map(([name], index) => [name, index])) as 
 >;
 
 /** Everyone with an election or with one of `entries`, in employee ID order. */
-function participantsQuery(entries: string, heldBack: string[]): string {
+function participantsQuery(entries: Entries, heldBack: string[]): string {
   // Any balance row is an election; only the U balance is its annual amount.
   const annual = (gtn: Gtn): string => `
     case when bool_or(gtn_number = '${gtn}')
@@ -83,7 +85,7 @@ const PAGE_BYTES = 128 * 1024;
 /** The participants as pages of whole lines in COPY's text format. */
 export async function* extractParticipants(
   tx: Transaction,
-  entries: string,
+  entries: Entries,
   heldBack: string[],
 ): AsyncGenerator<Buffer> {
   let pending: Buffer = Buffer.alloc(0);

@@ -9,10 +9,9 @@ import type {
   TakenCycle,
 } from '../../../payroll/review/facts.js';
 import type { Queryable } from '../../connection.js';
-import { cutOverDate, listCycles } from '../cycles/cycles.js';
-import type { Cycle } from '../cycles/cycles.js';
 import {
   allOf,
+  asEntries,
   entriesOf,
   entriesWhere,
   figuresOf,
@@ -20,9 +19,14 @@ import {
   perGtn,
   refundsIn,
   sumByEmployee,
-} from '../amounts/owed.js';
-import { liveRevisionsInOrder } from './revisions.js';
+  without,
+} from '../amounts/entries.js';
+import type { Entries } from '../amounts/entries.js';
 import { countChangedSsns } from '../amounts/ssns.js';
+import { cutOverDate, listCycles } from '../cycles/cycles.js';
+import type { Cycle } from '../cycles/cycles.js';
+import type { DraftCycle, DraftRun } from './draft.js';
+import { liveRevisionsInOrder } from './revisions.js';
 import { liveFiles } from './vendor-files.js';
 
 const NOTHING: Figures = { employees: 0, cents: 0 };
@@ -70,17 +74,10 @@ export async function campusHistory(db: Queryable): Promise<History> {
   };
 }
 
-/** A cycle that a run takes: the whole of it as payroll has it, and the entries that the files would carry. */
-export interface CycleToReview {
-  cycle: Cycle;
-  figures: Figures | null;
-  entries: string;
-}
-
 /** Refunds of a cycle that an earlier year's files carried, and refunds that overdraw the new year's account. */
 async function lastYearsRefund(
   tx: Queryable,
-  taken: CycleToReview[],
+  taken: DraftCycle[],
   period: string,
   year: number,
 ): Promise<Figures> {
@@ -91,11 +88,11 @@ async function lastYearsRefund(
   );
   if (refunded.length === 0) return NOTHING;
 
-  const theirs = (entries: string): string => entriesWhere(entries, isOneOf(refunded.map(({ id }) => id)));
+  const theirs = (entries: Entries): Entries => entriesWhere(entries, isOneOf(refunded.map(({ id }) => id)));
   const others = (await listCycles(tx))
     .flatMap(({ bookings }) => bookings)
     .filter((booking) => booking.period !== period);
-  const ledgerOf = (planYear: number): string =>
+  const ledgerOf = (planYear: number): Entries =>
     entriesOf(others.filter((booking) => booking.year === planYear).map(({ id }) => id));
   const reversals = taken.filter(({ cycle }) =>
     cycle.bookings.some((booking) => booking.period !== period && booking.year < year),
@@ -104,7 +101,7 @@ async function lastYearsRefund(
     `case when run.cents_${gtn} < 0 and last_year.cents_${gtn} > 0 then greatest(run.cents_${gtn}, least(balance.cents_${gtn}, 0)) end`;
   return figuresOf(
     tx,
-    `select employee_id, ${perGtn((gtn) => `least(${refund(gtn)}, reversed.cents_${gtn}, 0) as cents_${gtn}`)}
+    asEntries`select employee_id, ${perGtn((gtn) => `least(${refund(gtn)}, reversed.cents_${gtn}, 0) as cents_${gtn}`)}
      from (${sumByEmployee(theirs(carried))}) run
      join (${sumByEmployee(theirs(allOf([carried, ledgerOf(year)])))}) balance using (employee_id)
      left join (${sumByEmployee(theirs(ledgerOf(year - 1)))}) last_year using (employee_id)
@@ -114,23 +111,24 @@ async function lastYearsRefund(
 
 export async function gatherFacts(
   tx: Queryable,
-  run: Pick<ReviewFacts, 'period' | 'year' | 'replacing' | 'workflowId'>,
-  cycles: CycleToReview[],
+  { cycles, spec: { year }, entries: carried }: DraftRun,
+  run: Pick<ReviewFacts, 'period' | 'replacing' | 'workflowId'>,
 ): Promise<ReviewFacts> {
   const taken: TakenCycle[] = [];
   for (const { cycle, figures, entries } of cycles) {
     if (!figures) continue;
     const unaskedReversal =
-      cycle.openForHoldBack && !run.replacing
-        ? await figuresOf(tx, entriesWhere(refundsIn(entries), `not ${isOneOf(cycle.heldBack)}`))
+      cycle.standing === 'held-back' && !run.replacing
+        ? await figuresOf(tx, without(refundsIn(entries), cycle.heldBack))
         : NOTHING;
     taken.push({ ...asKnown(cycle), now: figures, unaskedReversal });
   }
   return {
     ...run,
+    year,
     taken,
-    lastYearsRefund: await lastYearsRefund(tx, cycles, run.period, run.year),
-    changedSsns: await countChangedSsns(tx, allOf(cycles.map(({ entries }) => entries))),
+    lastYearsRefund: await lastYearsRefund(tx, cycles, run.period, year),
+    changedSsns: await countChangedSsns(tx, carried),
     history: await campusHistory(tx),
   };
 }

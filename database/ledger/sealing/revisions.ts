@@ -6,6 +6,7 @@ import type {
   Program,
   WaitingCycle,
 } from '../../../interface/types.js';
+import { InputError } from '../../../payroll/errors.js';
 import type { RecordTypeRule } from '../../../payroll/plans.js';
 import type { FileSpec } from '../../../payroll/program.js';
 import type { MissingCycle, ReviewFacts } from '../../../payroll/review/facts.js';
@@ -57,6 +58,12 @@ export async function findSnapshot(db: Queryable, id: string): Promise<Snapshot 
 /** Undefined until the period is sealed. */
 export async function liveRevision(db: Queryable, period: string): Promise<Snapshot | undefined> {
   return (await selectSnapshots(db, `state = 'live' and period = $1`, [period]))[0];
+}
+
+export async function requireRevision(db: Queryable, period: string): Promise<Snapshot> {
+  const live = await liveRevision(db, period);
+  if (!live) throw new InputError(`${period} has not been sealed. Run it with fsa run ${period}.`);
+  return live;
 }
 
 /** Live and void. */

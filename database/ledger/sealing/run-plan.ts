@@ -8,9 +8,9 @@ import type { RecordTypeRule } from '../../../payroll/plans.js';
 import type { Framing } from '../../../payroll/records/framing.js';
 import { yearMessages } from '../../../payroll/reporting-year.js';
 import type { Queryable } from '../../connection.js';
-import { bookingsIn, listCycles } from '../cycles/cycles.js';
+import { bookingsIn } from '../amounts/owed.js';
+import { differsUnexpectedly, listCycles } from '../cycles/cycles.js';
 import type { Cycle } from '../cycles/cycles.js';
-import { differsUnexpectedly } from '../amounts/owed.js';
 import { readLocation } from './participants.js';
 import { liveRevision } from './revisions.js';
 import type { Replacement, SnapshotDetails } from './revisions.js';
@@ -49,7 +49,7 @@ export async function planRun(tx: Queryable, options: RunOptions, replaces?: Rep
   const inAnotherYear = ({ bookings }: Cycle): boolean =>
     bookings.some((b) => b.year !== year && (b.period ?? b.settles) !== null);
   const unasked = all.filter(
-    (cycle) => !choice.taken.includes(cycle) || (cycle.openForHoldBack && !replaces),
+    (cycle) => !choice.taken.includes(cycle) || (cycle.standing === 'held-back' && !replaces),
   );
   return {
     spec: { from: period.from, to: period.to, year, runDate, location: await readLocation(tx), framing },
@@ -85,8 +85,7 @@ export async function changedSinceProcessed(
 ): Promise<Message[]> {
   const messages: Message[] = [];
   for (const cycle of cycles) {
-    if (!cycle.present || !cycle.payrollChanged || cycle.sentElsewhere) continue;
-    if (!cycle.processed && !cycle.openForHoldBack) continue;
+    if (!cycle.mayDiffer || (cycle.standing !== 'sent' && cycle.standing !== 'held-back')) continue;
     if (await differsUnexpectedly(tx, cycle, rule))
       messages.push(message('sentCycleChanged', cycleName(cycle)));
   }

@@ -1,10 +1,13 @@
+import type { Cents, Gtn } from '../../../interface/types.js';
 import { FsaError } from '../../../payroll/errors.js';
 import { findingsIn, stopsIn } from '../../../payroll/messages.js';
-import { PLANS, PROGRAMS, VENDORS } from '../../../payroll/plans.js';
+import { GTNS, PLANS, PROGRAMS, VENDORS } from '../../../payroll/plans.js';
+import type { RecordTypeRule } from '../../../payroll/plans.js';
 import { UNNAMED_REQUESTER, writeAudit } from '../../audit.js';
 import type { Database, Queryable } from '../../connection.js';
 import { withLedgerLock } from '../../transactions.js';
-import { rememberOwedOn } from '../cycles/transitions.js';
+import { acceptChangedSsns } from '../amounts/ssns.js';
+import { cyclesBooked } from '../cycles/transitions.js';
 import {
   bookedCycles,
   findSnapshot,
@@ -14,7 +17,6 @@ import {
 } from './revisions.js';
 import type { Snapshot } from './revisions.js';
 import { discardDrafts } from './snapshot.js';
-import { acceptChangedSsns } from '../amounts/ssns.js';
 import { filesOf } from './vendor-files.js';
 
 /**
@@ -39,7 +41,8 @@ export async function seal(db: Database, snapshotId: string): Promise<boolean> {
     await assertFilesMatchEntries(tx, snapshot);
 
     if (live) await tx.query(`update fsa.snapshot set state = 'void' where id = $1`, [live.id]);
-    await makeLive(tx, snapshotId);
+    // The amounts of a file that is not replaced were not brought up to date.
+    await makeLive(tx, snapshotId, snapshot.recordTypes ?? 'except-65', !snapshot.sharedFiles);
     await tx.query(`update fsa.file set state = 'pending' where snapshot_id = $1`, [snapshotId]);
     await tx.query(
       `delete from fsa.blob b where snapshot_id = $1
@@ -47,7 +50,7 @@ export async function seal(db: Database, snapshotId: string): Promise<boolean> {
       [snapshotId],
     );
     if (live && snapshot.sharedFiles) await takeOverFiles(tx, live, snapshot);
-    await rememberOwedOn(tx, await bookedCycles(tx, snapshotId), snapshot.recordTypes ?? 'except-65');
+
     await tx.query('update fsa.run set stopped_by = null where period = $1', [snapshot.period]);
     await tx.query('delete from fsa.hold where period = $1', [snapshot.period]);
     await tx.query(
@@ -63,23 +66,17 @@ export async function seal(db: Database, snapshotId: string): Promise<boolean> {
 }
 
 /** Books a snapshot's entries and sets its cycles' indicators. The caller holds the ledger lock. */
-export async function makeLive(tx: Queryable, snapshotId: string): Promise<void> {
+export async function makeLive(
+  tx: Queryable,
+  snapshotId: string,
+  rule: RecordTypeRule,
+  isWhole: boolean,
+): Promise<void> {
   await tx.query(
     `update fsa.snapshot set state = 'live', sealed_at = now(), details = details - 'facts' where id = $1`,
     [snapshotId],
   );
-  await tx.query(
-    `update pps.pppshp set shp_file_indicator = b.indicator
-     from fsa.booking b join fsa.cycle c on c.id = b.cycle_id
-     where b.snapshot_id = $1 and b.indicator is not null and (shp_cycle_end_date, shp_cycle_code) = (c.end_date, c.code)`,
-    [snapshotId],
-  );
-  await tx.query(
-    `update fsa.cycle c set version = version + 1, payroll_changed = b.indicator is distinct from 'Y',
-       held_back = case when b.indicator is null then c.held_back else b.held_back end, asked = asked and b.indicator is null
-     from fsa.booking b where b.snapshot_id = $1 and b.cycle_id = c.id`,
-    [snapshotId],
-  );
+  await cyclesBooked(tx, snapshotId, rule, isWhole);
 }
 
 /** The file that is not replaced goes on as it is, delivered or not, under the new revision. */
@@ -93,11 +90,6 @@ export async function takeOverFiles(
     replaced.id,
     { sharedFiles: [...(replaced.sharedFiles ?? []), ...sharedFiles] },
   ]);
-  // Its vendor's amounts were not brought up to date.
-  await tx.query(
-    'update fsa.cycle set payroll_changed = true where id in (select cycle_id from fsa.booking where snapshot_id = $1)',
-    [id],
-  );
 }
 
 async function auditHoldBacks(tx: Queryable, { period, heldBack, heldBy }: Snapshot): Promise<void> {
@@ -126,17 +118,30 @@ async function assertFilesMatchEntries(tx: Queryable, snapshot: Snapshot): Promi
   const [files, cycles] = [await filesOf(tx, snapshot.id), await bookedCycles(tx, snapshot.id)];
   for (const program of PROGRAMS) {
     const controls = files.find((file) => file.program === program)?.controls;
-    const { name, gtn } = VENDORS[program];
-    if (!controls || stopsIn([...snapshot.messages, ...controls.messages]).length > 0) {
-      throw new FsaError(`The ${name} file is missing or has stopping messages, so it cannot be sealed.`);
-    }
-    for (const plan of PLANS) {
-      const booked = cycles.reduce((sum, cycle) => sum + cycle.centsByGtn[gtn[plan]], 0);
-      if (booked !== controls.totals[plan].activityCents) {
-        throw new FsaError(
-          `The ${name} file does not add up to its entries for GTN ${gtn[plan]}, so it cannot be sealed.`,
-        );
-      }
-    }
+    if (!controls || stopsIn([...snapshot.messages, ...controls.messages]).length > 0)
+      throw new FsaError(
+        `The ${VENDORS[program].name} file is missing or has stopping messages, so it cannot be sealed.`,
+      );
   }
+  const carried = new Map<Gtn, Cents>(
+    files.flatMap(({ program, controls }) =>
+      PLANS.map((plan) => [VENDORS[program].gtn[plan], controls.totals[plan].activityCents] as const),
+    ),
+  );
+  for (const gtn of GTNS) {
+    const booked = cycles.reduce((sum, cycle) => sum + cycle.centsByGtn[gtn], 0);
+    if (carried.has(gtn) ? booked !== carried.get(gtn) : await hasMoneyUnder(tx, snapshot.id, gtn))
+      throw new FsaError(
+        `The files of ${snapshot.period} do not carry what is owed under GTN ${gtn}, so they cannot be sealed.`,
+      );
+  }
+}
+
+/** Amounts that cancel in the total count too. */
+async function hasMoneyUnder(tx: Queryable, snapshotId: string, gtn: Gtn): Promise<boolean> {
+  const found = await tx.query(
+    `select from fsa.entry e join fsa.booking b on b.id = e.booking_id where b.snapshot_id = $1 and cents_${gtn} <> 0 limit 1`,
+    [snapshotId],
+  );
+  return found.length > 0;
 }

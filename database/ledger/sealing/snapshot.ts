@@ -1,5 +1,3 @@
-import { cycleName } from '../../../payroll/cycles.js';
-import { message } from '../../../payroll/messages.js';
 import type { MessageName } from '../../../payroll/messages.js';
 import { queryOne } from '../../connection.js';
 import type { Database, Queryable, Transaction } from '../../connection.js';
@@ -7,20 +5,22 @@ import { failsAs } from '../../errors.js';
 import { createBlob } from '../../outbox/blobs.js';
 import type { Progress } from '../../outbox/blobs.js';
 import { atOneInstant, withLedgerLock } from '../../transactions.js';
-import { bookCycle, closeBooking } from '../cycles/bookings.js';
-import type { Booking } from '../cycles/bookings.js';
-import { registerCycles } from '../cycles/cycles.js';
-import { chooseHoldBacks } from './hold-backs.js';
-import { entriesOf } from '../amounts/owed.js';
+import { entriesOf, inBookings, isOneOf } from '../amounts/entries.js';
+import type { Entries } from '../amounts/entries.js';
+import { rememberSsns } from '../amounts/ssns.js';
+import { addEntries, book, closeBooking } from '../cycles/bookings.js';
+import type { Cycle } from '../cycles/cycles.js';
+import { registerCycles } from '../cycles/transitions.js';
+import { draftRun } from './draft.js';
 import { extractParticipants } from './participants.js';
 import { gatherFacts } from './review-facts.js';
 import { latestRevisionNumber, liveRevision, replacementOf } from './revisions.js';
 import type { SnapshotDetails } from './revisions.js';
 import { planRun } from './run-plan.js';
 import type { RunOptions } from './run-plan.js';
-import { rememberSsns } from '../amounts/ssns.js';
 import { filesOf } from './vendor-files.js';
 
+const DEDUCTIONS_FAILED: MessageName[] = ['shpsDeductionsFailed', 'conexisDeductionsFailed'];
 const SELECTION_FAILED: MessageName[] = ['shpsSelectionFailed', 'conexisSelectionFailed'];
 
 /**
@@ -67,38 +67,28 @@ export async function takeSnapshot(
     (await filesOf(db, live.id)).filter(({ program }) => program !== only).map((file) => file.id);
 
   const complete = await atOneInstant(db, 'write', async (tx) => {
-    const { cycles, ...plan } = await planRun(tx, options, replacement);
-    if (cycles.some((cycle) => cycle.id === null)) return false;
-    const terms = {
-      snapshotId: id,
-      period,
-      recordTypes,
-      year: plan.spec.year,
-      keepsYear: replacement && !replacement.year,
-      only,
-    };
-    const bookings: Booking[] = [];
-    for (const cycle of cycles) {
-      const booking = bookCycle(tx, cycle, terms);
-      bookings.push(await failsAs(['shpsDeductionsFailed', 'conexisDeductionsFailed'], booking));
-    }
-    const entries = entriesOf(bookings.map((booking) => booking.id));
+    const plan = await planRun(tx, options, replacement);
+    if (plan.cycles.some((cycle) => cycle.id === null)) return false;
+    const bookings = new Map<Cycle, number>();
+    const draft = await draftRun(tx, plan, options, replacement, async (cycle, years, owed) => {
+      const booking = await failsAs(DEDUCTIONS_FAILED, book(tx, id, cycle, years, owed));
+      bookings.set(cycle, booking);
+      return entriesOf([booking]);
+    });
+    const { cycles, entries, ...summary } = draft;
+    await failsAs(SELECTION_FAILED, storeParticipants(tx, entries, draft.heldBack));
+    const facts = await gatherFacts(tx, draft, { period, replacing: live !== undefined, workflowId });
 
-    const held = await chooseHoldBacks(tx, entries, options, bookings);
-    if (held.heldBack.length > 0) plan.messages.push(message('heldBack', '', held.heldBack));
-    for (const booking of bookings) {
-      const stillOwed = await closeBooking(tx, booking, held.heldBack);
-      if (!booking.cycle.present && stillOwed.length > 0)
-        plan.messages.push(message('heldBackOnPurgedCycle', cycleName(booking.cycle), stillOwed));
+    if (draft.heldBack.length > 0)
+      await tx.query(
+        `delete from fsa.entry where ${inBookings([...bookings.values()])} and ${isOneOf(draft.heldBack)}`,
+      );
+    for (const drafted of cycles) {
+      const booking = bookings.get(drafted.cycle)!;
+      if (drafted.carriedOver) await addEntries(tx, booking, drafted.carriedOver);
+      await closeBooking(tx, booking, drafted);
     }
-    await failsAs(SELECTION_FAILED, storeParticipants(tx, entries, held.heldBack));
-
-    const facts = await gatherFacts(
-      tx,
-      { period, year: plan.spec.year, replacing: live !== undefined, workflowId },
-      bookings.map((booking) => ({ ...booking, entries: entriesOf([booking.id]) })),
-    );
-    const details: SnapshotDetails = { ...plan, ...held, facts, recordTypes, sharedFiles };
+    const details: SnapshotDetails = { ...summary, facts, recordTypes, sharedFiles };
     await tx.query('update fsa.snapshot set details = $2, participants_blob = $3 where id = $1', [
       id,
       details,
@@ -108,7 +98,7 @@ export async function takeSnapshot(
   });
   return complete ? id : undefined;
 
-  async function storeParticipants(tx: Transaction, entries: string, heldBack: string[]): Promise<void> {
+  async function storeParticipants(tx: Transaction, entries: Entries, heldBack: string[]): Promise<void> {
     let bytes = 0;
     for await (const page of extractParticipants(tx, entries, heldBack)) {
       await blob.write(page);

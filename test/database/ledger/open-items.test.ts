@@ -7,14 +7,14 @@ import { initCycles } from '../../../client/commands/init-cycles.js';
 import { purgeCommand } from '../../../client/commands/purge.js';
 import { report } from '../../../client/commands/report.js';
 import { status } from '../../../client/commands/status.js';
-import { settleItem } from '../../../database/ledger/open-items/open-items.js';
-import { requestReplacement } from '../../../database/ledger/corrections/replace.js';
+import { settleItem } from '../../../database/ledger/corrections/settle.js';
 import { withLedgerLock } from '../../../database/transactions.js';
 import { healthAccount, smallCampus } from '../../support/books.js';
 import { fsa } from '../../support/cli.js';
 import { CONEXIS, SHPS } from '../../support/files.js';
 import { test } from '../../support/fixtures.js';
 import { cycle, idOf, people, ssnOf } from '../../support/payroll.js';
+import { requestReplacement } from '../../support/requests.js';
 import { openItemsOf } from '../../support/simulation/audit.js';
 import { WHO } from '../../support/simulation/living-campus.js';
 

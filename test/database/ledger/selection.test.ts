@@ -1,10 +1,10 @@
 // Which cycles, rows and employees a run takes, and what the seal does with them.
 import { expect } from 'vitest';
-import { requestReplacement } from '../../../database/ledger/corrections/replace.js';
 import { seal } from '../../../database/ledger/sealing/seal.js';
 import { columns, linesOf } from '../../support/files.js';
 import { test } from '../../support/fixtures.js';
 import { cycle, idOf, people } from '../../support/payroll.js';
+import { requestReplacement } from '../../support/requests.js';
 
 const paid = (checkDate, deductions, code = 'MO') => cycle(code, '2008-12-31', checkDate, deductions);
 const health = ({ files }) => files.map(({ totals }) => totals.health.activityCents);

@@ -1,8 +1,9 @@
 // The promise, checked from outside: each vendor account equals payroll, or the product accounts for the difference.
 import { expect } from 'vitest';
-import { findOpenItems, openBooks, settleItem } from '../../../database/ledger/open-items/open-items.js';
+import { sumByEmployee } from '../../../database/ledger/amounts/entries.js';
+import { settleItem } from '../../../database/ledger/corrections/settle.js';
+import { findOpenItems, openBooks } from '../../../database/ledger/open-items/open-items.js';
 import { pendingEntries } from '../../../database/ledger/open-items/owed-items.js';
-import { sumByEmployee } from '../../../database/ledger/amounts/owed.js';
 import { atOneInstant, withLedgerLock } from '../../../database/transactions.js';
 import { yearOf } from '../../../payroll/dates.js';
 import { GTNS } from '../../../payroll/plans.js';

@@ -1,16 +1,15 @@
 // A campus whose people slip. After every step, every cent must be accounted for.
 import { expect } from 'vitest';
-import { adjustCycle } from '../../../database/ledger/corrections/reprocess.js';
-import { listCycles, sameCycle } from '../../../database/ledger/cycles/cycles.js';
 import { purge } from '../../../database/ledger/corrections/purge.js';
-import { requestReplacement } from '../../../database/ledger/corrections/replace.js';
 import { voidPeriod } from '../../../database/ledger/corrections/void.js';
+import { listCycles } from '../../../database/ledger/cycles/cycles.js';
 import { reconcile } from '../../../database/reports/reconcile.js';
 import { withLedgerLock } from '../../../database/transactions.js';
-import { cycleName } from '../../../payroll/cycles.js';
+import { cycleName, sameCycle } from '../../../payroll/cycles.js';
 import { yearOf } from '../../../payroll/dates.js';
 import { InputError } from '../../../payroll/errors.js';
 import { fileName, PROGRAMS } from '../../../payroll/plans.js';
+import { adjustCycle, requestReplacement } from '../requests.js';
 import { expectEveryCentAccountedFor, openItemsOf, settleWithVendor } from './audit.js';
 import { WHO } from './living-campus.js';
 import { FIRST_YEAR } from './payroll-office.js';

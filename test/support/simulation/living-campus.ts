@@ -1,12 +1,12 @@
 // A payroll office, the product's steps on a real database, and the vendors. Temporal and the drop are left out, so
 // that years pass in seconds.
 import { expect } from 'vitest';
-import { adjustCycle } from '../../../database/ledger/corrections/reprocess.js';
 import { approveHold, reviewDraft } from '../../../database/ledger/sealing/approvals.js';
 import { seal } from '../../../database/ledger/sealing/seal.js';
 import { filesOf } from '../../../database/ledger/sealing/vendor-files.js';
 import { recordDelivered } from '../../../database/outbox/uploads.js';
 import { yearOf } from '../../../payroll/dates.js';
+import { adjustCycle } from '../requests.js';
 import { scheduledPeriods } from './pay-calendar.js';
 import { FIRST_YEAR, payrollOffice } from './payroll-office.js';
 import { createVendors } from './vendors.js';

@@ -1,0 +1,544 @@
+-- The current schema, for reading. test/database/schema-file.test.ts writes it from the migrations.
+
+create table alert (
+  key text not null,
+  claimed_at timestamp with time zone not null default now(),
+  sent_at timestamp with time zone,
+  PRIMARY KEY (key)
+);
+
+create table audit (
+  id bigint not null generated always as identity,
+  at timestamp with time zone not null default now(),
+  requested_by text not null,
+  action text not null,
+  subject text not null,
+  reason text not null,
+  accepted boolean not null,
+  outcome text not null,
+  period text,
+  request_key text,
+  PRIMARY KEY (id),
+  UNIQUE (request_key)
+);
+
+create table blob (
+  id bigint not null generated always as identity,
+  snapshot_id uuid,
+  chunks integer,
+  PRIMARY KEY (id),
+  FOREIGN KEY (snapshot_id) REFERENCES snapshot(id) ON DELETE CASCADE
+);
+
+create table booking (
+  id integer not null generated always as identity,
+  snapshot_id uuid not null,
+  cycle_id integer not null,
+  cycle_version bigint not null,
+  check_date date not null,
+  indicator character(1),
+  totals jsonb,
+  held_back text[] not null default '{}'::text[],
+  figures jsonb,
+  year integer not null,
+  paid_year integer not null,
+  FOREIGN KEY (cycle_id) REFERENCES cycle(id),
+  CHECK ((indicator = ANY (ARRAY['N'::bpchar, 'Y'::bpchar]))),
+  PRIMARY KEY (id),
+  FOREIGN KEY (snapshot_id) REFERENCES snapshot(id) ON DELETE CASCADE
+);
+
+CREATE INDEX booking_by_snapshot ON fsa.booking USING btree (snapshot_id);
+
+create table campus (
+  campus_id text not null,
+  since timestamp with time zone not null default now()
+);
+
+CREATE UNIQUE INDEX campus_one_row ON fsa.campus USING btree ((true));
+
+create table checked (
+  subject text not null,
+  digest text not null,
+  result jsonb not null,
+  PRIMARY KEY (subject)
+);
+
+create table chunk (
+  blob_id bigint not null,
+  number integer not null,
+  plain_size integer not null,
+  brotli bytea not null,
+  FOREIGN KEY (blob_id) REFERENCES blob(id) ON DELETE CASCADE,
+  PRIMARY KEY (blob_id, number)
+);
+
+create table cut_over (
+  paid_before date not null
+);
+
+CREATE UNIQUE INDEX cut_over_one_row ON fsa.cut_over USING btree ((true));
+
+create table cycle (
+  id integer not null generated always as identity,
+  end_date date not null,
+  code text collate "C" not null,
+  version bigint not null default 0,
+  was_processed boolean not null default false,
+  payroll_changed boolean not null default false,
+  held_back text[] not null default '{}'::text[],
+  asked boolean not null default false,
+  send_in_full boolean not null default false,
+  check_date date,
+  UNIQUE (end_date, code),
+  PRIMARY KEY (id)
+);
+
+create table entry (
+  booking_id integer not null,
+  employee_id text collate "C" not null,
+  cents_338 bigint,
+  cents_335 bigint,
+  cents_226 bigint,
+  cents_227 bigint,
+  ssn text collate "C"
+);
+
+CREATE INDEX entry_by_booking ON fsa.entry USING btree (booking_id);
+
+create table file (
+  id integer not null generated always as identity,
+  snapshot_id uuid,
+  program text not null,
+  name text not null,
+  blob_id bigint not null,
+  controls jsonb not null,
+  state text not null default 'draft'::text,
+  upload_id bigint,
+  ticket bigint not null default nextval('ticket'::regclass),
+  problem text,
+  needs_operator boolean not null default false,
+  delivered_at timestamp with time zone,
+  confirmed_by text,
+  withdrawn_from text,
+  elections_blob bigint,
+  purged_at timestamp with time zone,
+  version integer not null,
+  subject text collate "C" not null,
+  for_date date,
+  FOREIGN KEY (blob_id) REFERENCES blob(id) ON DELETE CASCADE,
+  FOREIGN KEY (elections_blob) REFERENCES blob(id) ON DELETE CASCADE,
+  PRIMARY KEY (id),
+  FOREIGN KEY (snapshot_id) REFERENCES snapshot(id) ON DELETE CASCADE,
+  UNIQUE (snapshot_id, program),
+  CHECK ((state = ANY (ARRAY['draft'::text, 'pending'::text, 'publishing'::text, 'delivered'::text, 'unconfirmed'::text, 'conflict'::text, 'withdrawn'::text])))
+);
+
+create table hold (
+  period text collate "C" not null,
+  ticket text not null,
+  workflow_id text not null,
+  shown_at timestamp with time zone not null default now(),
+  approved_at timestamp with time zone,
+  approved_by text,
+  reason text,
+  PRIMARY KEY (period, ticket)
+);
+
+create table journal (
+  serial bigint not null generated always as identity,
+  mark text not null default gen_random_uuid(),
+  event jsonb not null,
+  UNIQUE (mark),
+  PRIMARY KEY (serial)
+);
+
+create table last_ssn (
+  employee_id text collate "C" not null,
+  ssn text collate "C" not null,
+  sealed_with text collate "C"
+);
+
+create table message_batch (
+  id bigint not null generated always as identity,
+  blob_id bigint not null,
+  code text not null,
+  detail text not null,
+  employee_ids text[] not null,
+  FOREIGN KEY (blob_id) REFERENCES blob(id) ON DELETE CASCADE,
+  PRIMARY KEY (id)
+);
+
+CREATE INDEX message_batch_by_blob ON fsa.message_batch USING btree (blob_id);
+
+create table owed (
+  cycle_id integer not null,
+  employee_id text collate "C" not null,
+  cents_338 bigint,
+  cents_335 bigint,
+  cents_226 bigint,
+  cents_227 bigint,
+  FOREIGN KEY (cycle_id) REFERENCES cycle(id) ON DELETE CASCADE
+);
+
+create table pps.pppben (
+  employee_id text collate "C" not null,
+  health_fsa_term_date date,
+  depcare_term_date date,
+  health_plan text,
+  dental_plan text,
+  vision_plan text,
+  unit_code text,
+  rep_code text,
+  PRIMARY KEY (employee_id)
+);
+
+create table pps.pppbrs (
+  employee_id text collate "C" not null,
+  benrate_gtn text collate "C" not null,
+  ded_eff_date date,
+  PRIMARY KEY (employee_id, benrate_gtn)
+);
+
+create table pps.pppccr (
+  location_code text
+);
+
+CREATE UNIQUE INDEX pppccr_one_row ON pps.pppccr USING btree ((true));
+
+create table pps.pppdbl (
+  employee_id text collate "C" not null,
+  gtn_number text collate "C" not null,
+  gtn_ind text collate "C" not null,
+  gtn_amt numeric(13,2),
+  PRIMARY KEY (employee_id, gtn_number, gtn_ind)
+);
+
+create table pps.pppdrc (
+  pay_cycle_end_date date not null,
+  pay_cycle_code text collate "C" not null,
+  employee_id text collate "C" not null,
+  record_type text collate "C",
+  gtn_number text collate "C" not null,
+  gtn_amt numeric(13,2) not null,
+  ded_source_code text collate "C",
+  trans_type text collate "C"
+);
+
+CREATE INDEX pppdrc_by_cycle ON pps.pppdrc USING btree (pay_cycle_end_date, pay_cycle_code);
+
+create table pps.pppfad (
+  employee_id text collate "C" not null,
+  country_code text,
+  postal_code text,
+  PRIMARY KEY (employee_id)
+);
+
+create table pps.ppphme (
+  dept_code text collate "C" not null,
+  location_ind text,
+  PRIMARY KEY (dept_code)
+);
+
+create table pps.ppppay (
+  employee_id text collate "C" not null,
+  ssn text collate "C",
+  address_line1 text,
+  address_line2 text,
+  address_city text,
+  address_state text,
+  address_zip text,
+  foreign_address_ind text,
+  PRIMARY KEY (employee_id)
+);
+
+create table pps.ppppcm (
+  employee_id text collate "C" not null,
+  pri_pay_sched text,
+  PRIMARY KEY (employee_id)
+);
+
+create table pps.pppper (
+  employee_id text collate "C" not null,
+  first_name text,
+  middle_name text,
+  last_name text,
+  birth_date date,
+  hire_date date,
+  sex_code text,
+  home_dept text collate "C",
+  PRIMARY KEY (employee_id)
+);
+
+create table pps.ppppir (
+  pay_cycle_end_date date not null,
+  pay_cycle_code text collate "C" not null,
+  pay_cycle_chk_date date not null,
+  pay_cycle_beg_date date,
+  PRIMARY KEY (pay_cycle_end_date, pay_cycle_code)
+);
+
+create table pps.pppshp (
+  shp_cycle_end_date date not null,
+  shp_cycle_code text collate "C" not null,
+  shp_cycle_chk_date date not null,
+  shp_cycle_beg_date date not null,
+  shp_file_indicator character(1) not null default 'N'::bpchar,
+  PRIMARY KEY (shp_cycle_end_date, shp_cycle_code),
+  CHECK ((shp_file_indicator = ANY (ARRAY['N'::bpchar, 'Y'::bpchar])))
+);
+
+create table proof (
+  request_id text not null,
+  at timestamp with time zone not null default now(),
+  PRIMARY KEY (request_id)
+);
+
+create table replacement (
+  period text collate "C" not null,
+  replaces integer not null,
+  run_date date,
+  only_program text,
+  add_cycles boolean not null default false,
+  year integer,
+  PRIMARY KEY (period, replaces)
+);
+
+create table run (
+  workflow_id text not null,
+  period text collate "C" not null,
+  started_at timestamp with time zone not null default now(),
+  stopped_by text,
+  review_ticket text,
+  PRIMARY KEY (period, workflow_id)
+);
+
+create table schema_version (
+  version bigint not null,
+  name text,
+  md5 text,
+  run_at timestamp with time zone,
+  PRIMARY KEY (version)
+);
+
+create table snapshot (
+  id uuid not null default gen_random_uuid(),
+  state text not null default 'draft'::text,
+  period text collate "C",
+  revision integer not null default 1,
+  workflow_id text,
+  taken_at timestamp with time zone not null default now(),
+  sealed_at timestamp with time zone,
+  details jsonb,
+  participants_blob bigint,
+  settles text,
+  PRIMARY KEY (id),
+  CHECK ((state = ANY (ARRAY['draft'::text, 'live'::text, 'void'::text])))
+);
+
+CREATE UNIQUE INDEX one_live_revision ON fsa.snapshot USING btree (period) WHERE (state = 'live'::text);
+
+create table upload (
+  id bigint not null generated always as identity,
+  file_id integer not null,
+  workflow_id text not null,
+  path text not null,
+  abandoned_at timestamp with time zone,
+  FOREIGN KEY (file_id) REFERENCES file(id),
+  PRIMARY KEY (id)
+);
+
+create view ledger as
+ SELECT s.period,
+    s.revision,
+    c.code AS cycle_code,
+    c.end_date AS cycle_end_date,
+    e.employee_id,
+    amount.gtn,
+    amount.cents,
+    b.year,
+    s.settles
+   FROM snapshot s
+     JOIN booking b ON b.snapshot_id = s.id
+     JOIN cycle c ON c.id = b.cycle_id
+     JOIN entry e ON e.booking_id = b.id
+     CROSS JOIN LATERAL ( VALUES ('338'::text,e.cents_338), ('335'::text,e.cents_335), ('226'::text,e.cents_226), ('227'::text,e.cents_227)) amount(gtn, cents)
+  WHERE s.state = 'live'::text AND amount.cents IS NOT NULL;
+
+create view pps.pppvzben_ben as
+ SELECT employee_id,
+    health_fsa_term_date,
+    depcare_term_date,
+    health_plan,
+    dental_plan,
+    vision_plan,
+    unit_code,
+    rep_code
+   FROM pps.pppben;
+
+create view pps.pppvzbrs_brs as
+ SELECT employee_id,
+    benrate_gtn,
+    ded_eff_date
+   FROM pps.pppbrs;
+
+create view pps.pppvzccr_ccr as
+ SELECT location_code
+   FROM pps.pppccr;
+
+create view pps.pppvzdbl_dbl as
+ SELECT employee_id,
+    gtn_number,
+    gtn_ind,
+    gtn_amt
+   FROM pps.pppdbl;
+
+create view pps.pppvzdrc_drc as
+ SELECT pay_cycle_end_date,
+    pay_cycle_code,
+    employee_id,
+    record_type,
+    gtn_number,
+    gtn_amt,
+    ded_source_code,
+    trans_type
+   FROM pps.pppdrc;
+
+create view pps.pppvzfad_fad as
+ SELECT employee_id,
+    country_code,
+    postal_code
+   FROM pps.pppfad;
+
+create view pps.pppvzhme_hme as
+ SELECT dept_code,
+    location_ind
+   FROM pps.ppphme;
+
+create view pps.pppvzpay_pay as
+ SELECT employee_id,
+    ssn,
+    address_line1,
+    address_line2,
+    address_city,
+    address_state,
+    address_zip,
+    foreign_address_ind
+   FROM pps.ppppay;
+
+create view pps.pppvzpcm_pcm as
+ SELECT employee_id,
+    pri_pay_sched
+   FROM pps.ppppcm;
+
+create view pps.pppvzper_per as
+ SELECT employee_id,
+    first_name,
+    middle_name,
+    last_name,
+    birth_date,
+    hire_date,
+    sex_code,
+    home_dept
+   FROM pps.pppper;
+
+create view pps.pppvzpir_pir as
+ SELECT pay_cycle_end_date,
+    pay_cycle_code,
+    pay_cycle_chk_date,
+    pay_cycle_beg_date
+   FROM pps.ppppir;
+
+create view pps.pppvzshp_shp as
+ SELECT shp_cycle_end_date,
+    shp_cycle_code,
+    shp_cycle_chk_date,
+    shp_cycle_beg_date,
+    shp_file_indicator
+   FROM pps.pppshp;
+
+CREATE OR REPLACE FUNCTION fsa.note_deductions()
+ RETURNS trigger
+ LANGUAGE plpgsql
+ SECURITY DEFINER
+ SET search_path TO ''
+AS $function$
+begin
+  update fsa.cycle set version = version + 1, payroll_changed = true
+  where (end_date, code) in (select distinct pay_cycle_end_date, pay_cycle_code from changed);
+  return null;
+end $function$;
+
+CREATE OR REPLACE FUNCTION fsa.note_file_state()
+ RETURNS trigger
+ LANGUAGE plpgsql
+ SECURITY DEFINER
+ SET search_path TO ''
+AS $function$
+begin
+  insert into fsa.journal (event)
+  values (jsonb_build_object('kind', 'file', 'name', new.name, 'version', new.version, 'state', new.state));
+  return null;
+end $function$;
+
+CREATE OR REPLACE FUNCTION fsa.note_indicator()
+ RETURNS trigger
+ LANGUAGE plpgsql
+ SECURITY DEFINER
+ SET search_path TO ''
+AS $function$
+begin
+  insert into fsa.cycle as c (end_date, code, was_processed)
+  values (new.shp_cycle_end_date, new.shp_cycle_code, new.shp_file_indicator = 'Y')
+  on conflict (end_date, code) do update
+    set version = c.version + 1, was_processed = c.was_processed or excluded.was_processed;
+
+  if new.shp_file_indicator <> coalesce(old.shp_file_indicator, 'N')
+     and coalesce(current_setting('fsa.holds_ledger_lock', true), '') <> 'on' then
+    insert into fsa.audit (requested_by, action, subject, reason, accepted, outcome)
+    values (session_user, 'sql', new.shp_cycle_code || ' ' || to_char(new.shp_cycle_end_date, 'YYYY-MM-DD'), '', true,
+            'Indicator set to ' || new.shp_file_indicator || '.');
+  end if;
+  return null;
+end $function$;
+
+CREATE OR REPLACE FUNCTION fsa.refuse_change()
+ RETURNS trigger
+ LANGUAGE plpgsql
+AS $function$
+begin
+  raise insufficient_privilege using message = 'fsa.audit is append-only';
+end $function$;
+
+CREATE OR REPLACE FUNCTION fsa.seal_event(sealed snapshot)
+ RETURNS jsonb
+ LANGUAGE sql
+ STABLE
+AS $function$
+  select jsonb_build_object(
+    'kind', 'seal', 'period', sealed.period, 'revision', sealed.revision,
+    'spec', sealed.details -> 'spec', 'heldBack', sealed.details -> 'heldBack',
+    'cycles', (
+      select coalesce(jsonb_agg(jsonb_build_object(
+        'code', c.code, 'endDate', c.end_date, 'checkDate', b.check_date, 'paidYear', b.paid_year,
+        'indicator', b.indicator, 'centsByGtn', b.totals, 'figures', b.figures) order by b.id), '[]')
+      from fsa.booking b join fsa.cycle c on c.id = b.cycle_id where b.snapshot_id = sealed.id),
+    'files', (
+      select jsonb_agg(jsonb_build_object(
+        'program', program, 'name', name, 'version', version, 'controls', controls - 'messages') order by program)
+      from fsa.file where snapshot_id = sealed.id))
+$function$;
+
+CREATE TRIGGER append_only BEFORE DELETE OR UPDATE OR TRUNCATE ON fsa.audit FOR EACH STATEMENT EXECUTE FUNCTION refuse_change();
+
+CREATE TRIGGER note_delete AFTER DELETE ON pps.pppdrc REFERENCING OLD TABLE AS changed FOR EACH STATEMENT EXECUTE FUNCTION note_deductions();
+
+CREATE TRIGGER note_indicator AFTER INSERT OR UPDATE ON pps.pppshp FOR EACH ROW EXECUTE FUNCTION note_indicator();
+
+CREATE TRIGGER note_insert AFTER INSERT ON pps.pppdrc REFERENCING NEW TABLE AS changed FOR EACH STATEMENT EXECUTE FUNCTION note_deductions();
+
+CREATE TRIGGER note_state AFTER UPDATE OF state ON fsa.file FOR EACH ROW WHEN (((old.state <> 'draft'::text) AND (old.state <> new.state))) EXECUTE FUNCTION note_file_state();
+
+CREATE TRIGGER note_update_from AFTER UPDATE ON pps.pppdrc REFERENCING OLD TABLE AS changed FOR EACH STATEMENT EXECUTE FUNCTION note_deductions();
+
+CREATE TRIGGER note_update_to AFTER UPDATE ON pps.pppdrc REFERENCING NEW TABLE AS changed FOR EACH STATEMENT EXECUTE FUNCTION note_deductions();
