@@ -1,5 +1,5 @@
 #!/usr/bin/env node
-import { CommanderError } from 'commander';
+import { CommanderError } from '@commander-js/extra-typings';
 import { errorCode, InputError, safeMessage } from '../payroll/errors.js';
 import { createProgram } from './program.js';
 import { EXIT, say } from './terminal.js';

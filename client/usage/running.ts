@@ -1,47 +1,67 @@
-import type { Command } from 'commander';
+import { Option } from '@commander-js/extra-typings';
+import type { Command } from '@commander-js/extra-typings';
+import { handledBy } from './handled-by.js';
 import { FILE, OUT, PERIOD, REASON, reporting, RUN_DATE } from './shared.js';
 
-const withRunFlags = (command: Command): Command =>
+const withRunFlags = (command: ReturnType<typeof reporting>, { hideEarly = false } = {}) =>
   command
     .argument(...PERIOD)
     .option(...RUN_DATE)
     .option('--year <year>', "the reporting year (default: the period's)")
     .option('--spec <file>', 'take the reporting year from a UPAY929 card, such as PPP467-SPEC2010')
-    .option('--early', 'allow a period that has not ended')
+    .addOption(new Option('--early', 'allow a period that has not ended').hideHelp(hideEarly))
     .option('--include-prior-year', 'also take cycles paid in an earlier year');
 
 export function running(fsa: Command): void {
   fsa.commandsGroup('Run a period:');
-  withRunFlags(reporting(fsa, 'preview', 'write both files locally, and change nothing')).requiredOption(
-    ...OUT,
+  handledBy(
+    async () => (await import('../commands/preview.js')).preview,
+    withRunFlags(reporting(fsa, 'preview', 'write both files locally, and change nothing'), {
+      hideEarly: true,
+    }).requiredOption(...OUT),
   );
-  withRunFlags(reporting(fsa, 'run', 'run a period and wait for its delivery; safe to repeat'));
-  reporting(
-    fsa,
-    'retry',
-    'make a waiting run look again; it also takes the name of a file that fsa send stored',
-  )
-    .argument(...PERIOD)
-    .option('--hold-back <ids...>', 'leave these blocking employees for a later run');
-  reporting(fsa, 'approve', 'let a run go that is held for review, and wait for its delivery')
-    .argument(...PERIOD)
-    .requiredOption(...REASON)
-    .option('--ticket <ticket>', 'approve only if the figures are still those shown with this ticket');
-  reporting(
-    fsa,
-    'cancel',
-    'drop what is not sealed: a mistaken run, an open replacement, or a waiting file of fsa send',
-  )
-    .argument(...PERIOD)
-    .requiredOption(...REASON)
-    .option('--yes', 'do not ask before dropping a replacement');
-  const answers = {
-    confirm: 'record that UCOP has a file, or that you deliver it by hand',
-    resend: 'send an unconfirmed or conflicting file that UCOP does not have',
-  };
-  for (const [name, description] of Object.entries(answers)) {
-    reporting(fsa, name, description)
+  handledBy(
+    async () => (await import('../commands/run.js')).run,
+    withRunFlags(reporting(fsa, 'run', 'run a period and wait for its delivery; safe to repeat')),
+  );
+  handledBy(
+    async () => (await import('../commands/retry.js')).retry,
+    reporting(
+      fsa,
+      'retry',
+      'make a waiting run look again; it also takes the name of a file that fsa send stored',
+    )
+      .argument(...PERIOD)
+      .option('--hold-back <ids...>', 'leave these blocking employees for a later run'),
+  );
+  handledBy(
+    async () => (await import('../commands/approve.js')).approve,
+    reporting(fsa, 'approve', 'let a run go that is held for review, and wait for its delivery')
+      .argument(...PERIOD)
+      .requiredOption(...REASON)
+      .option('--ticket <ticket>', 'approve only if the figures are still those shown with this ticket'),
+  );
+  handledBy(
+    async () => (await import('../commands/cancel.js')).cancel,
+    reporting(
+      fsa,
+      'cancel',
+      'drop what is not sealed: a mistaken run, an open replacement, or a waiting file of fsa send',
+    )
+      .argument(...PERIOD)
+      .requiredOption(...REASON)
+      .option('--yes', 'do not ask before dropping a replacement'),
+  );
+  handledBy(
+    async () => (await import('../commands/confirm.js')).confirm,
+    reporting(fsa, 'confirm', 'record that UCOP has a file, or that you deliver it by hand')
       .argument(...FILE)
-      .option(...REASON);
-  }
+      .option(...REASON),
+  );
+  handledBy(
+    async () => (await import('../commands/resend.js')).resend,
+    reporting(fsa, 'resend', 'send an unconfirmed or conflicting file that UCOP does not have')
+      .argument(...FILE)
+      .option(...REASON),
+  );
 }

@@ -1,6 +1,6 @@
 // Arguments and flags that several commands take.
-import { InvalidArgumentError, Option } from 'commander';
-import type { Command } from 'commander';
+import { InvalidArgumentError, Option } from '@commander-js/extra-typings';
+import type { Command } from '@commander-js/extra-typings';
 
 export const PERIOD = [
   '<period>',
@@ -23,10 +23,11 @@ export function wholeNumber(text: string): number {
   return Number(text);
 }
 
-export const reporting = (parent: Command, name: string, description: string): Command =>
+// These two have no written return type: the compiler works out the flags' types from their text.
+export const reporting = (parent: Command, name: string, description: string) =>
   parent.command(name).description(description).option('--json', 'print the result as JSON');
 
-export const vendorOption = (): Option =>
+export const vendorOption = () =>
   new Option(
     '--vendor <vendor>',
     'whose totals the csv or tsv Benefits Accounting has (default: shps)',

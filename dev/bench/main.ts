@@ -2,7 +2,7 @@
 import { mkdtemp, rm } from 'node:fs/promises';
 import { cpus, tmpdir, totalmem } from 'node:os';
 import path from 'node:path';
-import { Command } from 'commander';
+import { Command } from '@commander-js/extra-typings';
 import { startOpenSsh } from '../openssh.js';
 import { startPostgres } from '../postgres.js';
 import { findTemporalCli } from '../temporal-cli.js';
@@ -24,7 +24,7 @@ const flags = new Command('npm run bench --')
   .option('--latency', 'also upload through 40 ms of round trip')
   .option('--workbook', 'also load a workbook of a million rows')
   .parse()
-  .opts<{ participants: number; tenfold?: boolean; year?: boolean; latency?: boolean; workbook?: boolean }>();
+  .opts();
 
 const median = (values: number[]): number => values.toSorted((a, b) => a - b)[values.length >> 1] ?? NaN;
 const s = (seconds: number): string => `${seconds.toFixed(2)} s`;

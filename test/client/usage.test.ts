@@ -27,6 +27,13 @@ test.concurrent.for([
   expect([ended.code, ended.stdout + ended.stderr]).toEqual([code, expect.stringContaining(text)]);
 });
 
+test('preview accepts --early, and only run lists it', async () => {
+  const helpOf = async (command) => (await fsa([command, '--help'])).stdout;
+  expect(await helpOf('preview')).not.toContain('--early');
+  expect(await helpOf('run')).toContain('--early');
+  expect((await fsa(['preview', '2009-01-S1', '--out', 'x', '--early'])).stderr).toContain('DATABASE_URL');
+});
+
 test('the docs name every command, setting and message', () => {
   const settings = new Set();
   expect(() =>
