@@ -1,4 +1,4 @@
-import { claimAlert, settleAlert } from '../database/alerts.js';
+import { claimAlert, recordAlertSent, releaseAlert } from '../database/alerts.js';
 import { listOtherFiles } from '../database/reports/other-files.js';
 import { listPeriods } from '../database/reports/overview.js';
 import { alertsFor, alertsOnTheEve, otherFileAlerts, weeklyAlerts } from './alerts.js';
@@ -26,9 +26,11 @@ export async function sendAlerts(
   let count = 0;
   for (const { key, text } of alerts) {
     if (!(await claimAlert(db, key))) continue;
-    const sent = await post(webhookUrl, `FSA campus ${id}: ${text}`);
-    await settleAlert(db, key, sent);
-    if (!sent) break;
+    if (!(await post(webhookUrl, `FSA campus ${id}: ${text}`))) {
+      await releaseAlert(db, key);
+      break;
+    }
+    await recordAlertSent(db, key);
     count++;
   }
   return count;

@@ -12,11 +12,13 @@ export async function claimAlert(db: Queryable, key: string): Promise<boolean> {
   return claimed.length > 0;
 }
 
-export async function settleAlert(db: Queryable, key: string, sent: boolean): Promise<void> {
-  await db.query(
-    sent ? 'update fsa.alert set sent_at = now() where key = $1' : 'delete from fsa.alert where key = $1',
-    [key],
-  );
+export async function recordAlertSent(db: Queryable, key: string): Promise<void> {
+  await db.query('update fsa.alert set sent_at = now() where key = $1', [key]);
+}
+
+/** Gives back the claim on an alert that could not be sent, so that the next check sends it. */
+export async function releaseAlert(db: Queryable, key: string): Promise<void> {
+  await db.query('delete from fsa.alert where key = $1', [key]);
 }
 
 export async function wasSent(db: Queryable, key: string): Promise<boolean> {

@@ -16,7 +16,7 @@ import type { Attempt } from './drop-checks.js';
 import { conflict, delivered, removeStaleUploads } from './drop-outcomes.js';
 import { assess } from './lasting-faults.js';
 import { publishChosen, uploadHidden } from './publish-by-rename.js';
-import { giveUpHidden, settleInPlace, uploadInPlace } from './publish-directly.js';
+import { afterCutOffUpload, giveUpHidden, uploadInPlace } from './publish-directly.js';
 
 export interface Delivery {
   /** Null if the database no longer has this revision, as after a restore. */
@@ -106,7 +106,7 @@ async function advance(attempt: Attempt): Promise<void> {
   // A database that is restored to a time before this must not take the file for unsent.
   await step.consultWitness();
   const { uploadId: id, uploadPath: path } = file;
-  if (id === null || path === null || posix.basename(path) === file.name) return settleInPlace(attempt);
+  if (id === null || path === null || posix.basename(path) === file.name) return afterCutOffUpload(attempt);
   return direct ? giveUpHidden(attempt, { id, path }) : publishChosen(attempt, { id, path });
 }
 

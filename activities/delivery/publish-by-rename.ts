@@ -6,9 +6,9 @@ import {
   chooseUpload,
   forgetUpload,
   isGivenUp,
-  recordSetAside,
   recordUpload,
-  releaseSetAside,
+  releaseAsideName,
+  reserveAsideName,
 } from '../../database/outbox/uploads.js';
 import { readBlob } from '../../database/outbox/blobs.js';
 import { readCheckedFile } from '../../database/outbox/files.js';
@@ -87,7 +87,7 @@ export async function renameChosen(attempt: Attempt, upload: Upload): Promise<vo
 async function replaceInTwoMoves(attempt: Attempt, { id, path }: Upload): Promise<void> {
   const { step, session, file, finalPath } = attempt;
   const aside = `${path}.old`;
-  if (!(await recordSetAside(step.db, file, aside))) return;
+  if (!(await reserveAsideName(step.db, file, aside))) return;
   const moved = await unlessMissing(
     session,
     finalPath,
@@ -99,7 +99,7 @@ async function replaceInTwoMoves(attempt: Attempt, { id, path }: Upload): Promis
     throw error;
   });
   await delivered(attempt, id);
-  await releaseSetAside(step.db, aside);
+  await releaseAsideName(step.db, aside);
 }
 
 async function afterRefusedRename(attempt: Attempt, { id, path }: Upload, refusal: Refusal): Promise<void> {

@@ -31,7 +31,7 @@ export async function uploadInPlace(attempt: Attempt, overwrite: boolean): Promi
 }
 
 /** Finds out what became of an upload in place that was cut off. It is never repeated unasked. */
-export async function settleInPlace(attempt: Attempt): Promise<void> {
+export async function afterCutOffUpload(attempt: Attempt): Promise<void> {
   const found = await whatHoldsFinalName(attempt);
   if (found === 'ours') return delivered(attempt);
   return found === 'absent' ? unconfirmed(attempt, DOUBTS.cutOff) : conflict(attempt, true);
@@ -41,7 +41,7 @@ export async function settleInPlace(attempt: Attempt): Promise<void> {
 export async function giveUpHidden(attempt: Attempt, upload: Upload): Promise<void> {
   const { step, session, file } = attempt;
   const outcome = await remove(session, upload.path);
-  if (outcome === 'missing') return settleInPlace(attempt);
+  if (outcome === 'missing') return afterCutOffUpload(attempt);
   if (outcome === 'refused') {
     // An attempt with the old setting could still rename it, unless the drop refuses that too.
     try {

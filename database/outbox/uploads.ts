@@ -7,6 +7,14 @@ import type { StoredFile } from './files.js';
 const UNCHANGED = 'id = $1 and state = $2 and ticket = $3';
 const asRead = (file: StoredFile): unknown[] => [file.id, file.state, file.ticket];
 
+// An upload that is given up can never be published, and its name is then removed from the drop. The one column
+// `abandoned_at` holds both facts: it is set once the upload is given up, to the time from which the name may go.
+const REMOVABLE_FROM = 'abandoned_at';
+const GIVEN_UP = `(${REMOVABLE_FROM} is not null)`;
+
+/** How long an attempt that has stalled may still act on the drop. */
+const LATE_ATTEMPTS = `interval '1 hour'`;
+
 /** Records a name before it is created. The workflow's earlier attempts at this file are given up. */
 export async function recordUpload(
   db: Queryable,
@@ -14,7 +22,7 @@ export async function recordUpload(
   workflowId: string,
   path: string,
 ): Promise<number> {
-  await abandonUploads(db, 'u.file_id = $1 and u.workflow_id = $2', [file.id, workflowId]);
+  await giveUpUploads(db, 'u.file_id = $1 and u.workflow_id = $2', [file.id, workflowId]);
   const insert = 'insert into fsa.upload (file_id, workflow_id, path) values ($1, $2, $3) returning id';
   return (await queryOne<{ id: number }>(db, insert, [file.id, workflowId, path])).id;
 }
@@ -23,11 +31,11 @@ export async function recordUpload(
  * Gives up the matching uploads, except one that is chosen for publishing. Locking the file row orders
  * this with `chooseUpload`, so no upload is both chosen and given up.
  */
-async function abandonUploads(db: Queryable, where: string, values: unknown[]): Promise<void> {
+async function giveUpUploads(db: Queryable, where: string, values: unknown[]): Promise<void> {
   await db.query(
     `with files as (select id, state, upload_id from fsa.file where id in (select file_id from fsa.upload) for no key update)
-     update fsa.upload u set abandoned_at = now() from files f
-     where f.id = u.file_id and u.abandoned_at is null and (${where})
+     update fsa.upload u set ${REMOVABLE_FROM} = now() from files f
+     where f.id = u.file_id and not ${GIVEN_UP} and (${where})
        and (u.id is distinct from f.upload_id or f.state in ('delivered', 'withdrawn'))`,
     values,
   );
@@ -38,7 +46,7 @@ export async function chooseUpload(db: Queryable, file: StoredFile, uploadId: nu
   const chosen = await db.query(
     `with locked as (select id from fsa.file where ${UNCHANGED} for no key update)
      update fsa.file set state = 'publishing', upload_id = $4 from locked
-     where file.id = locked.id and exists (select from fsa.upload where id = $4 and abandoned_at is null for update)
+     where file.id = locked.id and exists (select from fsa.upload where id = $4 and not ${GIVEN_UP} for update)
      returning true`,
     [...asRead(file), uploadId],
   );
@@ -47,7 +55,7 @@ export async function chooseUpload(db: Queryable, file: StoredFile, uploadId: nu
 
 /** Only an upload that has been given up is ever removed, by any attempt. */
 export async function isGivenUp(db: Queryable, uploadId: number): Promise<boolean> {
-  const kept = await db.query('select from fsa.upload where id = $1 and abandoned_at is null', [uploadId]);
+  const kept = await db.query(`select from fsa.upload where id = $1 and not ${GIVEN_UP}`, [uploadId]);
   return kept.length === 0;
 }
 
@@ -108,40 +116,41 @@ export async function recordLeftovers(db: Queryable, fileId: number, notice: str
 }
 
 /**
- * Records where a replaced file is about to be moved. False if the attempt is out of date. The name stays
- * taken for an hour, so that an attempt which has come this far and then stalls cannot move the new file there.
+ * Reserves the name to which a replaced file is about to be moved. False if the attempt is out of date. The name is
+ * not removed for an hour, so that an attempt which has come this far and then stalls cannot move the new file there.
  */
-export async function recordSetAside(db: Queryable, file: StoredFile, path: string): Promise<boolean> {
+export async function reserveAsideName(db: Queryable, file: StoredFile, path: string): Promise<boolean> {
   const recorded = await db.query(
-    `insert into fsa.upload (file_id, workflow_id, path, abandoned_at)
-     select id, '', $4, now() + interval '1 hour' from fsa.file where ${UNCHANGED} for share returning true`,
+    `insert into fsa.upload (file_id, workflow_id, path, ${REMOVABLE_FROM})
+     select id, '', $4, now() + ${LATE_ATTEMPTS} from fsa.file where ${UNCHANGED} for share returning true`,
     [...asRead(file), path],
   );
   return recorded.length > 0;
 }
 
 /** Once the new file is delivered, the name need not stay taken unless another attempt came as far. */
-export async function releaseSetAside(db: Queryable, path: string): Promise<void> {
+export async function releaseAsideName(db: Queryable, path: string): Promise<void> {
   await db.query(
-    'update fsa.upload set abandoned_at = now() where path = $1 and (select count(*) from fsa.upload where path = $1) = 1',
+    `update fsa.upload set ${REMOVABLE_FROM} = now()
+     where path = $1 and (select count(*) from fsa.upload where path = $1) = 1`,
     [path],
   );
 }
 
 /** Our names on the drop that can never be published. The newest come first, since some may never go. */
 export async function staleUploads(db: Queryable): Promise<{ id: number; fileId: number; path: string }[]> {
-  await abandonUploads(db, `f.state <> 'pending'`, []);
+  await giveUpUploads(db, `f.state <> 'pending'`, []);
   // An upload straight to the final name is the delivered file itself.
-  await db.query(`delete from fsa.upload where abandoned_at is not null and path !~ '(^|/)[.][^/]*$'`);
+  await db.query(`delete from fsa.upload where ${GIVEN_UP} and path !~ '(^|/)[.][^/]*$'`);
   return db.query(
-    'select id, file_id as "fileId", path from fsa.upload where abandoned_at <= now() order by id desc limit 100',
+    `select id, file_id as "fileId", path from fsa.upload where ${REMOVABLE_FROM} <= now() order by id desc limit 100`,
   );
 }
 
 /** A name that was not there is looked for again for an hour, since a late attempt may yet create it. */
 export async function forgetUpload(db: Queryable, id: number, removed: boolean): Promise<void> {
   await db.query(
-    `delete from fsa.upload where id = $1 and ($2 or abandoned_at < now() - interval '1 hour')`,
+    `delete from fsa.upload where id = $1 and ($2 or ${REMOVABLE_FROM} < now() - ${LATE_ATTEMPTS})`,
     [id, removed],
   );
 }
