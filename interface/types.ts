@@ -56,6 +56,22 @@ export interface ElectionFigures {
   /** Of those, how many have an election that starts before the plan year, or after it. */
   fromEarlierYear: number;
   forLaterYear: number;
+  /** How many employees the file has money for, and for how many of them it has no election. Absent before 1.2.0. */
+  paid?: number;
+  paidWithoutElection?: number;
+}
+
+/** Payroll's year-to-date balances against its cycles. An account is one employee's one GTN. */
+export interface TieOut {
+  /** With `differs`, more has changed than a few adjustments explain. The last four say why nothing is tied. */
+  verdict: 'tied' | 'differs' | 'no-balances' | 'never-agreed' | 'older-balances' | 'another-year';
+  /** The year that the balances are of. */
+  year: number | null;
+  accounts: number;
+  /** How many of them are open items. */
+  differing: number;
+  /** Those that no sealed run has reported yet. There are at most 20 IDs. */
+  news: { accounts: number; grossCents: Cents; employeeCount: number; employeeIds: string[] };
 }
 
 /** What is known of any file in the outbox. */
@@ -114,6 +130,8 @@ export interface PeriodReport {
   messages: Message[];
   /** Of the findings among the messages. */
   approval: Approval | null;
+  /** Null for a revision that was recovered, or sealed before 1.2.0. */
+  tieOut: TieOut | null;
   files: FileReport[];
 }
 
@@ -269,7 +287,8 @@ export interface OpenItem {
     | 'former-ssn'
     | 'other-year'
     | 'doubtful-date'
-    | 'undelivered';
+    | 'undelivered'
+    | 'balance';
   /** The cycle, employee or file. */
   subject: string;
   what: string;

@@ -99,6 +99,16 @@ const MESSAGES = {
     'warning',
     'This has only the SHPS GTNs, 338 and 335, and they are empty. The money is with CONEXIS.',
   ],
+  cycleNotNamed: [
+    'FSA-216',
+    'warning',
+    'This load has cycles before and after an unsent one that it does not name. If payroll has withdrawn that cycle, remove it with fsa purge --cycle.',
+  ],
+  strangerRemoved: [
+    'FSA-217',
+    'warning',
+    "An unsent cycle that came with another location code was removed. If it is this campus's own, load it again.",
+  ],
   laterYearWaits: ['FSA-301', 'notice', 'A cycle paid in a later year waits for that year.'],
   cycleAbsent: [
     'FSA-302',
@@ -176,6 +186,21 @@ const MESSAGES = {
     'FSA-412',
     'finding',
     'Many SSNs have changed since money last went to them. Check the export of ppppay.',
+  ],
+  balancesDiffer: [
+    'FSA-413',
+    'finding',
+    "The deductions do not add up to payroll's year-to-date balances. Check that the exports of pppdrc and pppdbl are whole, and of the same day.",
+  ],
+  otherLocation: [
+    'FSA-414',
+    'finding',
+    "The location code is not the last file's. If this is another campus's export, load your own, then retry.",
+  ],
+  mostlyUnelected: [
+    'FSA-415',
+    'finding',
+    "Most employees with a deduction have no election for this plan year. Load that year's pppdbl and pppbrs, then retry. In December, use an export from before open enrollment.",
   ],
 } as const satisfies Record<string, readonly [code: string, severity: Severity, text: string]>;
 

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import type { Program, RunControls } from '../interface/types.js';
 import { registerLine, restoreElections } from './carried-elections.js';
 import type { CarriedElections } from './carried-elections.js';
-import { countElections, noElections } from './elections.js';
+import { countElections, countPaid, noElections } from './elections.js';
 import { MessageLog } from './message-log.js';
 import type { MessageBatch } from './message-log.js';
 import type { MessageName } from './messages.js';
@@ -42,6 +42,7 @@ export async function writeVendorFile(
   const log = new MessageLog();
   const hash = createHash('sha256');
   const elections = noElections();
+  const yearEnd = `${spec.year}-12-31`;
   let current: Participant | undefined;
   let employees = 0;
   let bytes = 0;
@@ -81,6 +82,7 @@ export async function writeVendorFile(
       checkIdentity(person, rules, out);
       if (carried && restoreElections(program, spec.year, person, carried)) report('electionCarried');
       rules.employee(person);
+      countPaid(elections, person, yearEnd);
       register += registerLine(program, spec, person);
       employees++;
     }

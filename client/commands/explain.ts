@@ -4,8 +4,9 @@ import type { Cents, Gtn, OpenItem } from '../../interface/types.js';
 import { cycleName } from '../../payroll/cycles.js';
 import { campusDate } from '../../payroll/dates.js';
 import { InputError } from '../../payroll/errors.js';
-import { dollars } from '../../payroll/wording/money.js';
 import { GTN_NAMES } from '../../payroll/plans.js';
+import { tieOutLine } from '../../payroll/review/tie-out.js';
+import { dollars } from '../../payroll/wording/money.js';
 import type { Environment } from '../../runtime/setting-reader.js';
 import { employeeArgument } from '../arguments.js';
 import { withDatabase } from '../connections.js';
@@ -76,7 +77,11 @@ function totalsOf(amounts: Explanation[]) {
 export function explain(env: Environment, id: string): Promise<Result> {
   const employeeId = employeeArgument(id);
   return withDatabase(env, async ({ db, rules }) => {
-    const { known, amounts, openItems } = await explainEmployee(db, employeeId, rules.recordTypes);
+    const { known, amounts, openItems, balances, tieOut } = await explainEmployee(
+      db,
+      employeeId,
+      rules.recordTypes,
+    );
     // The ID is not repeated, in case an SSN was typed by mistake.
     if (!known)
       throw new InputError(
@@ -84,7 +89,7 @@ export function explain(env: Environment, id: string): Promise<Result> {
       );
     const totals = totalsOf(amounts);
     return {
-      json: { employeeId, amounts, totals, openItems },
+      json: { employeeId, amounts, totals, openItems, balances },
       text: paragraphs(
         [`Employee ${employeeId}${amounts.length === 0 ? ' has no FSA deductions.' : ''}`],
         ...amounts.map((amount) => explanationLines(amount, openItems)),
@@ -95,6 +100,16 @@ export function explain(env: Environment, id: string): Promise<Result> {
             ...[withVendorCents, inTransitCents, owedCents].map(dollars),
           ]),
         ),
+        [
+          ...table(
+            ['Year to date', "Payroll's balance", 'Deductions', 'Gap'],
+            balances.map(({ gtn, year, balanceCents, deductedCents }) => [
+              `${year ?? ''} ${GTN_NAMES[gtn]}`.trim(),
+              ...[balanceCents, deductedCents, balanceCents - deductedCents].map(dollars),
+            ]),
+          ),
+          ...(balances.length > 0 && tieOut.verdict !== 'tied' ? [tieOutLine(tieOut)] : []),
+        ],
         openItemLines(openItems, "Open items (this employee's part)"),
       ),
     };

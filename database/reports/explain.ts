@@ -1,10 +1,12 @@
-import type { Cents, CycleKey, Gtn, OpenItem, PayCycle } from '../../interface/types.js';
+import type { Cents, CycleKey, Gtn, OpenItem, PayCycle, TieOut } from '../../interface/types.js';
 import { sameCycle } from '../../payroll/cycles.js';
+import { yearOf } from '../../payroll/dates.js';
 import { GTNS } from '../../payroll/plans.js';
 import type { RecordTypeRule } from '../../payroll/plans.js';
 import type { Database } from '../connection.js';
 import { IS_FSA_GTN, recordTypeTaken, SOURCE_COUNTS } from '../ledger/amounts/deductions.js';
-import { entriesWhere, isOneOf, totalsOf } from '../ledger/amounts/entries.js';
+import { entriesWhere, isOneOf, rowsOf, sumByEmployee, totalsOf } from '../ledger/amounts/entries.js';
+import { BALANCES } from '../ledger/amounts/gaps.js';
 import { differenceEntries } from '../ledger/amounts/owed.js';
 import { findOpenItems, openBooks } from '../ledger/open-items/open-items.js';
 import { atOneInstant } from '../transactions.js';
@@ -40,6 +42,14 @@ export interface Explanation extends PayCycle {
   owedCents: Cents | null;
 }
 
+/** Payroll's year-to-date balance, beside the deductions of that year's known cycles. */
+export interface Balance {
+  gtn: Gtn;
+  year: number | null;
+  balanceCents: Cents;
+  deductedCents: Cents;
+}
+
 const SOURCES: Record<string, string> = {
   '': 'a regular deduction',
   D: 'source D, taken from a suspended balance',
@@ -62,7 +72,13 @@ export function explainEmployee(
   db: Database,
   employeeId: string,
   rule: RecordTypeRule,
-): Promise<{ known: boolean; amounts: Explanation[]; openItems: OpenItem[] }> {
+): Promise<{
+  known: boolean;
+  amounts: Explanation[];
+  openItems: OpenItem[];
+  balances: Balance[];
+  tieOut: TieOut;
+}> {
   return atOneInstant(db, 'read', async (tx) => {
     const rows = await tx.query<DeductionRow>(
       `select rtrim(pay_cycle_code) as code, pay_cycle_end_date as "endDate", gtn_number as gtn, (gtn_amt * 100)::bigint as cents,
@@ -122,6 +138,20 @@ export function explainEmployee(
     }
     const people = await tx.query('select from pps.pppvzper_per where employee_id = $1', [employeeId]);
     const openItems = (await findOpenItems(books, employeeId)).map(({ item }) => item);
-    return { known: people.length + amounts.length > 0, amounts, openItems };
+    const { tieOut } = await books.tie();
+    const [balance] = await rowsOf(tx, sumByEmployee(entriesWhere(BALANCES, isOneOf([employeeId]))));
+    const balances = GTNS.flatMap((gtn) => {
+      const cents = balance?.[`cents_${gtn}`] ?? null;
+      const own = amounts.filter((amount) => amount.gtn === gtn && yearOf(amount.checkDate) === tieOut.year);
+      const deductedCents = total(
+        own.flatMap((amount): { cents: Cents }[] =>
+          amount.cycleState === 'purged'
+            ? amount.carriedBy
+            : amount.deductions.filter(({ counted }) => counted),
+        ),
+      );
+      return cents === null ? [] : [{ gtn, year: tieOut.year, balanceCents: cents, deductedCents }];
+    });
+    return { known: people.length + amounts.length > 0, amounts, openItems, balances, tieOut };
   });
 }

@@ -30,6 +30,7 @@ export async function periodReport(
     messages,
     findings = [],
     approval = null,
+    tieOut = null,
   } = snapshot;
   const files: FileReport[] = [];
   for (const file of await filesOf(db, snapshot.id)) {
@@ -55,6 +56,7 @@ export async function periodReport(
     heldBack,
     messages: [...messages, ...findings],
     approval,
+    tieOut,
     files,
   };
 }

@@ -1,5 +1,13 @@
 // Builds files and figures straight from payroll, in read-only transactions.
-import type { Cents, Gtn, GtnAmounts, PayCycle, Program, RunControls } from '../../interface/types.js';
+import type {
+  Cents,
+  Gtn,
+  GtnAmounts,
+  PayCycle,
+  Program,
+  RunControls,
+  TieOut,
+} from '../../interface/types.js';
 import type { CarriedElections } from '../../payroll/carried-elections.js';
 import { payCycleOf } from '../../payroll/cycles.js';
 import { withAllEmployees } from '../../payroll/message-log.js';
@@ -13,14 +21,16 @@ import { writeVendorFile } from '../../payroll/vendor-file.js';
 import type { Database, Transaction } from '../connection.js';
 import { entriesOf, totalsOf } from '../ledger/amounts/entries.js';
 import type { Entries } from '../ledger/amounts/entries.js';
+import { readLocation } from '../ledger/amounts/location.js';
 import { bookingsIn } from '../ledger/amounts/owed.js';
 import { draftRun } from '../ledger/sealing/draft.js';
-import { extractParticipants, parseParticipants, readLocation } from '../ledger/sealing/participants.js';
+import { extractParticipants, parseParticipants } from '../ledger/sealing/participants.js';
 import { fileFigures, gatherFacts } from '../ledger/sealing/review-facts.js';
 import { liveRevision, replacementOf } from '../ledger/sealing/revisions.js';
 import type { Replacement } from '../ledger/sealing/revisions.js';
 import { planRun } from '../ledger/sealing/run-plan.js';
 import type { RunOptions, RunPlan } from '../ledger/sealing/run-plan.js';
+import { tieOutDraft } from '../ledger/sealing/tie-out.js';
 import { carriedElections } from '../ledger/sealing/vendor-files.js';
 import { atOneInstant } from '../transactions.js';
 
@@ -52,6 +62,7 @@ export interface Preview {
   cyclesTaken: (PayCycle & { centsByGtn: GtnAmounts })[];
   /** The period is sealed, so these are the files that would replace this revision. */
   replacesRevision: number | null;
+  tieOut: TieOut;
   files: (RunControls & { program: Program })[];
 }
 
@@ -72,7 +83,13 @@ export function previewRun(
       const carried = await carriedElections(tx, program, spec);
       files.push({ program, ...(await build(tx, program, spec, { ...draft, carried }, write)) });
     }
-    const facts = await gatherFacts(tx, draft, { period, replacing: live !== undefined, workflowId: '' });
+    const { tieOut } = await tieOutDraft(tx, draft, options.recordTypes);
+    const facts = await gatherFacts(tx, draft, {
+      period,
+      tieOut,
+      replacing: live !== undefined,
+      workflowId: '',
+    });
     const findings = review(
       { ...facts, files: files.map((file) => fileFigures(period, spec.year, file)) },
       policy,
@@ -81,6 +98,7 @@ export function previewRun(
       plan: { spec, cyclesLeft, messages: [...draft.messages, ...findings] },
       cyclesTaken: draft.cycles.map(({ cycle, centsByGtn }) => ({ ...payCycleOf(cycle), centsByGtn })),
       replacesRevision: live?.revision ?? null,
+      tieOut,
       files,
     };
   });

@@ -14,7 +14,7 @@ import { isRegular, kindOf, mayDeductNothing, missingCycles } from './rhythm.js'
 const MOST_LISTED = 6;
 
 export const missingCycleLine = (cycle: MissingCycle): string =>
-  `${cycleName(cycle)}, paid about ${cycle.checkDate}${cycle.mayBeEmpty ? ', a third check that may have no deductions' : ''}`;
+  `${cycleName(cycle)}, paid about ${cycle.checkDate}${cycle.mayBeEmpty ? ', which may be a benefits holiday' : ''}`;
 
 export function missing({ period, replacing, history }: Draft): Found[] {
   const cycles = replacing ? [] : missingCycles(parsePeriod(period), history);
@@ -102,7 +102,8 @@ export function farFromUsual(draft: Draft): Found[] {
     )
       return [];
     const detail = `${cycleName(cycle)}: ${movement(cycle.now, first, cycle.sent ? { earlier: 'earlier' } : {})}`;
-    return [{ detail, neverHolds: isFewPeople(cycle.now, first) }];
+    // Payroll's own balances show that the money was really deducted.
+    return [{ detail, neverHolds: draft.tieOut.verdict === 'tied' || isFewPeople(cycle.now, first) }];
   });
 }
 
@@ -115,7 +116,10 @@ export const unaskedReversals = ({ taken }: Draft): string[] =>
     );
 
 export function exceedingElections({ taken, files }: Draft): string[] {
-  const annual = allElections(files).cents;
+  const annual = Math.max(
+    allElections(files).cents,
+    files.reduce((sum, file) => sum + file.annualCents, 0),
+  );
   return taken
     .filter(({ now }) => now.cents > annual)
     .map((cycle) => `${cycleName(cycle)}: ${dollars(cycle.now.cents)}, annual elections ${dollars(annual)}`);

@@ -32,7 +32,13 @@ const lastOfPlanYear = ({ history }: Draft, { program, year }: FileFigures): Fil
 export function farFromLastFile(draft: Draft): Found[] {
   return draft.files.flatMap((file) => {
     const last = lastOfPlanYear(draft, file);
-    if (!last || draft.files.some(openEnrollmentIsLoaded) || !isFar(figuresOf(file), figuresOf(last)))
+    if (!last || draft.files.some(openEnrollmentIsLoaded)) return [];
+    // Before 1.2.0, someone with a balance and no annual amount counted as a participant.
+    const countedAlike =
+      last.elections.paid !== undefined || file.elections.participants > last.elections.participants;
+    if (
+      !isFar({ ...figuresOf(countedAlike ? file : last), cents: file.elections.annualCents }, figuresOf(last))
+    )
       return [];
     const moved = movement(figuresOf(file), figuresOf(last), {
       noun: 'participant',
@@ -63,3 +69,19 @@ export function lastYearsElections(draft: Draft): Found[] {
 
 export const lastYearsRefund = ({ lastYearsRefund: { cents, employees }, year }: Draft): string[] =>
   employees > 0 ? [`${dollars(-cents)} from the ${year} accounts of ${counted(employees, 'employee')}`] : [];
+
+/** A vendor that is left with a few refunds has no elections by right, so a small file counts only beside the other. */
+export function mostlyUnelected({ files }: Draft): string[] {
+  const isMost = (some: FileFigures[]): boolean =>
+    some.reduce(
+      (sum, { elections: { paid = 0, paidWithoutElection = 0 } }) => sum + 2 * paidWithoutElection - paid,
+      0,
+    ) > 0;
+  return files.flatMap((file) => {
+    const { paid = 0, paidWithoutElection = 0 } = file.elections;
+    const isFew = (paid < 20 && !isMost(files)) || paidWithoutElection <= 5;
+    return isMost([file]) && !isFew
+      ? [`${VENDORS[file.program].name}: ${paidWithoutElection} of ${counted(paid, 'employee')}`]
+      : [];
+  });
+}

@@ -1,5 +1,13 @@
 // What review is told. The snapshot gathers it at the same instant as the amounts.
-import type { Cents, ElectionFigures, IsoDate, PayCycle, Program } from '../../interface/types.js';
+import type {
+  Cents,
+  ElectionFigures,
+  IsoDate,
+  Message,
+  PayCycle,
+  Program,
+  TieOut,
+} from '../../interface/types.js';
 
 export const REVIEW_POLICIES = ['unusual', 'always', 'never'] as const;
 export type ReviewPolicy = (typeof REVIEW_POLICIES)[number];
@@ -27,6 +35,8 @@ export interface FileFigures {
   program: Program;
   period: string;
   year: number;
+  /** What the file reports, which in December may be elections that payroll no longer has. */
+  annualCents: Cents;
   elections: ElectionFigures;
   /** 1.0.0 did not count the elections, so these are the file's own totals. */
   estimated: boolean;
@@ -39,6 +49,8 @@ export interface History {
   /** The live files, in the order of their seals. */
   files: FileFigures[];
   newestDelivered: string | null;
+  /** The location code in the last file. */
+  location: string | null;
   cutOver: IsoDate | null;
   /** Cycles that a sealed period's findings already called missing. */
   knownMissing: MissingCycle[];
@@ -50,6 +62,8 @@ export interface ReviewFacts {
   /** The period is sealed, and this is its replacement. */
   replacing: boolean;
   workflowId: string;
+  location: string;
+  tieOut: TieOut;
   taken: TakenCycle[];
   lastYearsRefund: Figures;
   /** Employees of the taken cycles whose SSN has changed, and has not been in a file yet. */
@@ -63,9 +77,11 @@ export interface Draft extends ReviewFacts {
 }
 
 export interface MissingCycle extends PayCycle {
-  /** It is a third check, which may have no deductions to export. */
+  /** It may be a benefits holiday, which has no deductions to export. */
   mayBeEmpty: boolean;
 }
 
 /** The figures of one finding. */
-export type Found = string | { detail: string; neverHolds: boolean };
+export type Found =
+  | string
+  | { detail: string; neverHolds: boolean; employees?: Pick<Message, 'employeeCount' | 'employeeIds'> };

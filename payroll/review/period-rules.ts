@@ -30,3 +30,8 @@ export function unlikelyYear({ period, year, taken }: Draft): string[] {
     ? [`plan year ${year} was given for a period of ${own}, and no cycle is paid in it`]
     : [];
 }
+
+export const otherLocation = ({ location, history }: Draft): string[] =>
+  location && history.location && location !== history.location
+    ? [`${location}, and was ${history.location}`]
+    : [];

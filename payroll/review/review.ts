@@ -14,12 +14,14 @@ import {
   paidLongAfter,
   unaskedReversals,
 } from './cycle-rules.js';
-import { farFromLastFile, lastYearsElections, lastYearsRefund } from './election-rules.js';
+import { farFromLastFile, lastYearsElections, lastYearsRefund, mostlyUnelected } from './election-rules.js';
 import type { Draft, Found, ReviewPolicy } from './facts.js';
-import { unlikelyPeriod, unlikelyYear } from './period-rules.js';
+import { otherLocation, unlikelyPeriod, unlikelyYear } from './period-rules.js';
+import { changedBalances } from './tie-out.js';
 
 /** A smaller campus's figures swing too much to hold a run. */
 const LARGE = 100;
+const SMALL = 20;
 const ANY_SIZE = 0;
 
 // prettier-ignore
@@ -32,12 +34,15 @@ const RULES: [finding: MessageName, holdsFrom: number, find: (draft: Draft) => F
   ['cycleFarFromUsual',     LARGE,    farFromUsual],
   ['unaskedReversal',       LARGE,    unaskedReversals],
   ['electionsFarFromLast',  LARGE,    farFromLastFile],
-  ['cycleExceedsElections', LARGE,    exceedingElections],
+  ['cycleExceedsElections', ANY_SIZE,     exceedingElections],
   ['paidLongAfter',         LARGE,    paidLongAfter],
   ['paidLongAfter',         LARGE,    leftOutByDate],
   ['lastYearsElections',    LARGE,    lastYearsElections],
   ['lastYearsRefund',       LARGE,    lastYearsRefund],
   ['manyChangedSsns',       LARGE,    manyChangedSsns],
+  ['balancesDiffer',        ANY_SIZE, changedBalances],
+  ['otherLocation',         ANY_SIZE, otherLocation],
+  ['mostlyUnelected',       SMALL,    mostlyUnelected],
 ];
 
 /** Those with the severity `finding` hold the run. The rest are warnings. */
@@ -47,9 +52,10 @@ export function review(draft: Draft, policy: ReviewPolicy): Message[] {
 
   const messages = RULES.flatMap(([name, holdsFrom, find]) =>
     find(draft).map((found): Message => {
-      const { detail, neverHolds } = typeof found === 'string' ? { detail: found, neverHolds: false } : found;
+      const { detail, neverHolds, employees } =
+        typeof found === 'string' ? { detail: found, neverHolds: false } : found;
       const holds = policy !== 'never' && participants >= holdsFrom && !neverHolds;
-      return { ...message(name, detail), severity: holds ? 'finding' : 'warning' };
+      return { ...message(name, detail), ...employees, severity: holds ? 'finding' : 'warning' };
     }),
   );
   return policy === 'always' ? [...messages, message('everyPeriodReviewed')] : messages;

@@ -4,6 +4,7 @@ import { addDays, dayOf, daysBetween, endOfMonth, firstOfNextMonth, yearOf } fro
 import { parsePeriod } from '../periods.js';
 import type { Period } from '../periods.js';
 import { isWorkingDay, workingDayFrom } from '../working-days.js';
+import { mayBeHoliday } from './benefits-holiday.js';
 import type { History, KnownCycle, MissingCycle } from './facts.js';
 
 const IRREGULAR_CODES = ['XX', 'YX'];
@@ -51,7 +52,7 @@ function rhythmOf(recent: KnownCycle[]): Rhythm | undefined {
 
 /** How many days after its anchor a cycle is meant to be paid, and which way days off have moved its checks. */
 function lagOf(
-  recent: KnownCycle[],
+  recent: PayCycle[],
   anchor: (endDate: IsoDate) => IsoDate,
   byDayOfMonth: boolean,
 ): { days: number; movesEarlier: boolean } {
@@ -67,11 +68,11 @@ function lagOf(
     days = Math.max(days, Math.min(...latestMeant));
   }
   // A check on the last working day before a day off that was its usual date.
-  const wasMovedEarlier = ({ endDate, checkDate }: KnownCycle): boolean => {
+  const wasMovedEarlier = ({ endDate, checkDate }: PayCycle): boolean => {
     const usual = addDays(anchor(endDate), days);
     return checkDate < usual && workingDayFrom(addDays(checkDate, 1)) > usual;
   };
-  const wasMovedLater = ({ endDate, checkDate }: KnownCycle): boolean =>
+  const wasMovedLater = ({ endDate, checkDate }: PayCycle): boolean =>
     daysBetween(anchor(endDate), checkDate) > (lags[lags.length >> 1] ?? 0) &&
     !isWorkingDay(addDays(checkDate, -1));
   return { days, movesEarlier: recent.some(wasMovedEarlier) && !recent.some(wasMovedLater) };
@@ -81,7 +82,7 @@ function lagOf(
  * When a cycle is paid at the latest. Weekends and holidays move checks, so this errs on the late side: a period
  * must not be held for a check that belongs to the next.
  */
-function paydayRule(recent: KnownCycle[], rhythm?: Rhythm): (endDate: IsoDate) => IsoDate {
+function paydayRule(recent: PayCycle[], rhythm?: Rhythm): (endDate: IsoDate) => IsoDate {
   const byDayOfMonth = rhythm !== undefined && !rhythm.weeks;
   return (endDate) => {
     const sameHalf = recent.filter((cycle) => dayOf(cycle.endDate) <= 15 === dayOf(endDate) <= 15);
@@ -96,37 +97,13 @@ function paydayRule(recent: KnownCycle[], rhythm?: Rhythm): (endDate: IsoDate) =
   };
 }
 
-/** Checks two weeks apart are the month's third from the 29th on. */
-const isThird = (checkDate: IsoDate): boolean => dayOf(checkDate) >= 29;
-
-const lastWorkingDay = (date: IsoDate): IsoDate =>
-  isWorkingDay(date) ? date : lastWorkingDay(addDays(date, -1));
-
-const paidEarlierInMonth = (cycle: PayCycle, biweekly: KnownCycle[]): number =>
-  biweekly.filter(
-    ({ checkDate }) => checkDate < cycle.checkDate && checkDate.startsWith(cycle.checkDate.slice(0, 7)),
-  ).length;
-
-/** Whether a month's third biweekly check has benefit deductions on this campus; undefined until it has met one. */
-function thirdChecksDeduct(biweekly: KnownCycle[]): boolean | undefined {
-  const sent = biweekly.filter((cycle) => cycle.sent);
-  const most = Math.max(0, ...sent.slice(-RECENT).map((cycle) => cycle.sent?.employees ?? 0));
-  const payday = paydayRule(biweekly.slice(-RECENT));
-  const third = sent.findLast(
-    (cycle) => paidEarlierInMonth(cycle, biweekly) >= 2 && isThird(payday(cycle.endDate)),
-  );
-  return third && (third.sent?.employees ?? 0) > most / 2;
-}
-
-/** True for a third biweekly check that may be without deductions, even if a holiday has moved it or another. */
+/** Whether a biweekly cycle may be without deductions by right. */
 export function mayDeductNothing(cycle: PayCycle, known: KnownCycle[]): boolean {
-  const earlier = known.filter((other) => kindOf(other) === 'biweekly' && other.endDate < cycle.endDate);
-  if (kindOf(cycle) !== 'biweekly' || thirdChecksDeduct(earlier)) return false;
-  const usualPayday = paydayRule(earlier.slice(-RECENT))(cycle.endDate);
-  return (
-    paidEarlierInMonth(cycle, earlier) >= 2 ||
-    [cycle.checkDate, usualPayday, lastWorkingDay(usualPayday)].some(isThird)
-  );
+  if (kindOf(cycle) !== 'biweekly') return false;
+  const biweekly = known.filter((other) => kindOf(other) === 'biweekly');
+  const recent = biweekly.filter(({ endDate }) => endDate < cycle.endDate).slice(-RECENT);
+  // Before there is any other, a cycle's own lag is the usual one.
+  return mayBeHoliday(cycle, biweekly, paydayRule(recent.length > 0 ? recent : [cycle]));
 }
 
 function missingOfKind(cycles: KnownCycle[], period: Period, history: History): MissingCycle[] {

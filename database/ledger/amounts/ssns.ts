@@ -4,6 +4,7 @@ import { queryOne } from '../../connection.js';
 import type { Queryable } from '../../connection.js';
 import { asSsnEntries, CENTS_COLUMNS, ENTRY_COLUMNS } from './entries.js';
 import type { Entries, SsnEntries } from './entries.js';
+import { isOtherLocation } from './location.js';
 
 /** As `SSN_PATTERN`, in a form that PostgreSQL tests several times as fast. Null for a null. */
 export const isValidSsn = (ssn: string): string =>
@@ -27,8 +28,9 @@ export const CURRENT_SSNS = `
          remembered, sealed_with
   from seen left join corrected using (remembered)`;
 
-/** The caller holds the ledger lock. */
+/** The caller holds the ledger lock. Another campus's employee IDs are other people, so their SSNs are not kept. */
 export async function rememberSsns(tx: Queryable): Promise<void> {
+  if (await isOtherLocation(tx)) return;
   await tx.query(`
     with changed as materialized (select * from (${CURRENT_SSNS}) ids where ssn is distinct from remembered),
          outdated as (delete from fsa.last_ssn where employee_id in (select employee_id from changed where remembered is not null))

@@ -28,6 +28,8 @@ export interface Cycle extends CycleStatus, CycleFacts {
   beginDate: IsoDate | null;
   /** Its deductions or its bookings were written since payroll and the ledger last agreed on it. */
   mayDiffer: boolean;
+  /** It was loaded with a location code that no file has had since. */
+  fromOtherLocation: boolean;
   /** The cycle's part of the ledger. */
   bookings: LiveBooking[];
 }
@@ -61,6 +63,7 @@ export async function listCycles(db: Queryable): Promise<Cycle[]> {
            coalesce(c.send_in_full, false) as "sendInFull",
            coalesce(c.asked, false) as asked,
            coalesce(c.held_back, '{}') as "heldBack",
+           coalesce(c.from_other_location, false) as "fromOtherLocation",
            coalesce(c.version, 0) as version,
            coalesce(c.payroll_changed, false) as "mayDiffer",
            coalesce(b.bookings, '[]') as bookings

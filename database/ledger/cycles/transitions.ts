@@ -7,6 +7,7 @@ import type { Queryable } from '../../connection.js';
 import { payrollOf } from '../amounts/deductions.js';
 import { asEntries, ENTRY_COLUMNS, figuresOf, perGtn, totalsOf } from '../amounts/entries.js';
 import type { Entries } from '../amounts/entries.js';
+import { isOtherLocation } from '../amounts/location.js';
 import { differenceEntries, outstandingEntries } from '../amounts/owed.js';
 import { listCycles, requireCycle } from './cycles.js';
 import type { Cycle } from './cycles.js';
@@ -67,8 +68,14 @@ export async function cyclesLoaded(
   loaded: (Cycle & Totalled & { differs: boolean })[],
   rule: RecordTypeRule,
 ): Promise<void> {
+  const isOther = await isOtherLocation(tx);
+  if (!isOther) await tx.query('update fsa.cycle set from_other_location = false where from_other_location');
   for (const cycle of loaded)
-    await change(tx, cycle, `payroll_changed = ${cycle.differs || !cycle.processed}`);
+    await change(
+      tx,
+      cycle,
+      `payroll_changed = ${cycle.differs || !cycle.processed}, from_other_location = ${isOther}`,
+    );
   await rememberOwed(tx, loaded, rule);
 }
 
@@ -85,6 +92,7 @@ export async function cyclesBooked(
      where b.snapshot_id = $1 and b.indicator is not null and (shp_cycle_end_date, shp_cycle_code) = (c.end_date, c.code)`,
     [snapshotId],
   );
+  await tx.query('update fsa.cycle set from_other_location = false where from_other_location');
   const booked = await tx.query<CycleKey>(
     `update fsa.cycle c set version = version + 1, payroll_changed = not $2 or b.indicator is distinct from 'Y',
        held_back = case when b.indicator is null then c.held_back else b.held_back end, asked = asked and b.indicator is null

@@ -4,6 +4,7 @@ import type { RecordTypeRule } from '../../../payroll/plans.js';
 import type { Queryable } from '../../connection.js';
 import type { Entries } from '../amounts/entries.js';
 import type { Cycle } from '../cycles/cycles.js';
+import type { Tie } from '../sealing/tie-out.js';
 
 /** An open item as it is found, before it is added up. */
 export interface FoundItem extends Pick<OpenItem, 'kind' | 'subject' | 'what' | 'since' | 'endWith'> {
@@ -25,6 +26,9 @@ export interface Books {
   cycles: Cycle[];
   /** Whether a processed cycle is to be compared with payroll. */
   mayDiffer(cycle: Cycle): boolean;
+  deductionsOf: (cycle: Cycle) => Entries;
+  /** Worked out at the first call. */
+  tie(): Promise<Tie>;
   /** The latest S1 or S2 that is sealed. */
   latestPeriod: Period | undefined;
 }

@@ -12,7 +12,12 @@ import { plainAmount } from '../../../payroll/wording/money.js';
 import { queryOne } from '../../connection.js';
 import type { Queryable } from '../../connection.js';
 import { HAS_MONEY, isOneOf, perGtn, sumByEmployee } from '../amounts/entries.js';
+import type { Entries } from '../amounts/entries.js';
 import { listCycles } from '../cycles/cycles.js';
+import type { Cycle } from '../cycles/cycles.js';
+import { deductionsOf, tieOut } from '../sealing/tie-out.js';
+import type { Tie } from '../sealing/tie-out.js';
+import { balanceItems } from './balance-items.js';
 import type { Books, FoundItem } from './item.js';
 import { formerSsnItems, otherYearItems } from './misplaced-items.js';
 import { owedItems } from './owed-items.js';
@@ -31,11 +36,16 @@ export async function openBooks(
   const [latest] = await tx.query<{ period: string }>(
     `select period from fsa.snapshot where state = 'live' and period !~ 'S3$' order by 1 desc limit 1`,
   );
+  const cycles = await listCycles(tx);
+  const deductions = (cycle: Cycle): Entries => deductionsOf(cycle, rule, mayDiffer(cycle));
+  let tie: Promise<Tie> | undefined;
   return {
     tx,
     rule,
-    cycles: await listCycles(tx),
+    cycles,
     mayDiffer,
+    deductionsOf: deductions,
+    tie: () => (tie ??= tieOut(tx, cycles, deductions)),
     latestPeriod: latest && parsePeriod(latest.period),
   };
 }
@@ -91,6 +101,7 @@ export async function findOpenItems(books: Books, employeeId?: string): Promise<
     ...(await owedItems(books)),
     ...(await formerSsnItems(books)),
     ...otherYearItems(books),
+    ...(await balanceItems(books, today)),
     ...(await undeliveredItems(books, today)),
   ];
   const listed: ListedItem[] = [];

@@ -3,7 +3,7 @@ import type { Gtn, Program } from '../../../interface/types.js';
 import type { Account, Participant } from '../../../payroll/participant.js';
 import { GTNS, VENDORS } from '../../../payroll/plans.js';
 import { literal } from '../../connection.js';
-import type { Queryable, Transaction } from '../../connection.js';
+import type { Transaction } from '../../connection.js';
 import { IS_FSA_GTN } from '../amounts/deductions.js';
 import { perGtn, sumByEmployee } from '../amounts/entries.js';
 import type { Entries } from '../amounts/entries.js';
@@ -173,12 +173,3 @@ const date = (cell = ''): string => (cell === '0001-01-01' ? '' : cell);
 /** Apart from the backslash, COPY escapes only control characters, and the files make those blanks. */
 const unescape = (cell: string): string =>
   cell.replace(/\\(.)/g, (_, letter) => (letter === '\\' ? '\\' : ' '));
-
-/** The campus's two-digit location code, or empty if there is not exactly one. */
-export async function readLocation(db: Queryable): Promise<string> {
-  const rows = await db.query<{ code: string | null }>(
-    'select trim(location_code) as code from pps.pppvzccr_ccr limit 2',
-  );
-  const code = rows.length === 1 ? (rows[0]?.code ?? '') : '';
-  return /^\d\d$/.test(code) ? code : '';
-}

@@ -22,6 +22,7 @@ import {
   without,
 } from '../amounts/entries.js';
 import type { Entries } from '../amounts/entries.js';
+import { lastFilesLocation } from '../amounts/location.js';
 import { countChangedSsns } from '../amounts/ssns.js';
 import { cutOverDate, listCycles } from '../cycles/cycles.js';
 import type { Cycle } from '../cycles/cycles.js';
@@ -30,7 +31,7 @@ import { liveRevisionsInOrder } from './revisions.js';
 import { liveFiles } from './vendor-files.js';
 
 const NOTHING: Figures = { employees: 0, cents: 0 };
-/** Enough to have met a third check, and last year's elections. */
+/** Enough to have met a benefits holiday, and last year's elections. */
 const CYCLES_REMEMBERED = 120;
 
 function asKnown({ code, endDate, checkDate, beginDate, bookings }: Cycle): KnownCycle {
@@ -55,7 +56,14 @@ export function fileFigures(
     fromEarlierYear: 0,
     forLaterYear: 0,
   };
-  return { program, period, year, elections: elections ?? asFarAsKnown, estimated: !elections };
+  return {
+    program,
+    period,
+    year,
+    annualCents: asFarAsKnown.annualCents,
+    elections: elections ?? asFarAsKnown,
+    estimated: !elections,
+  };
 }
 
 export async function campusHistory(db: Queryable): Promise<History> {
@@ -69,6 +77,7 @@ export async function campusHistory(db: Queryable): Promise<History> {
         .map(({ program, controls }) => fileFigures(period, spec.year, { ...controls, program })),
     ),
     newestDelivered: files.findLast(({ state }) => state === 'delivered')?.period ?? null,
+    location: await lastFilesLocation(db),
     cutOver: await cutOverDate(db),
     knownMissing: periods.flatMap((period) => period.missingCycles ?? []),
   };
@@ -111,8 +120,8 @@ async function lastYearsRefund(
 
 export async function gatherFacts(
   tx: Queryable,
-  { cycles, spec: { year }, entries: carried }: DraftRun,
-  run: Pick<ReviewFacts, 'period' | 'replacing' | 'workflowId'>,
+  { cycles, spec: { year, location }, entries: carried }: DraftRun,
+  run: Pick<ReviewFacts, 'period' | 'tieOut' | 'replacing' | 'workflowId'>,
 ): Promise<ReviewFacts> {
   const taken: TakenCycle[] = [];
   for (const { cycle, figures, entries } of cycles) {
@@ -126,6 +135,7 @@ export async function gatherFacts(
   return {
     ...run,
     year,
+    location,
     taken,
     lastYearsRefund: await lastYearsRefund(tx, cycles, run.period, year),
     changedSsns: await countChangedSsns(tx, carried),

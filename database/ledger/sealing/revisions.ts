@@ -4,6 +4,7 @@ import type {
   IsoDate,
   Message,
   Program,
+  TieOut,
   WaitingCycle,
 } from '../../../interface/types.js';
 import { InputError } from '../../../payroll/errors.js';
@@ -12,6 +13,7 @@ import type { FileSpec } from '../../../payroll/program.js';
 import type { MissingCycle, ReviewFacts } from '../../../payroll/review/facts.js';
 import { queryOne } from '../../connection.js';
 import type { Queryable } from '../../connection.js';
+import type { Comparison } from '../amounts/gaps.js';
 
 /** Stored as `fsa.snapshot.details`. */
 export interface SnapshotDetails {
@@ -24,6 +26,8 @@ export interface SnapshotDetails {
   sharedFiles?: number[];
   /** About the run as a whole; each file has its own as well. */
   messages: Message[];
+  tieOut?: TieOut;
+  comparison?: Comparison;
   /** Only a draft has them. */
   facts?: ReviewFacts;
   /** What review made of the facts. */

@@ -8,10 +8,10 @@ import type { RecordTypeRule } from '../../../payroll/plans.js';
 import type { Framing } from '../../../payroll/records/framing.js';
 import { yearMessages } from '../../../payroll/reporting-year.js';
 import type { Queryable } from '../../connection.js';
+import { readLocation } from '../amounts/location.js';
 import { bookingsIn } from '../amounts/owed.js';
 import { differsUnexpectedly, listCycles } from '../cycles/cycles.js';
 import type { Cycle } from '../cycles/cycles.js';
-import { readLocation } from './participants.js';
 import { liveRevision } from './revisions.js';
 import type { Replacement, SnapshotDetails } from './revisions.js';
 

@@ -18,6 +18,7 @@ import { latestRevisionNumber, liveRevision, replacementOf } from './revisions.j
 import type { SnapshotDetails } from './revisions.js';
 import { planRun } from './run-plan.js';
 import type { RunOptions } from './run-plan.js';
+import { keepComparison, tieOutDraft } from './tie-out.js';
 import { filesOf } from './vendor-files.js';
 
 const DEDUCTIONS_FAILED: MessageName[] = ['shpsDeductionsFailed', 'conexisDeductionsFailed'];
@@ -77,7 +78,14 @@ export async function takeSnapshot(
     });
     const { cycles, entries, ...summary } = draft;
     await failsAs(SELECTION_FAILED, storeParticipants(tx, entries, draft.heldBack));
-    const facts = await gatherFacts(tx, draft, { period, replacing: live !== undefined, workflowId });
+    const tie = await tieOutDraft(tx, draft, recordTypes);
+    const comparison = await keepComparison(tx, id, tie);
+    const facts = await gatherFacts(tx, draft, {
+      period,
+      tieOut: tie.tieOut,
+      replacing: live !== undefined,
+      workflowId,
+    });
 
     if (draft.heldBack.length > 0)
       await tx.query(
@@ -88,7 +96,14 @@ export async function takeSnapshot(
       if (drafted.carriedOver) await addEntries(tx, booking, drafted.carriedOver);
       await closeBooking(tx, booking, drafted);
     }
-    const details: SnapshotDetails = { ...summary, facts, recordTypes, sharedFiles };
+    const details: SnapshotDetails = {
+      ...summary,
+      tieOut: tie.tieOut,
+      comparison,
+      facts,
+      recordTypes,
+      sharedFiles,
+    };
     await tx.query('update fsa.snapshot set details = $2, participants_blob = $3 where id = $1', [
       id,
       details,

@@ -1,0 +1,195 @@
+// An account's gap is payroll's year-to-date balance, less what its known cycles of that year add up to.
+import type { Cents, Gtn, IsoDate, TieOut } from '../../../interface/types.js';
+import { SAMPLE_SIZE } from '../../../payroll/messages.js';
+import { literal, queryOne } from '../../connection.js';
+import type { Queryable } from '../../connection.js';
+import { IS_FSA_GTN } from './deductions.js';
+import { asEntries, ENTRY_COLUMNS, HAS_MONEY, isOneOf, perGtn } from './entries.js';
+import type { Entries } from './entries.js';
+import { CURRENT_SSNS } from './ssns.js';
+
+const IS_BALANCE = `gtn_ind = 'Y' and gtn_number ${IS_FSA_GTN}`;
+
+export const BALANCES = asEntries`
+  select employee_id::text collate "C" as employee_id,
+         ${perGtn((gtn) => `case when gtn_number = '${gtn}' then (gtn_amt * 100)::bigint end as cents_${gtn}`)}
+  from pps.pppvzdbl_dbl where ${IS_BALANCE}`;
+
+export const hasBalances = async (db: Queryable): Promise<boolean> =>
+  (await db.query(`select from pps.pppvzdbl_dbl where ${IS_BALANCE} and gtn_amt is not null limit 1`))
+    .length > 0;
+
+/** The two sides of one year's comparison. */
+export interface Sides {
+  year: number;
+  balances: Entries;
+  known: Entries;
+  /** The latest sealed snapshot that compared this year. */
+  reportedBy?: string;
+}
+
+export const keptBy = (snapshotId: string | undefined, kind: 'reported' | 'balance'): Entries =>
+  asEntries`select ${ENTRY_COLUMNS} from fsa.gap where kind = '${kind}' and snapshot_id = ${snapshotId ? literal(snapshotId) : 'null'}`;
+
+const accepted = (year: number): Entries => asEntries`
+  select distinct on (employee_id) ${ENTRY_COLUMNS} from fsa.gap g join fsa.snapshot s on s.id = g.snapshot_id
+  where kind = 'accepted' and year = ${year} and s.state <> 'draft' order by employee_id, g.id desc`;
+
+/**
+ * `select` reads two tables. `compared` has every employee ID's balance and known amounts. `gaps` has only the IDs
+ * with a gap now or before. A person's IDs are netted by their SSN, since payroll may keep either side under either ID,
+ * and the first of them has the person's `change`. A gap of nothing is never a change.
+ */
+function withGaps({ year, balances, known, reportedBy }: Sides, select: string): string {
+  const side = (name: string, entries: Entries): string =>
+    `select '${name}' as side, ${ENTRY_COLUMNS} from (${entries}) entries`;
+  const sums = (...names: string[]): string =>
+    names
+      .map((name) =>
+        perGtn((gtn) => `(sum(cents_${gtn}) filter (where side = '${name}'))::bigint as ${name}_${gtn}`),
+      )
+      .join(', ');
+  const gap = (gtn: Gtn): string => `coalesce(balance_${gtn}, 0) - coalesce(known_${gtn}, 0)`;
+  const now = asEntries`select employee_id, ${perGtn((gtn) => `${gap(gtn)} as cents_${gtn}`)} from compared`;
+  const netted = (column: string): string => `sum(coalesce(${column}, 0)) over person`;
+  return `
+    with compared as materialized (
+      select employee_id, ${sums('balance', 'known')}
+      from (${side('balance', balances)} union all ${side('known', known)}) sides group by 1
+    ), sparse as (
+      select employee_id, ${sums('gap', 'accepted', 'reported')}
+      from (${side('gap', now)} union all ${side('accepted', accepted(year))} union all ${side('reported', keptBy(reportedBy, 'reported'))}) sides
+      where ${HAS_MONEY} group by 1
+    ), gaps as materialized (
+      select sparse.*, coalesce(ssn, employee_id) as person,
+             ${perGtn(
+               (gtn) => `${netted(`gap_${gtn}`)} = 0 as agrees_${gtn},
+               (case when employee_id = min(employee_id) over person and ${netted(`gap_${gtn}`)} <> 0
+                     then ${netted(`gap_${gtn}`)} - ${netted(`accepted_${gtn}`)} else 0 end)::bigint as change_${gtn},
+               ${netted(`reported_${gtn}`)}::bigint as told_${gtn}`,
+             )}
+      from sparse left join (select employee_id, ssn from (${CURRENT_SSNS}) ids where exists (select from sparse)) ids using (employee_id)
+      window person as (partition by coalesce(ssn, employee_id))
+    )
+    ${select}`;
+}
+
+export interface GapCounts extends Pick<TieOut, 'accounts' | 'differing' | 'news'> {
+  /** Accounts with any gap, changed or not. */
+  withGap: number;
+  /** Accounts whose accepted gap has closed. */
+  closed: number;
+  /** What the news comes to, with one account's cancelling another's. */
+  netCents: Cents;
+  balanceCents: Cents;
+  /** Of the balances. */
+  digest: string;
+}
+
+export function countGaps(db: Queryable, sides: Sides): Promise<GapCounts> {
+  const count = (condition: (gtn: Gtn) => string): string =>
+    `(${perGtn((gtn) => `count(*) filter (where ${condition(gtn)})`, ' + ')})`;
+  const total = (cents: (gtn: Gtn) => string): string => `coalesce(sum(${perGtn(cents, ' + ')}), 0)::bigint`;
+  const news = (gtn: Gtn): string =>
+    `case when change_${gtn} <> 0 then change_${gtn} - told_${gtn} else 0 end`;
+  const hasNews = perGtn((gtn) => `${news(gtn)} <> 0`, ' or ');
+  return queryOne(
+    db,
+    withGaps(
+      sides,
+      `select * from (
+         select ${count((gtn) => `balance_${gtn} is not null or known_${gtn} <> 0`)} as accounts,
+                ${total((gtn) => `coalesce(balance_${gtn}, 0)`)} as "balanceCents",
+                coalesce(sum(hash_record_extended(row(employee_id, ${perGtn((gtn) => `balance_${gtn}`)}), 0))
+                         filter (where coalesce(${perGtn((gtn) => `balance_${gtn}`)}) is not null), 0)::text as digest
+         from compared
+       ) everyone, (
+         select ${count((gtn) => `change_${gtn} <> 0`)} as differing,
+                ${count((gtn) => `gap_${gtn} <> 0 and not agrees_${gtn}`)} as "withGap",
+                ${count((gtn) => `accepted_${gtn} <> 0 and agrees_${gtn}`)} as closed,
+                ${total(news)} as "netCents",
+                json_build_object(
+                  'accounts', ${count((gtn) => `${news(gtn)} <> 0`)},
+                  'grossCents', ${total((gtn) => `abs(${news(gtn)})`)},
+                  'employeeCount', count(*) filter (where ${hasNews}),
+                  'employeeIds', array(select employee_id from gaps where ${hasNews} order by 1 limit ${SAMPLE_SIZE})) as news
+         from gaps
+       ) others`,
+    ),
+  );
+}
+
+const fromGaps = (sides: Sides, cents: (gtn: Gtn) => string, where: string): Entries =>
+  asEntries`${withGaps(sides, `select employee_id, ${perGtn((gtn) => `${cents(gtn)} as cents_${gtn}`)} from gaps left join compared using (employee_id) where ${where}`)}`;
+
+const HAS_CHANGED = perGtn((gtn) => `change_${gtn} <> 0`, ' or ');
+const ofPeopleWhere = (condition: string): string => `person in (select person from gaps where ${condition})`;
+
+/** By how much each person's balances exceed their deductions, apart from accepted gaps. */
+export const changedGaps = (sides: Sides): Entries => fromGaps(sides, (gtn) => `change_${gtn}`, HAS_CHANGED);
+
+async function keep(
+  tx: Queryable,
+  snapshotId: string,
+  kind: string,
+  year: number,
+  entries: Entries,
+): Promise<void> {
+  await tx.query(
+    `insert into fsa.gap (snapshot_id, kind, year, ${ENTRY_COLUMNS}) select $1, $2, $3, ${ENTRY_COLUMNS} from (${entries}) entries`,
+    [snapshotId, kind, year],
+  );
+}
+
+/** From now on, today's gaps mean nothing: everyone's, or these people's. */
+export function acceptGaps(
+  tx: Queryable,
+  snapshotId: string,
+  sides: Sides,
+  employeeIds?: string[],
+): Promise<void> {
+  const moved = perGtn((gtn) => `gap_${gtn} is distinct from accepted_${gtn}`, ' or ');
+  const whose = employeeIds ? ofPeopleWhere(isOneOf(employeeIds)) : moved;
+  return keep(
+    tx,
+    snapshotId,
+    'accepted',
+    sides.year,
+    fromGaps(sides, (gtn) => `gap_${gtn}`, whose),
+  );
+}
+
+/** Keeps the changes that a run reports. A gap that has closed is no longer accepted, so that it cannot hide a later slip. */
+export async function keepGaps(
+  tx: Queryable,
+  snapshotId: string,
+  sides: Sides,
+  counts: GapCounts,
+): Promise<void> {
+  const { year } = sides;
+  if (counts.differing > 0) {
+    await keep(tx, snapshotId, 'reported', year, changedGaps(sides));
+    await keep(
+      tx,
+      snapshotId,
+      'balance',
+      year,
+      fromGaps(sides, (gtn) => `balance_${gtn}`, ofPeopleWhere(HAS_CHANGED)),
+    );
+  }
+  if (counts.closed > 0) {
+    const closed = perGtn((gtn) => `(agrees_${gtn} and accepted_${gtn} <> 0)`, ' or ');
+    const stillOpen = (gtn: Gtn): string => `case when not agrees_${gtn} then accepted_${gtn} end`;
+    await keep(tx, snapshotId, 'accepted', year, fromGaps(sides, stillOpen, closed));
+  }
+}
+
+/** What a run's comparison leaves for the next, in its snapshot. */
+export interface Comparison extends Pick<GapCounts, 'digest' | 'balanceCents' | 'differing'> {
+  year: number;
+  /** The balances have agreed on this campus. */
+  trusted: boolean;
+  /** The check dates of the cycles compared. An earlier cycle is part of the accepted gaps, even once it is loaded. */
+  from: IsoDate;
+  to: IsoDate;
+}
