@@ -1,3 +1,5 @@
+import { CP037, NEL } from '../exports/ebcdic.js';
+
 export const LINE_ENDINGS = { lf: '\n', crlf: '\r\n', none: '' } as const;
 export const ENCODINGS = ['ascii', 'ebcdic'] as const;
 
@@ -7,19 +9,12 @@ export interface Framing {
   encoding: (typeof ENCODINGS)[number];
 }
 
-/** Code page 037 for ASCII 32 to 126. Neither Node nor iconv-lite has EBCDIC. */
-const CP037 =
-  '405a7f7b5b6c507d4d5d5c4e6b604b61f0f1f2f3f4f5f6f7f8f97a5e4c7e6e6f' +
-  '7cc1c2c3c4c5c6c7c8c9d1d2d3d4d5d6d7d8d9e2e3e4e5e6e7e8e9bae0bbb06d' +
-  '79818283848586878889919293949596979899a2a3a4a5a6a7a8a9c04fd0a1';
+export const EBCDIC_NEL = NEL;
 
-/** z/OS ends lines with it. */
-export const EBCDIC_NEL = 0x15;
-
+/** Records hold printable ASCII and line ends only. */
 const TO_EBCDIC = new Uint8Array(256);
-TO_EBCDIC.set(Buffer.from(CP037, 'hex'), 32);
-TO_EBCDIC[0x0a] = 0x25;
-TO_EBCDIC[0x0d] = 0x0d;
+for (const [ebcdic, ascii] of CP037.entries())
+  if (/[ -~\r\n]/.test(String.fromCharCode(ascii))) TO_EBCDIC[ascii] = ebcdic;
 
 // Anything else reads as NUL, which no field accepts.
 const FROM_EBCDIC = new Uint8Array(256);
