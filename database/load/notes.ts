@@ -25,6 +25,14 @@ export function notesOnFile(
     notes.push(
       `${name} ends without a row count, so it may be cut short. Check that the query gave ${counted(rows, 'row')}.`,
     );
+  if (observed.assumedEscapes)
+    notes.push(
+      `${name} was read as PostgreSQL's COPY writes it, with \\n for a line break and \\\\ for a backslash. If its backslashes are plain text, export it as CSV and load again.`,
+    );
+  for (const found of observed.repeats ?? [])
+    notes.push(
+      `Warning: in ${name}, ${found}, and each row counts. If rows were copied twice, export it again and load again.`,
+    );
   if (observed.cents) notes.push(`${name} has no decimal points, so its amounts were read as cents.`);
   if (observed.dates === 'shown day first') notes.push(`${name} has day-first dates.`);
   if (observed.dates === 'assumed month first')

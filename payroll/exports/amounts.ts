@@ -17,6 +17,9 @@ const OVERPUNCHED = /^(\d{3,})([{A-I}J-R])$/;
 const LAST_DIGITS = '{ABCDEFGHI}JKLMNOPQR';
 const DIGITS_ALONE = /^[-+]? ?\d+[-+]?$/;
 
+/** What binary arithmetic leaves after the cents: 5000 - 4979.17 gives 20.829999999999927. */
+const FLOAT_NOISE = /^\d\d(?:0{5}|9{5})\d/;
+
 const IMPLIED_DECIMALS = new BadCell(
   'it is filled with zeros but has no decimal point; if its last two digits are cents, add --implied-decimals, and otherwise export amounts with two decimals',
 );
@@ -88,8 +91,9 @@ export const amount: CellReader = (cell, conventions) => {
 
   const match = NUMBER[mark].exec(digits);
   if (!match) return NOT_AN_AMOUNT;
-  const whole = (match[1] ?? '').replace(/\D/g, '').replace(/^0+/, '');
+  const whole = (match[1] ?? '').replace(/\D/g, '');
   const fraction = (match[2] ?? '').replace(/0+$/, '');
-  if (fraction.length > 2) return FRACTION;
-  return whole.length > 11 ? TOO_LARGE : `${negative ? '-' : ''}${whole || '0'}.${fraction.padEnd(2, '0')}`;
+  if (fraction.length > 2 && !FLOAT_NOISE.test(fraction)) return FRACTION;
+  const size = Number(`0${whole}.${fraction}`).toFixed(2);
+  return Number(size) >= 1e11 ? TOO_LARGE : `${negative ? '-' : ''}${size}`;
 };

@@ -24,14 +24,14 @@ const LOST_DIGITS = new BadCell(
 
 const STRAY_QUOTE = new BadCell('it has a stray quotation mark; remove it');
 
-/** Takes off what spreadsheets put around digits: `="0123"`, `'0123`, `123.0`. */
-function bare(cell: string): string {
+/** Takes off what spreadsheets put around digits: `="0123"`, `'0123`, `123.0`, `123,0`. */
+export function bare(cell: string): string {
   return DIGITS.test(cell)
     ? cell
     : cell
         .replace(/^="(.*)"$/, '$1')
         .replace(/^'/, '')
-        .replace(/^(\d+)\.0{1,2}$/, '$1');
+        .replace(/^(\d+)[.,]0{1,2}$/, '$1');
 }
 
 /** A code of digits or letters. Digits get back the leading zeros that a spreadsheet dropped. */
@@ -46,8 +46,9 @@ export function identifier(width: number, allowed: 'digits' | 'letters or digits
   };
 }
 
-/** Without the apostrophe that keeps a cell as text, or the full stop of an abbreviation. */
-const bareCode = (cell: string): string => cell.replace(/^'(?=.)|(?<=^[a-z]+)\.$/gi, '');
+/** Without the apostrophe that keeps a cell as text, the full stop of an abbreviation, or a number's `.0`. */
+const bareCode = (cell: string): string =>
+  cell.replace(/^'(?=.)|(?<=^[a-z]+)\.$|(?<=^'?\d+)[.,]0{1,2}$/gi, '');
 
 export function code(width: number): CellReader {
   const bad = new BadCell(`expected a code of at most ${width} character${width === 1 ? '' : 's'}`);
@@ -77,6 +78,8 @@ export const ssn: CellReader = (cell) => {
 export const zip: CellReader = (cell) => {
   const value = bare(cell);
   if (/^\d{3,5}$/.test(value)) return value.padStart(5, '0');
+  // A spreadsheet's ZIP+4 format shows 94704 as 00009-4704, and no ZIP starts with four zeros.
+  if (/^0000\d-\d{4}$/.test(value)) return value.slice(4).replace('-', '');
   if (/^\d{7,9}$|^\d{3,5}[- ]\d{4}$/.test(value)) return value.replace(/\D/g, '').padStart(9, '0');
   return postalCode(value);
 };

@@ -7,12 +7,24 @@ import type { Column } from './tables.js';
 
 const MAX_CELL = 1000;
 
-const MISSING = new BadCell('it is blank, but required');
+export const MISSING = new BadCell('it is blank, but required');
 const TOO_LONG = new BadCell(`it is longer than ${MAX_CELL} characters`);
 const LOW_VALUES = new BadCell('it has low-values in the middle of its value; export it again');
 const FORMULA_FAILED = new BadCell(
   "it holds a spreadsheet's error, or a formula with no result; correct it there and save again",
 );
+
+/** What a workbook's reader gives for cells that have no value to load. They matter only in a column that is read. */
+export const [NO_RESULT, TOTAL] = ['#NO RESULT!', '#TOTAL!'];
+const UNLOADABLE = new Map([
+  [
+    NO_RESULT,
+    new BadCell(
+      'it holds a formula with no result; recalculate the workbook (Ctrl+Alt+F9 in Excel, Ctrl+Shift+F9 in LibreOffice) and save it, or export values in place of formulas',
+    ),
+  ],
+  [TOTAL, new BadCell('it holds a total of other rows; remove the totals row')],
+]);
 
 /** Anything that `unwrapped` would have to look at. Most cells have none of it. */
 const UNUSUAL = /^[=#]|[^ -~]/;
@@ -39,6 +51,7 @@ export function cleanCell(raw: string, column: Column, conventions: Conventions)
   const cell = unwrapped(raw);
   if (cell.length > MAX_CELL) return TOO_LONG;
   if (meansNoValue(cell, column)) return column.required ? MISSING : '';
+  if (cell[0] === '#' && UNLOADABLE.has(cell)) return UNLOADABLE.get(cell)!;
   if ((cell[0] === '#' || cell[0] === '=') && SPREADSHEET_ERROR.test(cell)) return FORMULA_FAILED;
   // Low-values after an amount's first digits would stand where the rest of it was.
   if ((column.read === amount ? raw : cell).includes('\0')) return LOW_VALUES;

@@ -15,7 +15,9 @@ const ROW_COUNTS = [
 ];
 /** Blank rows, and rules drawn with any of these. */
 const RULE = /^[-=+|:_ \u2500-\u257f]*$/;
-const CHATTER = /^(?:DSNE6\d\dI |DB20000I |SQL>|Elapsed: |Time: |Completion time: |1? ?PAGE \d+$)/;
+const CHATTER = /^(?:DSNE6\d\dI |DB20000I |SQL>|Elapsed: |Time: |Completion time: |1? ?PAGE \d+$|\\\.$)/;
+/** `Total`, `Grand total:`, `70001 Total`, `Count` */
+const TOTALS_LABEL = /(?:^|\s)(?:(?:sub-?)?totals?|sum|count)(?:[\s:]|$)/i;
 const TRUNCATED = /^DSNE6\d\dI .*TRUNCATED/;
 /** Right after its row count, SPUFI gives SQLCODE 100 if it reached the last row, and 0 if its own limit. */
 const STOPPED_EARLY = /^DSNE616I .* SQLCODE IS 0$/;
@@ -57,7 +59,13 @@ export async function* dataRows(
       return false;
     }
     const stated = rowCountIn(text);
-    if (stated === undefined) return !CHATTER.test(text);
+    if (stated === undefined) {
+      if (CHATTER.test(text)) return false;
+      // The first wanted column holds a code or a date, so a label there is nobody's name.
+      if (TOTALS_LABEL.test(row[header.positions[0]!]?.trim() || text))
+        throw new UnreadableFile('it is a totals row, which would load as one more row; remove it', line);
+      return true;
+    }
     if (stated !== count)
       throw new UnreadableFile(
         `the footer's row count is ${stated}, but the file has ${count}; export it again`,
@@ -81,14 +89,20 @@ export async function* dataRows(
   let latestRows: string[][] = [];
   for await (const block of blocks) {
     const data: RowBlock = { header: block.header, rows: [], lines: [] };
-    block.rows.forEach((row, index) => {
-      const line = block.lines[index]!;
-      if (!isData(row, line, block.header)) return;
-      if (belowHeader || footerLine > 0) refuseSecondExport(row, line);
-      count++;
-      data.rows.push(row);
-      data.lines.push(line);
-    });
+    try {
+      block.rows.forEach((row, index) => {
+        const line = block.lines[index]!;
+        if (!isData(row, line, block.header)) return;
+        if (belowHeader || footerLine > 0) refuseSecondExport(row, line);
+        count++;
+        data.rows.push(row);
+        data.lines.push(line);
+      });
+    } catch (error) {
+      // A fault in the rows above comes first, since it may be why their count is wrong.
+      yield data;
+      throw error;
+    }
     latestRows = [...latestRows, ...data.rows.slice(-COMPARED_ROWS)].slice(-COMPARED_ROWS);
     const endsInRow = block.endsMidLine && data.lines.at(-1) === block.lines.at(-1);
     // A query tool ends every line.

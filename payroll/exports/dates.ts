@@ -1,5 +1,5 @@
 import { isoDate, isRealDay, MONTH_NAMES } from '../dates.js';
-import { BadCell } from './cells.js';
+import { BadCell, bare } from './cells.js';
 import type { CellReader } from './cells.js';
 
 const MIDNIGHT =
@@ -11,6 +11,9 @@ const DAY_MONTH_NAME = /^(\d\d?)[- /]?([a-z]{3,9})\.?[- /]?(\d{4})$/i;
 const MONTH_NAME_DAY = /^([a-z]{3,9})\.? +(\d\d?),? +(\d{4})$/i;
 
 const NOT_A_DATE = new BadCell('expected a date such as 2009-01-31, 1/31/2009, 20090131 or 31-JAN-2009');
+const A_NUMBER = new BadCell(
+  "expected a date, but the cell is a number; if it is a spreadsheet's count of days, format the column as dates and save again",
+);
 const NO_SUCH_DAY = new BadCell('the calendar has no such day');
 const SHORT_YEAR = new BadCell('a two-digit year is ambiguous; export four-digit years');
 const TIME_OF_DAY = new BadCell(
@@ -18,14 +21,16 @@ const TIME_OF_DAY = new BadCell(
 );
 const MIXED_ORDER = new BadCell('the file has both month-first and day-first dates; export them one way');
 
-/** What databases hold for "no date" or "never": DB2's, SQL Server's, a spreadsheet's and Oracle's. */
+/** What databases hold for "no date" or "never": DB2's, SQL Server's, a spreadsheet's day zero and Oracle's. */
 const NO_DATE = new Set([
   '0000-00-00',
   '0001-01-01',
   '1753-01-01',
   '1899-12-30',
   '1899-12-31',
+  '1900-01-00',
   '1900-01-01',
+  '1904-01-01',
   '2999-12-31',
   '4712-12-31',
 ]);
@@ -44,7 +49,7 @@ export const date: CellReader = (cell, conventions) => {
   const value = cell.length > 10 ? cell.replace(MIDNIGHT, '') : cell;
   const yearFirst = YEAR_FIRST.exec(value);
   if (yearFirst) return day(yearFirst[1], yearFirst[3], yearFirst[4]);
-  const compact = COMPACT.exec(value);
+  const compact = COMPACT.exec(bare(value));
   if (compact) return day(compact[1], compact[2], compact[3]);
   const dayFirst = DAY_MONTH_NAME.exec(value);
   if (dayFirst) return day(dayFirst[3], monthNumber(dayFirst[2]), dayFirst[1]);
@@ -59,6 +64,7 @@ export const date: CellReader = (cell, conventions) => {
     return order === 'mdy' ? day(year, first, second) : day(year, second, first);
   }
   if (END_OF_TIME.test(value)) return '';
+  if (/^\d{1,5}(?:[.,]\d+)?$/.test(value)) return A_NUMBER;
   if (/^\d\d?(?:[-/. ]\d\d?[-/. ]|[-/. ]?[a-z]{3}[-/. ]?)\d\d(?!\d)/i.test(value)) return SHORT_YEAR;
   return /\d[ T]+\d\d?:\d\d/.test(cell) ? TIME_OF_DAY : NOT_A_DATE;
 };

@@ -4,6 +4,8 @@ export const MAX_TITLE_LINES = 50;
 
 export interface Header {
   layout: 'delimited' | 'aligned' | 'sheet';
+  /** The separator, if a backslash in the file may start an escape, as in PostgreSQL's COPY. */
+  delimiter?: string;
   /** Every column's name, wanted or not. */
   names: string[];
   /** Where each wanted column is. */
@@ -30,6 +32,7 @@ export interface Wanted {
 /** One way to cut the first lines of a file into cells. */
 export interface Reading {
   layout: Header['layout'];
+  delimiter?: string;
   lines: string[][];
 }
 
@@ -43,7 +46,7 @@ export const columnName = (cell: string): string =>
 /** Every table's first column holds a number or a date, as no title, rule or footer does. */
 export const startsLikeData = (cell = ''): boolean => /^ *\d[\d/.-]* *$/.test(cell);
 
-const filledCells = (cells: string[]): number => cells.filter((cell) => cell.trim() !== '').length;
+export const filledCells = (cells: string[]): number => cells.filter((cell) => cell.trim() !== '').length;
 
 /** The first line that names all the wanted columns, in the first reading that has one. */
 export function findHeader<R extends Reading>(

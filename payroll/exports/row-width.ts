@@ -22,7 +22,9 @@ function wrongWidth({ layout, names, line }: Header, cells: number, width: numbe
     return 'its cells do not line up under the headings; export it with a separator between the columns';
   const expected = line > 0 ? `the header has ${names.length}` : `the table has ${names.length} columns`;
   const fix =
-    cells < width ? 'a cell is missing, or the line is cut short' : 'quote any cell that holds the separator';
+    cells < width
+      ? 'a cell is missing, a cell holds a line break, or the line is cut short'
+      : 'quote any cell that holds the separator';
   return `it has ${counted(cells, 'cell')} but ${width === names.length ? expected : `the rows above have ${width}`}; ${fix}`;
 }
 

@@ -1,13 +1,16 @@
 import { amount, amountStyleShown, decimalMarkShown } from './amounts.js';
-import type { BadCell, Conventions } from './cells.js';
-import { cleanCell, unwrapped } from './clean-cell.js';
+import { BadCell } from './cells.js';
+import type { Conventions } from './cells.js';
+import { cleanCell, MISSING, unwrapped } from './clean-cell.js';
 import { dataRows } from './data-rows.js';
 import { date, dateOrderShown } from './dates.js';
 import { readText } from './decode.js';
 import type { ByteSource } from './decode.js';
+import { backslashesShown, withoutEscapes } from './escapes.js';
 import type { RowBlock } from './header.js';
 import { keepsWords, mayMeanNoValue } from './no-value.js';
 import { MAX_PROBLEMS, problemAt } from './problems.js';
+import { RepeatedDeductions } from './repeats.js';
 import { widthCheck } from './row-width.js';
 import type { Table } from './tables.js';
 import { textRows } from './text-rows.js';
@@ -32,6 +35,10 @@ export interface Observed {
   hadNoHeader?: boolean;
   /** It is laid out as a query's result, but has no footer. */
   lacksRowCount?: boolean;
+  /** Backslashes were read as escapes, though no `\N` proved that they are. */
+  assumedEscapes?: boolean;
+  /** For each cycle with an unusual share of equal deductions, what was found. */
+  repeats?: string[];
   /** By column, how many rows hold a word such as `NA` that was kept as a value. */
   doubtfulWords: Map<string, number>;
 }
@@ -50,6 +57,13 @@ export interface CleanBlock {
   lines: number[];
   problems: string[];
 }
+
+interface FileConventions extends Conventions {
+  backslashesEscape(): boolean;
+}
+
+/** A sheet names its merged cells only after its last row, which a refusal may not reach. */
+const MISSING_IN_SHEET = new BadCell(`${MISSING.cause}; fill it in, and unmerge it first if it is merged`);
 
 /** The rows as they are written. */
 export function blocksOf(file: TableFile, onBytes?: (count: number) => void): AsyncGenerator<RowBlock> {
@@ -70,19 +84,21 @@ export async function* cleanRows(
   onBytes?: (count: number) => void,
 ): AsyncGenerator<CleanBlock> {
   // Few files have a cell that depends on the rest, so the file is surveyed only once one turns up.
-  let surveyed: Conventions | undefined;
+  let surveyed: FileConventions | undefined;
   let needsSurvey = false;
   const untilSurveyed = <T>(guess: T): T => {
     needsSurvey = true;
     return guess;
   };
-  const provisional: Conventions = {
+  const provisional: FileConventions = {
     dateOrder: () => file.stated.dateOrder ?? untilSurveyed('mdy'),
     decimalMark: () => untilSurveyed('.'),
     unit: () => (file.stated.impliedDecimals ? untilSurveyed('cents') : 'dollars'),
+    backslashesEscape: () => untilSurveyed(false),
   };
 
   let misfit: ReturnType<typeof widthCheck> | undefined;
+  const repeats = file.table.name === 'pppdrc' ? new RepeatedDeductions() : undefined;
   file.observed.doubtfulWords.clear();
   for await (const block of blocksOf(file, onBytes)) {
     if (block.rows.length === 0) continue;
@@ -94,15 +110,23 @@ export async function* cleanRows(
       clean = cleanBlock(file, block, misfit, surveyed);
     }
     countDoubtfulWords(file, clean);
+    repeats?.see(clean.rows, clean.lines);
     yield clean;
   }
+  file.observed.repeats = repeats?.judge();
 }
 
-async function survey(file: TableFile): Promise<Conventions> {
+async function survey(file: TableFile): Promise<FileConventions> {
   const orders = new Set<ReturnType<typeof dateOrderShown>>();
   const marks = new Set<ReturnType<typeof decimalMarkShown>>();
   const styles = new Set<ReturnType<typeof amountStyleShown>>();
+  const backslashes = new Set<ReturnType<typeof backslashesShown>>();
+  let hasTabs = false;
   for await (const { header, rows } of blocksOf(file)) {
+    hasTabs = header.delimiter === '\t';
+    if (header.delimiter)
+      for (const row of rows)
+        for (const cell of row) if (cell.includes('\\')) backslashes.add(backslashesShown(cell));
     file.table.columns.forEach(({ read }, index) => {
       if (read !== date && read !== amount) return;
       for (const raw of new Set(rows.map((row) => row[header.positions[index]!] ?? ''))) {
@@ -132,6 +156,11 @@ async function survey(file: TableFile): Promise<Conventions> {
       observed.cents = styles.has('zero-filled') ? 'zero-filled' : 'digits';
       return 'cents';
     },
+    backslashesEscape() {
+      if (backslashes.has('text')) return false;
+      observed.assumedEscapes = hasTabs && !backslashes.has('no value');
+      return hasTabs || backslashes.has('no value');
+    },
   };
 }
 
@@ -139,7 +168,7 @@ function cleanBlock(
   { table, name }: TableFile,
   { header, rows, lines }: RowBlock,
   misfit: (row: string[]) => string | undefined,
-  conventions: Conventions,
+  conventions: FileConventions,
 ): CleanBlock {
   const clean: CleanBlock = { rows: [], lines: [], problems: [] };
   const complain = (index: number, column: string | undefined, cause: string): void => {
@@ -162,7 +191,9 @@ function cleanBlock(
       const raw = row[reader.at] ?? '';
       if (raw !== reader.raw) {
         reader.raw = raw;
-        reader.value = cleanCell(raw, reader.column, conventions);
+        const isEscaped = backslashesShown(raw) === 'escapes' && conventions.backslashesEscape();
+        reader.value = cleanCell(isEscaped ? withoutEscapes(raw) : raw, reader.column, conventions);
+        if (reader.value === MISSING && header.layout === 'sheet') reader.value = MISSING_IN_SHEET;
       }
       if (typeof reader.value === 'string') cells.push(reader.value);
       else complain(index, reader.column.name, reader.value.cause);

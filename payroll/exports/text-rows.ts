@@ -14,7 +14,7 @@ interface TextLayout {
 }
 
 /** A query tool repeats the statement above its result, and the statement names the columns too. */
-function withoutStatement(lines: string[]): string[] {
+export function withoutStatement(lines: string[]): string[] {
   const first = lines.findIndex((line) => /^(?:.*[>#])?\s*select(?:\s|$)/i.test(line));
   const last = lines.findIndex((line, index) => index >= first && /(?:^|\s)from(?:\s|$)/i.test(line));
   return lines.map((line, index) => (first >= 0 && index >= first && index <= last ? '' : line));
@@ -28,8 +28,23 @@ const lineByLine =
     return { rows, lines, nextLine: firstLine + rows.length, rest: '' };
   };
 
+/** psql marks a line break in a cell with `+` or an arrow, and goes on below with the row's other cells blank. */
+const cutDrawn =
+  (bar: string): TextLayout['cut'] =>
+  (text, firstLine) => {
+    const cut = lineByLine((line) => line.split(bar))(text, firstLine);
+    const isMarked = (cell = ''): boolean => /[^-][+\u21b5]$/.test(cell);
+    const goesOn = (row: string[], below?: string[]): boolean =>
+      below?.length === row.length && below.every((cell, at) => isMarked(row[at]) || cell.trim() === '');
+    const broken = cut.rows.findIndex((row, at) => row.some(isMarked) && goesOn(row, cut.rows[at + 1]));
+    if (broken < 0) return cut;
+    const cause =
+      'a cell holds a line break, which spreads its row over several lines; export it with psql --csv';
+    return { ...cut, rows: cut.rows.slice(0, broken), failure: new UnreadableFile(cause, cut.lines[broken]) };
+  };
+
 /** The likeliest first. */
-function* readingsOf(lines: string[]): Generator<Reading & { delimiter?: string }> {
+export function* readingsOf(lines: string[]): Generator<Reading> {
   for (const delimiter of DELIMITERS) {
     // Over a rule with blanks in it, a tab stands for blanks.
     const cells = lines.map((line, index) =>
@@ -49,9 +64,11 @@ function findLayout(head: string[], wanted: Wanted): TextLayout {
   if (delimiter === undefined)
     return { header, cut: lineByLine(alignedCutter(lines[header.line - 1]!, below)) };
   // A table drawn with bars, as psql's is, never quotes a cell.
-  if (/[|\u2502]/.test(delimiter) && /-\+-|\u253c/.test(below))
-    return { header, cut: lineByLine((line) => line.split(delimiter)) };
-  return { header, cut: (text, firstLine) => cutDelimited(text, firstLine, delimiter, header.names.length) };
+  if (/[|\u2502]/.test(delimiter) && /-\+-|\u253c/.test(below)) return { header, cut: cutDrawn(delimiter) };
+  return {
+    header: { ...header, delimiter },
+    cut: (text, firstLine) => cutDelimited(text, firstLine, delimiter, header.names.length),
+  };
 }
 
 /** Low-values fill a cell. A longer run of them is a part of the file that was never written. */
