@@ -1,9 +1,10 @@
 // Matches what a folder holds to the input tables.
 import { errorCode } from '../../payroll/errors.js';
 import { detectEncoding } from '../../payroll/exports/decode.js';
-import { isCompanion, isHidden, tablesNamedIn } from '../../payroll/exports/names.js';
+import { glanceAt, headerIn, isEmpty } from '../../payroll/exports/glance.js';
+import { startsLikeData } from '../../payroll/exports/header.js';
+import { tablesNamedIn, whyNoExport } from '../../payroll/exports/names.js';
 import { problemAt, UnreadableFile } from '../../payroll/exports/problems.js';
-import { blocksOf } from '../../payroll/exports/table-file.js';
 import type { Stated, TableFile } from '../../payroll/exports/table-file.js';
 import { TABLES } from '../../payroll/exports/tables.js';
 import type { Table } from '../../payroll/exports/tables.js';
@@ -12,6 +13,7 @@ import { filesIn } from './disk-files.js';
 import type { DiskFile } from './disk-files.js';
 import { sourcesIn } from './sources.js';
 import type { Source } from './sources.js';
+import { rivalProblem, strayProblem } from './strays.js';
 
 export interface Export {
   table: Table;
@@ -23,7 +25,8 @@ export interface Export {
 export interface LoadFolder {
   /** In loading order. */
   exports: Export[];
-  ignored: string[];
+  /** A sentence for each file or sheet that is not loaded, with the reason. */
+  notes: string[];
   problems: string[];
 }
 
@@ -54,55 +57,50 @@ export function problemWith(name: string, error: unknown): string {
   throw error;
 }
 
-/** The start of a source, which is all that a look at its header needs. */
-function startOf(source: Source): Source {
-  if ('sheet' in source.content) return source;
-  const whole = source.content.bytes;
-  async function* bytes(): AsyncGenerator<Buffer> {
-    for await (const chunk of whole()) {
-      yield chunk;
-      return;
-    }
-  }
-  return { ...source, content: { bytes } };
-}
-
-async function hasHeaderOf(table: Table, source: Source, encoding?: string): Promise<boolean> {
-  try {
-    for await (const _ of blocksOf(await openTable(table, startOf(source), { encoding }))) return true;
-  } catch (error) {
-    problemWith(source.name, error);
-  }
-  return false;
-}
-
-/** A workbook or an archive that is named for a table holds it in whichever part has its header. */
-async function tablesOf(source: Source, siblings: Source[], encoding?: string): Promise<Table[]> {
+/**
+ * A workbook or an archive that is named for a table holds it in each part that has its header, or else in the
+ * only part that has any rows. `parts` counts those that were not passed over, and all.
+ */
+async function tablesOf(source: Source, parts: { kept: number; all: number }): Promise<Table[]> {
   if (source.namedFor.length > 0) return source.namedFor;
-  const tables: Table[] = [];
-  for (const table of source.wrappedFor) {
-    if (siblings.length === 1 || (await hasHeaderOf(table, source, encoding))) tables.push(table);
-  }
-  return tables;
+  if (source.wrappedFor.length === 0 || parts.all === 1) return source.wrappedFor;
+  const glance = await glanceAt(source.content);
+  const hasRows = glance.some(({ lines }) => lines.some(([first]) => startsLikeData(first)));
+  return source.wrappedFor.filter((table) => headerIn(glance, table) ?? (parts.kept === 1 && hasRows));
 }
 
-export async function scanFolder(folder: string, encoding?: string): Promise<LoadFolder> {
+/** Says why a file or sheet is not even a candidate, if it is not. A new workbook comes with empty sheets. */
+async function whyPassedOver({ passedOver, namedFor, content }: Source): Promise<string | undefined> {
+  if (passedOver || namedFor.length > 0) return passedOver;
+  return isEmpty(await glanceAt(content)) ? 'has no rows' : undefined;
+}
+
+export async function scanFolder(folder: string): Promise<LoadFolder> {
   const problems: string[] = [];
   const candidates: Export[] = [];
   const unnamed: Source[] = [];
-  const ignored: string[] = [];
+  const notes: string[] = [];
+  const passOver = (name: string, why: string): number =>
+    notes.push(`${name.replace(/\p{Cc}/gu, ' ')} ${why} and was not loaded.`);
 
   async function examine(file: DiskFile): Promise<void> {
+    const promised = whyNoExport(file.name) ? [] : tablesNamedIn(file.name);
     if (!file.isFile) {
-      if (tablesNamedIn(file.name).length > 0 && file.name.includes('.'))
+      if (promised.length > 0 && file.name.includes('.'))
         problems.push(`${file.name}: it is not a readable file`);
-      ignored.push(file.name);
+      else passOver(file.name, 'is a folder or a broken link');
       return;
     }
-    const sources = await sourcesIn(file);
+    const sources: Source[] = [];
+    const all = await sourcesIn(file);
+    for (const source of all) {
+      const why = await whyPassedOver(source);
+      if (why) passOver(source.name, why);
+      else sources.push(source);
+    }
     const found: Table[] = [];
     for (const source of sources) {
-      const tables = await tablesOf(source, sources, encoding);
+      const tables = await tablesOf(source, { kept: sources.length, all: all.length });
       const [table, second] = tables;
       if (!table) unnamed.push(source);
       else if (second)
@@ -110,28 +108,32 @@ export async function scanFolder(folder: string, encoding?: string): Promise<Loa
       else candidates.push({ table, source, file });
       found.push(...tables);
     }
-    const promised = isCompanion(file.name) ? [] : tablesNamedIn(file.name);
     for (const table of promised.filter((named) => !found.includes(named)))
       problems.push(
         `${file.name}: no sheet or file in it has the header of ${table.name}, which is ${table.columns.map(({ name }) => name).join(', ')}`,
       );
   }
-  for (const file of (await filesIn(folder)).filter(({ name }) => !isHidden(name)))
+  for (const file of await filesIn(folder))
     await examine(file).catch((error: unknown) => problems.push(problemWith(file.name, error)));
 
   const exports: Export[] = [];
   for (const table of TABLES) {
-    const [chosen, rival] = candidates.filter((candidate) => candidate.table === table);
-    if (chosen && rival)
-      problems.push(`${chosen.source.name} and ${rival.source.name} are both for ${table.name}; keep one`);
-    if (chosen) exports.push(chosen);
-    // Passing over it would leave the old table in use, and loading it would be a guess.
-    for (const source of chosen ? [] : unnamed) {
-      if (await hasHeaderOf(table, source, encoding))
-        problems.push(
-          `${source.name} has the columns of ${table.name} but is not named for it; to load it, name it ${table.name}, and otherwise take it out`,
-        );
-    }
+    const [chosen, ...rivals] = candidates.filter((candidate) => candidate.table === table);
+    if (!chosen) continue;
+    exports.push(chosen);
+    for (const rival of rivals) problems.push(rivalProblem(table, chosen.source, rival.source));
+    if (chosen.source.hidden)
+      notes.push(
+        `Warning: ${chosen.source.name} is a hidden sheet and was loaded. Check that it is up to date.`,
+      );
+  }
+  const sourceByTable = new Map(exports.map(({ table, source }) => [table, source]));
+  for (const source of unnamed) {
+    const doubt = await strayProblem(source, sourceByTable).catch((error: unknown) =>
+      problemWith(source.name, error),
+    );
+    if (doubt) problems.push(doubt);
+    else passOver(source.name, 'is not named for an input table');
   }
 
   const has = (name: string): boolean => exports.some(({ table }) => table.name === name);
@@ -142,6 +144,7 @@ export async function scanFolder(folder: string, encoding?: string): Promise<Loa
   if (exports.length + problems.length === 0)
     problems.push(
       `${folder} has no file to load; the names are ${TABLES.map(({ name }) => `${name}.csv`).join(', ')}`,
+      ...notes,
     );
-  return { exports, ignored: [...ignored, ...unnamed.map(({ name }) => name)].toSorted(), problems };
+  return { exports, notes, problems };
 }

@@ -54,7 +54,7 @@ const IDLE_SECONDS = 600;
 export function loadFolder(db: Database, folder: string, options: LoadOptions): Promise<LoadResult> {
   // No file is opened before the lock is held, so a run that starts meanwhile waits for this load.
   const work = async (tx: Transaction): Promise<LoadResult> => {
-    const { exports, ignored, problems } = await scanFolder(folder, options.encoding);
+    const { exports, notes: passedOver, problems } = await scanFolder(folder);
     if (problems.length > 0) throw refusal(problems);
     const locationBefore = await readLocation(tx);
     const { tables, cycles: named, notes } = await copyExports(tx, exports, options);
@@ -83,7 +83,6 @@ export function loadFolder(db: Database, folder: string, options: LoadOptions): 
     const changedSsns = (await countChangedSsns(tx)) - changedBefore;
     const ssnNotes =
       changedSsns > 0 ? [`This load changed the SSN of ${counted(changedSsns, 'employee')}.`] : [];
-    const passedOver = ignored.map((name) => `${name} is not named for an input table and was not loaded.`);
     return { tables, cycles, messages: noted.messages, notes: [...passedOver, ...notes, ...ssnNotes] };
   };
   return withLedgerLock(db, work, IDLE_SECONDS);

@@ -1,7 +1,11 @@
+import { NO_RESULT, TOTAL } from '../clean-cell.js';
 import { findHeader, MAX_TITLE_LINES } from '../header.js';
 import type { Header, RowBlock, Wanted } from '../header.js';
 import { UnreadableFile } from '../problems.js';
-import { dateText, numberText } from './numbers.js';
+import { mergeCheck } from './merges.js';
+import type { Range } from './merges.js';
+import { numberText } from './numbers.js';
+import type { NumberFormat } from './numbers.js';
 import { withControlCharacters } from './shared-strings.js';
 import { damagedWorkbook, parseInSteps } from './xml.js';
 import type { Attributes } from './xml.js';
@@ -10,7 +14,10 @@ const LAST_ROW = 1_048_576;
 const LAST_COLUMN = 16_384;
 
 /** Rows of a sheet as text, each without its final blank cells, and their numbers. */
-export type SheetBlock = Pick<RowBlock, 'rows' | 'lines'>;
+export interface SheetBlock extends Pick<RowBlock, 'rows' | 'lines'> {
+  /** A sheet lists its merged cells after its last row. */
+  merges: Range[];
+}
 
 /** Reads a sheet from its start, each time that it is called. */
 export type SheetSource = (onBytes?: (count: number) => void) => AsyncIterable<SheetBlock>;
@@ -18,8 +25,9 @@ export type SheetSource = (onBytes?: (count: number) => void) => AsyncIterable<S
 /** What a cell needs from the rest of its workbook. */
 export interface CellContext {
   sharedString(index: number): string;
-  dateStyles: boolean[];
-  countsFrom1904: boolean;
+  formats: NumberFormat[];
+  /** The program that wrote the workbook left its formulas for Excel to work out. */
+  awaitsCalculation: boolean;
 }
 
 function cellText(value: string, { t: type = 'n', s: style }: Attributes, context: CellContext): string {
@@ -27,7 +35,7 @@ function cellText(value: string, { t: type = 'n', s: style }: Attributes, contex
   if (type === 's') return context.sharedString(Number(value));
   if (type === 'b') return value === '1' ? 'TRUE' : 'FALSE';
   if (type !== 'n') return withControlCharacters(value);
-  return context.dateStyles[Number(style ?? 0)] ? dateText(value, context.countsFrom1904) : numberText(value);
+  return (context.formats[Number(style ?? 0)] ?? numberText)(value);
 }
 
 /** `C7` is in column 2. */
@@ -37,25 +45,43 @@ function columnOf(reference: string): number {
   return column - 1;
 }
 
+function rangeOf(reference = ''): Range {
+  const [from = '', to = from] = reference.split(':');
+  const lineOf = (cell: string): number => Number(cell.replace(/\D/g, ''));
+  return { reference, left: columnOf(from), right: columnOf(to), top: lineOf(from), bottom: lineOf(to) };
+}
+
+/** Whether a formula adds up or counts the cells of its own column, or is one that a totals row gets. */
+function isTotal(formula: string, column: number): boolean {
+  const summed = /^(?:SUM|COUNTA?|AVERAGE)\(\$?([A-Z]+)\$?\d+:\$?\1\$?\d+\)$/.exec(formula)?.[1];
+  return summed === undefined ? formula.startsWith('SUBTOTAL(') : columnOf(summed) === column;
+}
+
 export async function* readSheet(
   bytes: AsyncIterable<Buffer>,
   context: CellContext,
 ): AsyncGenerator<SheetBlock> {
-  let block: SheetBlock = { rows: [], lines: [] };
+  let block: SheetBlock = { rows: [], lines: [], merges: [] };
   let row: string[] = [];
   let line = 0;
   let column = -1;
   let cell: Attributes = {};
   let value = '';
-  let hasFormula = false;
-  let inValue = false;
+  let formula: string | undefined;
+  let isInline = false;
+  let within = '';
   let inPronunciation = false;
   let ended = false;
 
+  function formulaText(written: string): string {
+    if (isTotal(written, column)) return TOTAL;
+    // A program that writes a formula stores nothing or zero for its result. Either would be a wrong answer.
+    const lacksResult = context.awaitsCalculation ? Number(value) === 0 : value === '' && cell.t !== 'str';
+    return lacksResult ? NO_RESULT : cellText(value, cell, context);
+  }
+
   function closeCell(): void {
-    // A program that writes a formula does not work it out. Blank would be a wrong answer.
-    const lacksResult = hasFormula && value === '' && cell.t !== 'str';
-    const text = lacksResult ? '#VALUE!' : cellText(value, cell, context);
+    const text = formula === undefined ? cellText(value, cell, context) : formulaText(formula);
     if (text === '') return;
     if (column < row.length || column >= LAST_COLUMN) throw damagedWorkbook();
     while (row.length < column) row.push('');
@@ -75,24 +101,32 @@ export async function* readSheet(
 
   const steps = parseInSteps(bytes, {
     open(name, attributes) {
-      inValue = name === 'v' || (name === 't' && !inPronunciation);
+      within = name;
       if (name === 'c') {
         cell = attributes();
         column = cell.r === undefined ? column + 1 : columnOf(cell.r);
         value = '';
-        hasFormula = false;
+        formula = undefined;
+        isInline = false;
       } else if (name === 'row') {
         line = Number(attributes().r ?? line + 1);
         row = [];
         column = -1;
-      } else if (name === 'f') hasFormula = true;
+      } else if (name === 'f') formula = '';
+      else if (name === 'is') {
+        // The sheet shows the inline string, and not a value that stands beside it.
+        value = '';
+        cell = { t: 'inlineStr' };
+        isInline = true;
+      } else if (name === 'mergeCell') block.merges.push(rangeOf(attributes().ref));
       else if (name === 'rPh') inPronunciation = true;
     },
     text(text) {
-      if (inValue) value += text;
+      if (within === 'v' ? !isInline : within === 't' && !inPronunciation) value += text;
+      else if (within === 'f') formula += text;
     },
     close(name) {
-      inValue = false;
+      within = '';
       if (name === 'c') closeCell();
       else if (name === 'row') closeRow();
       else if (name === 'rPh') inPronunciation = false;
@@ -101,7 +135,7 @@ export async function* readSheet(
   });
   for await (const _ of steps) {
     yield block;
-    block = { rows: [], lines: [] };
+    block = { rows: [], lines: [], merges: [] };
   }
   if (!ended) throw damagedWorkbook();
 }
@@ -111,25 +145,33 @@ export async function* sheetRows(
   blocks: AsyncIterable<SheetBlock>,
   wanted: Wanted,
 ): AsyncGenerator<RowBlock> {
-  const head: SheetBlock = { rows: [], lines: [] };
-  function belowHeader(): RowBlock {
-    const found = findHeader([{ layout: 'sheet', lines: head.rows }], wanted).header;
-    const header = { ...found, line: head.lines[found.line - 1] ?? 0 };
-    return { header, rows: head.rows.slice(found.line), lines: head.lines.slice(found.line) };
+  const head: SheetBlock = { rows: [], lines: [], merges: [] };
+  let header: Header | undefined;
+  let merges: ReturnType<typeof mergeCheck> | undefined;
+
+  function* belowHeader(block: SheetBlock): Generator<RowBlock> {
+    let start = 0;
+    if (!header) {
+      const found = findHeader([{ layout: 'sheet', lines: block.rows }], wanted).header;
+      header = { ...found, line: block.lines[found.line - 1] ?? 0 };
+      start = found.line;
+    }
+    const below = { header, rows: block.rows.slice(start), lines: block.lines.slice(start) };
+    merges ??= mergeCheck(header, LAST_ROW);
+    merges.see(below);
+    yield below;
+    block.merges.forEach(merges.refuseIfInRows);
   }
 
-  let header: Header | undefined;
   for await (const block of blocks) {
     if (header) {
-      yield { header, ...block };
+      yield* belowHeader(block);
       continue;
     }
     head.rows.push(...block.rows);
     head.lines.push(...block.lines);
-    if (head.rows.length < MAX_TITLE_LINES) continue;
-    const first = belowHeader();
-    header = first.header;
-    yield first;
+    head.merges.push(...block.merges);
+    if (head.rows.length >= MAX_TITLE_LINES) yield* belowHeader(head);
   }
-  if (!header) yield belowHeader();
+  if (!header) yield* belowHeader(head);
 }

@@ -3,14 +3,42 @@ import path from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { expect } from 'vitest';
 import { scanFolder } from '../../../database/load/folder.js';
+import { TABLES } from '../../../payroll/exports/tables.js';
 import { gunzip } from '../../../payroll/files/gzip.js';
+import { encodeInPlace } from '../../../payroll/records/framing.js';
 import { csv, example, workbookParts, zip } from '../../payroll/exports/tools.js';
 import { folderWith, inPieces } from '../../support/files.js';
 import { test } from '../../support/fixtures.js';
 
 const rows = example('pppdbl');
 const text = csv(rows);
-const workbook = (sheets) => zip(workbookParts(sheets));
+const workbook = (sheets, options) => zip(workbookParts(sheets, options));
+const [header, ...body] = rows;
+const OLD_EXCEL = Buffer.from('d0cf11e0a1b11ae1', 'hex');
+const TAR = Buffer.concat([Buffer.alloc(257, 'x'), Buffer.from('ustar\0')]);
+
+/** An archive of one export, under a name that yazl would refuse to write. */
+async function zipAs(name) {
+  const standIn = 'x'.repeat(name.length);
+  return Buffer.from((await zip({ [standIn]: text })).toString('latin1').replaceAll(standIn, name), 'latin1');
+}
+
+/** The main part may have any name and place, as long as the archive's own links lead to it. */
+function movedWorkbook() {
+  const {
+    'xl/workbook.xml': main,
+    'xl/_rels/workbook.xml.rels': links,
+    ...rest
+  } = workbookParts({ pppdbl: rows });
+  return zip({
+    ...rest,
+    '_rels/.rels':
+      '<Relationships><Relationship Id="a" Type="x/officeDocument" Target="/book/main.xml"/></Relationships>',
+    'book/main.xml': main,
+    'book/_rels/main.xml.rels': links.replaceAll('Target="', 'Target="../xl/'),
+  });
+}
+const padded = async (archive) => Buffer.concat([await archive, Buffer.alloc(70_000)]);
 
 async function scan(folder, files) {
   const contents = await Promise.all(Object.values(files));
@@ -31,6 +59,15 @@ test.for([
     'all.zip/payroll.xlsx[PPPDBL]',
     { 'all.zip': workbook({ PPPDBL: rows }).then((bytes) => zip({ 'payroll.xlsx': bytes })) },
   ],
+  ['dot.zip/pppdbl.csv', { 'dot.zip': zipAs('./pppdbl.csv') }],
+  ['up.zip/../jan/pppdbl.csv', { 'up.zip': zipAs('../jan/pppdbl.csv') }],
+  ['root.zip/jan/pppdbl.csv', { 'root.zip': zipAs('/jan/pppdbl.csv') }],
+  ['windows.zip/jan/pppdbl.csv', { 'windows.zip': zipAs('.\\jan\\pppdbl.csv') }],
+  ['padded.zip/pppdbl.csv', { 'padded.zip': padded(zip({ 'pppdbl.csv': text })) }],
+  ['padded.zip.gz/pppdbl.csv', { 'padded.zip.gz': padded(zip({ 'pppdbl.csv': text })).then(gzipSync) }],
+  ['download/pppdbl.csv', { download: zip({ 'pppdbl.csv': text }) }],
+  ['moved.xlsx[pppdbl]', { 'moved.xlsx': movedWorkbook() }],
+  ['pppdbl.xlsx[NoHeader]', { 'pppdbl.xlsx': workbook({ NoHeader: body, Sheet2: [] }) }],
 ])('%s is taken for pppdbl', async ([name, files], { folder }) => {
   expect(await scan(folder, files)).toMatchObject({
     problems: [],
@@ -51,9 +88,87 @@ test.for([
     'all.zip: it starts as a workbook or a zip',
     { 'all.zip': zip({ 'pppdbl.csv': text }).then((bytes) => bytes.subarray(0, -30)) },
   ],
+  [
+    'are both for pppdbl; if they are parts of one table, join them',
+    { 'pppdbl_1.csv': text, 'pppdbl_2.csv': text },
+  ],
+  ['all.xlsx[More] has the columns of pppdbl, which', { 'all.xlsx': workbook({ pppdbl: rows, More: rows }) }],
+  ['pppdbl.xlsx[More] has rows like those of pppdbl', { 'pppdbl.xlsx': workbook({ A: rows, More: body }) }],
+  [
+    'all.xlsx[Reversed] has rows like those of pppper',
+    {
+      'all.xlsx': workbook({
+        pppper: example('pppper').map((row) => row.toReversed()),
+        Reversed: [['continued'], example('pppper')[1].toReversed()],
+      }),
+    },
+  ],
+  ['xab has rows like those of pppdbl, which pppdbl.csv is for', { 'pppdbl.csv': text, xab: csv(body) }],
+  ['deductions.del has rows like those of pppdrc but', { 'deductions.del': csv(example('pppdrc').slice(1)) }],
+  ['faulty.csv has the columns of pppdbl', { 'faulty.csv': `${text}(1 row)\n` }],
+  ['host.txt has the columns of pppdbl', { 'host.txt': encodeInPlace(Buffer.from(text), 'ebcdic') }],
+  [
+    'all.xlsx[Now] has rows like those of pppbrs, which all.xlsx[pppbrs] (a hidden sheet) is for',
+    {
+      'all.xlsx': workbook(
+        { Now: example('pppbrs').with(0, ['Employee', 'GTN', 'From']), pppbrs: example('pppbrs') },
+        { hidden: 'pppbrs' },
+      ),
+    },
+  ],
+  ['january.xls: it is neither CSV nor an .xlsx workbook', { 'january.xls': OLD_EXCEL }],
+  ['all.zip: jan/Book1: it is neither CSV', { 'all.zip': zip({ 'jan/Book1': OLD_EXCEL }) }],
+  ['january.ods: it is neither CSV', { 'january.ods': zip({ mimetype: '', 'content.xml': '' }) }],
+  ['january.json: it is neither CSV', { 'january.json': JSON.stringify({ columns: header }) }],
+  ['all.tgz: it is neither a zip archive nor one gzipped export; unpack', { 'all.tgz': gzipSync(TAR) }],
+  ['all.zip.part: its name says', { 'all.zip.part': zip({ 'pppdbl.csv': text }) }],
 ])('refused: %s', async ([problem, files], { folder }) => {
   const { problems } = await scan(folder, { 'ppppcm.csv': '', ...files });
   expect(problems).toEqual([expect.stringContaining(problem)]);
+});
+
+test('whatever is not loaded is named with the reason, and what holds no rows refuses nothing', async ({
+  folder,
+}) => {
+  const tables = Object.fromEntries(TABLES.map(({ name }) => [name, example(name)]));
+  const summary = [
+    ['GTN', 'Dollars'],
+    ['226', '1200.5'],
+  ];
+  const { exports, problems, notes } = await scan(folder, {
+    '.DS_Store': 'x',
+    'Thumbs.db': OLD_EXCEL,
+    'all.xlsx': workbook({ ...tables, Summary: summary, Sheet3: [] }, { hidden: 'pppper' }),
+    'counts.txt': '25 rows\n50001 has left\n',
+    'manifest.json': '{}',
+    'none.zip': zip({}),
+    'pppdbl.csv.bak': text,
+    'query.txt': `select\n${header.join(', ')}\nfrom pppdbl\n`,
+  });
+  expect([exports.length, problems]).toEqual([11, []]);
+  expect(notes.map((note) => note.replace(' and was not loaded.', '')).toSorted()).toEqual([
+    '.DS_Store is a hidden or system file',
+    'Thumbs.db is a hidden or system file',
+    'Warning: all.xlsx[pppper] is a hidden sheet and was loaded. Check that it is up to date.',
+    'all.xlsx[Sheet3] has no rows',
+    'all.xlsx[Summary] is not named for an input table',
+    'counts.txt is not named for an input table',
+    'manifest.json is not named for an input table',
+    'none.zip is empty',
+    'pppdbl.csv.bak is named as a script, log, document, checksum or backup',
+    'query.txt has no rows',
+  ]);
+});
+
+test('two parts that are joined, as the refusal says, load whole', async ({ store }) => {
+  const [first, second] = [rows.slice(0, 10), [header, ...rows.slice(10)]];
+  await expect(store.loadFiles({ 'pppdbl.xlsx': await workbook({ first, second }) })).rejects.toThrow(
+    'join them',
+  );
+  const { tables } = await store.loadFiles({
+    'pppdbl.xlsx': await workbook({ first: [...first, ...second], second: [] }),
+  });
+  expect(tables).toMatchObject([{ rows: body.length }]);
 });
 
 test('an archive that unpacks to far too much is refused', async ({ folder }) => {

@@ -1,9 +1,7 @@
 import iconv from 'iconv-lite';
 import { expect, test } from 'vitest';
-import { sheetsOf } from '../../../payroll/exports/workbook/workbook.js';
 import { encodeInPlace } from '../../../payroll/records/framing.js';
-import { inPieces } from '../../support/files.js';
-import { cleanRowsOf, csv, example, headed, lines, QUERY_TOOLS, read, workbookParts } from './tools.js';
+import { cleanRowsOf, csv, example, headed, lines, QUERY_TOOLS, read, readSheet } from './tools.js';
 
 const TABLES = ['pppper', 'ppppay', 'pppben', 'pppdbl', 'pppdrc', 'pppccr'];
 const withNoValue = (mark) => (rows) => csv(rows.map((row) => row.map((cell) => cell || mark)));
@@ -202,15 +200,6 @@ test.for([
 ])('%s is refused', async ([, written, cause]) => {
   expect((await read('pppdbl', written)).refusal).toContain(cause);
 });
-
-async function readSheet(table, rows, options) {
-  const parts = Object.entries(workbookParts({ Sheet1: rows }, options)).map(([name, xml]) => ({
-    name,
-    bytes: () => inPieces(Buffer.from(xml), 97),
-  }));
-  const { rows: cells, refusal } = await read(table, (await sheetsOf(parts))[0]);
-  return cells ?? refusal;
-}
 
 test.for([false, true])("a workbook's numbers and dates, counted from 1904: %s", async (from1904) => {
   for (const table of TABLES) {

@@ -7,6 +7,7 @@ import { detectEncoding } from '../../../payroll/exports/decode.js';
 import { UnreadableFile } from '../../../payroll/exports/problems.js';
 import { cleanRows } from '../../../payroll/exports/table-file.js';
 import { TABLES } from '../../../payroll/exports/tables.js';
+import { sheetsOf } from '../../../payroll/exports/workbook/workbook.js';
 import { examplePath, inPieces } from '../../support/files.js';
 
 /** A table of the example, header first. Its cells are already as PostgreSQL gets them. */
@@ -138,8 +139,14 @@ export function zip(files) {
   return buffer(archive.outputStream);
 }
 
-/** The parts of a workbook as Excel writes them. Digits become numbers and dates days; a cell may also be its own XML. */
-export function workbookParts(sheets, { from1904 = false } = {}) {
+/**
+ * The parts of a workbook as Excel writes them. Digits become numbers and dates days; a cell may also be its own XML.
+ * Style 4 has the number format `format`, and `merged` ranges are in every sheet.
+ */
+export function workbookParts(
+  sheets,
+  { from1904 = false, format = 'General', merged = [], hidden, calculation = '' } = {},
+) {
   const strings = [];
   const dayZero = Date.parse(from1904 ? '1904-01-01' : '1899-12-30');
   function cell(text, reference) {
@@ -159,14 +166,25 @@ export function workbookParts(sheets, { from1904 = false } = {}) {
     ...Object.fromEntries(
       names.map((name, n) => [
         `xl/s${n}.xml`,
-        `<worksheet><sheetData>${sheets[name].map(row).join('')}</sheetData></worksheet>`,
+        `<worksheet><sheetData>${sheets[name].map(row).join('')}</sheetData><mergeCells>${merged.map((range) => `<mergeCell ref="${range}"/>`).join('')}</mergeCells></worksheet>`,
       ]),
     ),
-    'xl/workbook.xml': `<workbook><workbookPr date1904="${from1904}"/><sheets>${names.map((name, n) => `<sheet name="${name}" r:id="s${n}"/>`).join('')}</sheets></workbook>`,
+    'xl/workbook.xml': `<workbook><workbookPr date1904="${from1904}"/><sheets>${names.map((name, n) => `<sheet name="${name}" state="${name === hidden ? 'hidden' : 'visible'}" r:id="s${n}"/>`).join('')}</sheets><calcPr ${calculation}/></workbook>`,
     'xl/_rels/workbook.xml.rels': `<Relationships>${names.map((_, n) => link(`s${n}`, 'worksheet')).join('')}${link('text', 'sharedStrings')}${link('styles', 'styles')}</Relationships>`,
     'xl/text.xml': `<sst>${strings.map((text) => `<si><t>${text.replaceAll('&', '&amp;')}</t></si>`).join('')}</sst>`,
     'xl/styles.xml':
-      '<styleSheet><numFmts><numFmt numFmtId="164" formatCode="0.00&quot; a day&quot;;[Red]-0.00"/><numFmt numFmtId="165" formatCode="yyyy\\-mm\\-dd"/></numFmts>' +
-      '<cellStyleXfs><xf numFmtId="14"/></cellStyleXfs><cellXfs><xf numFmtId="0"/><xf numFmtId="14"/><xf numFmtId="164"/><xf numFmtId="165"/></cellXfs></styleSheet>',
+      '<styleSheet><numFmts><numFmt numFmtId="164" formatCode="0.00&quot; a day&quot;;[Red]-0.00"/><numFmt numFmtId="165" formatCode="yyyy\\-mm\\-dd"/>' +
+      `<numFmt numFmtId="166" formatCode="${format.replaceAll('<', '&lt;').replaceAll('"', '&quot;')}"/></numFmts>` +
+      '<cellStyleXfs><xf numFmtId="14"/></cellStyleXfs><cellXfs><xf numFmtId="0"/><xf numFmtId="14"/><xf numFmtId="164"/><xf numFmtId="165"/><xf numFmtId="166"/></cellXfs></styleSheet>',
   };
+}
+
+/** Gives a sheet's clean rows, or its refusal. */
+export async function readSheet(table, rows, options, stated) {
+  const parts = Object.entries(workbookParts({ Sheet1: rows }, options)).map(([name, xml]) => ({
+    name,
+    bytes: () => inPieces(Buffer.from(xml), 97),
+  }));
+  const { rows: cells, refusal } = await read(table, (await sheetsOf(parts))[0], stated);
+  return cells ?? refusal;
 }
