@@ -4,11 +4,13 @@ import { DatabaseFault } from '../database/errors.js';
 import { forgetRuns } from '../database/ledger/corrections/cancel.js';
 import { reviewDraft } from '../database/ledger/sealing/approvals.js';
 import { findSnapshot, liveRevision, replacementOf } from '../database/ledger/sealing/revisions.js';
-import { auditRun, recordRun } from '../database/ledger/sealing/runs.js';
+import { auditRun, recordMissedStart, recordRun } from '../database/ledger/sealing/runs.js';
 import { seal } from '../database/ledger/sealing/seal.js';
 import { takeSnapshot } from '../database/ledger/sealing/snapshot.js';
 import { storeFile } from '../database/ledger/sealing/vendor-files.js';
 import { fileReport, periodReport } from '../database/reports/period-report.js';
+import { wasMissed } from '../database/uptime.js';
+import type { ScheduledStart } from '../database/uptime.js';
 import type { FileReport, Message, PeriodReport, Program, RunRequest } from '../interface/types.js';
 import { campusDate } from '../payroll/dates.js';
 import { FsaError, WrongDatabase } from '../payroll/errors.js';
@@ -42,11 +44,13 @@ async function stoppable<T>(names: MessageName[], work: Promise<T | undefined>):
 /** The period's sealed files, or null if they have still to be built or rebuilt. */
 export async function readPeriod(
   { db, workflowId }: Step,
-  request: RunRequest & { startedInUi?: string },
+  request: RunRequest & { startedInUi?: string; scheduled?: ScheduledStart },
 ): Promise<PeriodReport | null> {
   const live = await liveRevision(db, request.period);
   if (!live && !request.early) assertPeriodEnded(parsePeriod(request.period), campusDate(new Date()));
   await recordRun(db, request.period, workflowId, null);
+  if (request.scheduled && (await wasMissed(db, request.scheduled)))
+    await recordMissedStart(db, request.period, request.scheduled.at);
   if (request.startedInUi)
     await auditRun(db, request, { requestedBy: UNNAMED_REQUESTER, key: `run/${request.startedInUi}` });
   return live && !(await replacementOf(db, live)) ? periodReport(db, live) : null;

@@ -1,11 +1,13 @@
 // What operators ask of the desk.
 import { createHash } from 'node:crypto';
-import { earlierOutcome, UNNAMED_REQUESTER } from '../database/audit.js';
+import { activityInfo } from '@temporalio/activity';
+import { earlierOutcome, UNNAMED_REQUESTER, writeAudit } from '../database/audit.js';
 import type { Requester } from '../database/audit.js';
 import { hasProof } from '../database/journal.js';
 import { correct } from '../database/ledger/corrections/requests.js';
+import { liveRevision } from '../database/ledger/sealing/revisions.js';
 import type { CycleKey, DeskRequests, Outcome } from '../interface/types.js';
-import { WrongDatabase } from '../payroll/errors.js';
+import { unlessWrongDatabase, WrongDatabase } from '../payroll/errors.js';
 import { VENDOR_PROGRAMS } from '../payroll/plans.js';
 import { refuseIfLasting } from './requests.js';
 import type { Step } from './step.js';
@@ -58,19 +60,26 @@ export async function serveRequest<Name extends keyof DeskRequests>(
     reason: request.reason,
     requestedBy: request.requestedBy ?? UNNAMED_REQUESTER,
   };
-  const outcome = await carryOut().catch(refuseIfLasting);
   async function carryOut(): Promise<Outcome> {
     await step.consultWitness();
-    const earlier = await earlierOutcome(step.db, key);
-    if (earlier) return earlier;
     if (request.proven && !(await hasProof(step.db, key)))
       throw new WrongDatabase(
         "The command's database is not the worker's, so nothing was changed. Correct DATABASE_URL.",
       );
-    const { outcome: done } = await SIGNALS[name](step, request, requester);
-    await step.consultWitness();
-    return done;
+    return (await SIGNALS[name](step, request, requester)).outcome;
   }
-  if (outcome.period) await step.wakeRun(outcome.period);
+  async function refuse(error: unknown): Promise<Outcome> {
+    const refusal = refuseIfLasting(error);
+    // Once the cause has passed, a Reset must not carry it out after all.
+    await writeAudit(step.db, { ...requester, action: name, subject: 'the desk' }, refusal).catch(() => {});
+    return refusal;
+  }
+
+  const earlier = await earlierOutcome(step.db, key).catch(refuseIfLasting);
+  // A repeat has no effect at all. Only a retry finishes what its own first attempt may have left undone.
+  if (earlier && activityInfo().attempt === 1) return earlier;
+  const outcome = earlier ?? (await carryOut().catch(refuse));
+  await step.consultWitness().catch(unlessWrongDatabase);
+  if (outcome.period && (await liveRevision(step.db, outcome.period))) await step.wakeRun(outcome.period);
   return outcome;
 }

@@ -74,7 +74,10 @@ create table chunk (
 );
 
 create table cut_over (
-  paid_before date not null
+  paid_before date,
+  table_from date,
+  table_through date,
+  ours_from date
 );
 
 CREATE UNIQUE INDEX cut_over_one_row ON fsa.cut_over USING btree ((true));
@@ -90,8 +93,13 @@ create table cycle (
   asked boolean not null default false,
   send_in_full boolean not null default false,
   check_date date,
+  from_other_location boolean not null default false,
   UNIQUE (end_date, code),
   PRIMARY KEY (id)
+);
+
+create table digest_key (
+  key uuid not null
 );
 
 create table entry (
@@ -133,6 +141,22 @@ create table file (
   UNIQUE (snapshot_id, program),
   CHECK ((state = ANY (ARRAY['draft'::text, 'pending'::text, 'publishing'::text, 'delivered'::text, 'unconfirmed'::text, 'conflict'::text, 'withdrawn'::text])))
 );
+
+create table gap (
+  id bigint not null generated always as identity,
+  snapshot_id uuid not null,
+  kind text not null,
+  year integer not null,
+  employee_id text collate "C" not null,
+  cents_338 bigint,
+  cents_335 bigint,
+  cents_226 bigint,
+  cents_227 bigint,
+  CHECK ((kind = ANY (ARRAY['accepted'::text, 'reported'::text, 'balance'::text]))),
+  FOREIGN KEY (snapshot_id) REFERENCES snapshot(id) ON DELETE CASCADE
+);
+
+CREATE INDEX gap_by_snapshot ON fsa.gap USING btree (snapshot_id);
 
 create table hold (
   period text collate "C" not null,
@@ -310,6 +334,7 @@ create table run (
   started_at timestamp with time zone not null default now(),
   stopped_by text,
   review_ticket text,
+  missed_at timestamp with time zone,
   PRIMARY KEY (period, workflow_id)
 );
 
@@ -332,6 +357,7 @@ create table snapshot (
   details jsonb,
   participants_blob bigint,
   settles text,
+  by_table boolean not null default false,
   PRIMARY KEY (id),
   CHECK ((state = ANY (ARRAY['draft'::text, 'live'::text, 'void'::text])))
 );
@@ -346,6 +372,15 @@ create table upload (
   abandoned_at timestamp with time zone,
   FOREIGN KEY (file_id) REFERENCES file(id),
   PRIMARY KEY (id)
+);
+
+create table uptime (
+  id bigint not null generated always as identity,
+  since timestamp with time zone not null,
+  until timestamp with time zone not null,
+  seen_by text not null,
+  PRIMARY KEY (id),
+  CHECK ((seen_by = ANY (ARRAY['worker'::text, 'schedule'::text])))
 );
 
 create view ledger as

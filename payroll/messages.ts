@@ -202,6 +202,21 @@ const MESSAGES = {
     'finding',
     "Most employees with a deduction have no election for this plan year. Load that year's pppdbl and pppbrs, then retry. In December, use an export from before open enrollment.",
   ],
+  periodNeverRan: [
+    'FSA-416',
+    'finding',
+    'That period never ran here, so somebody else may have sent this cycle. Ask UCOP whether they have its files. If the mainframe sent them, book a new export of its PPPSHP with fsa init-cycles --from. If this campus did, before a restore, book their copies with fsa recover --from. If nobody did, approve.',
+  ],
+  straddlesCutOver: [
+    'FSA-417',
+    'finding',
+    "The mainframe sends a cycle before it is paid, so it may have sent this one. Ask the mainframe's operators for an export of PPPSHP, and book it with fsa init-cycles --from. If they confirm that this cycle is N there, you can approve instead.",
+  ],
+  startWasMissed: [
+    'FSA-418',
+    'finding',
+    'The Schedule started this run late, and nothing here was running at its time. A restored machine looks like this. Ask UCOP whether they have files of this period. If they do, book their copies with fsa recover --from. If not, approve.',
+  ],
 } as const satisfies Record<string, readonly [code: string, severity: Severity, text: string]>;
 
 export type MessageName = keyof typeof MESSAGES;

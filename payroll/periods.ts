@@ -55,6 +55,18 @@ export function assertPeriodEnded(period: Period, today: IsoDate): void {
   );
 }
 
+/** The day of its run, on the mainframe or here, as far as the order of runs goes. */
+export const runDayOf = ({ id, opensOn }: Period): IsoDate =>
+  id.endsWith('S3') ? `${id.slice(0, 8)}${DEFAULT_DECEMBER_RUN_DAY}` : opensOn;
+
+/** The periods that run on or after a day, in the order of their runs. */
+export function* periodsRunFrom(day: IsoDate): Generator<Period, never> {
+  for (let next = day; ; next = addDays(next, 1)) {
+    const period = periodScheduledBy(next, DEFAULT_DECEMBER_RUN_DAY);
+    if (runDayOf(period) === next) yield period;
+  }
+}
+
 /** The S1 or S2 after a period. */
 export const periodAfter = ({ to }: Period): Period =>
   parsePeriod(`${addDays(to, 1).slice(0, 7)}-${to.endsWith('-15') ? 'S2' : 'S1'}`);

@@ -1,4 +1,6 @@
 import type { Cents, Gtn, GtnAmounts, Plan, PlanTotals, Program } from '../interface/types.js';
+import { MONTH_NAMES } from './dates.js';
+import { parsePeriod, PERIOD_PATTERN } from './periods.js';
 import type { Period } from './periods.js';
 
 /** The two programs, in the order they run. */
@@ -33,6 +35,14 @@ export function zeroTotals(): PlanTotals {
 /** `FSA467.S1JAN09` */
 export function fileName(program: Program, period: Period): string {
   return `${VENDORS[program].filePrefix}.${period.fileSuffix}`;
+}
+
+/** The program and the period of a file whose name starts as a vendor file's does. */
+export function namedBy(name: string): { program: Program; period: Period } | undefined {
+  const [, prefix, half, month = '', year] = /^(\w+)\.(S\d)([A-Z]{3})(\d\d)/.exec(name.toUpperCase()) ?? [];
+  const program = PROGRAMS.find((known) => VENDORS[known].filePrefix === prefix);
+  const id = `20${year}-${String(MONTH_NAMES.indexOf(month) + 1).padStart(2, '0')}-${half}`;
+  return program && PERIOD_PATTERN.test(id) ? { program, period: parsePeriod(id) } : undefined;
 }
 
 /** Which deduction record types PPP467 takes: our reading of its design, or the literal one. */

@@ -5,8 +5,8 @@ import type { Payload } from '@temporalio/common';
 import type { Queryable } from '../database/connection.js';
 import { databaseIdentity, forgottenEntries, unwitnessedEntries } from '../database/journal.js';
 import { WrongDatabase } from '../payroll/errors.js';
-import { eventLine, withNote } from '../payroll/recovery/witness.js';
-import type { JournalEntry, WitnessRecord } from '../payroll/recovery/witness.js';
+import { eventLine, isSameDatabase, withNote } from '../payroll/recovery/witness.js';
+import type { JournalEntry, WitnessNote, WitnessRecord } from '../payroll/recovery/witness.js';
 import { noteSignal, witnessIdOf } from '../workflows/interface.js';
 import type { Temporal } from './temporal.js';
 
@@ -49,7 +49,9 @@ async function readRecord({ client, taskQueue }: Temporal): Promise<Pick<Testimo
   return {
     record: notes.reduce((record, { input }) => withNote(record, firstArgument(input)), first),
     running: !(
-      last?.workflowExecutionTerminatedEventAttributes ?? last?.workflowExecutionCanceledEventAttributes
+      last?.workflowExecutionTerminatedEventAttributes ??
+      last?.workflowExecutionCanceledEventAttributes ??
+      last?.workflowExecutionFailedEventAttributes
     ),
   };
 }
@@ -68,11 +70,27 @@ export async function askWitness(temporal: Temporal, db: Queryable): Promise<Tes
 export function objectionOf({ record, database, forgotten }: Testimony): string | undefined {
   const latest = (forgotten.findLast(({ event }) => event.kind === 'seal') ?? forgotten.at(-1))?.event;
   const behind = latest ? ` It has forgotten ${eventLine(latest)}.` : '';
-  if (record && record.database !== database)
+  if (record && !isSameDatabase(record.database, database))
     return `This is not the database that serves the campus.${behind} If it is a copy, correct DATABASE_URL. If the campus's database was restored or moved here, run fsa recover.`;
   return (
     latest && `This database is behind what has been sent, as after a restore.${behind} Run fsa recover.`
   );
+}
+
+/** Starts it from `record` if it is not running. */
+async function signalWitness(
+  { client, taskQueue }: Temporal,
+  record: WitnessRecord,
+  note: WitnessNote,
+): Promise<void> {
+  await client.workflow.signalWithStart('witness', {
+    taskQueue,
+    workflowId: witnessIdOf(taskQueue),
+    args: [record],
+    signal: noteSignal,
+    signalArgs: [note],
+    staticSummary: 'Witness: what the database has sent. Leave it running',
+  });
 }
 
 /** Hands the witness what it lacks. Temporal has stored it when this returns. */
@@ -84,14 +102,7 @@ export async function tellWitness(
 ): Promise<void> {
   const { entries, partial } = await unwitnessedEntries(db, record);
   if (running && entries.length === 0 && !adopt) return;
-  await temporal.client.workflow.signalWithStart('witness', {
-    taskQueue: temporal.taskQueue,
-    workflowId: witnessIdOf(temporal.taskQueue),
-    args: [record ?? { database, entries: [], partial }],
-    signal: noteSignal,
-    signalArgs: [{ database, entries, adopt }],
-    staticSummary: 'Witness: what the database has sent. Leave it running',
-  });
+  await signalWitness(temporal, record ?? { database, entries: [], partial }, { database, entries, adopt });
 }
 
 /**
@@ -105,6 +116,11 @@ export async function consultWitness(
 ): Promise<void> {
   const testimony = await askWitness(temporal, db);
   const objection = objectionOf(testimony);
-  if (objection) throw new WrongDatabase(objection);
+  if (objection) {
+    // Temporal deletes a closed workflow after a few days, and the objection would go with it.
+    if (!testimony.running)
+      await signalWitness(temporal, testimony.record!, { ...testimony.record!, entries: [] });
+    throw new WrongDatabase(objection);
+  }
   if (testimony.record || asker === 'worker') await tellWitness(temporal, db, testimony);
 }

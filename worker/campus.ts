@@ -1,5 +1,6 @@
 import type { Campus } from '../activities/campus.js';
 import type { Database } from '../database/connection.js';
+import { recordUptime } from '../database/uptime.js';
 import { unlessWrongDatabase } from '../payroll/errors.js';
 import { endRuns, wakeRun } from '../runtime/runs.js';
 import type { Settings } from '../runtime/settings.js';
@@ -26,6 +27,7 @@ export function campusOf(settings: Settings, db: Database, temporal: Temporal): 
 /** Starts the workflows that must always be running. The worker calls it when it starts, and now and then. */
 export async function keepWatch(campus: Campus, temporal: Temporal): Promise<void> {
   await ensureDesk(temporal);
+  await recordUptime(campus.db);
   // A worker with the wrong database keeps running, so that its runs can say why they wait.
   await campus.consultWitness().catch(unlessWrongDatabase);
 }

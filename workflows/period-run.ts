@@ -9,6 +9,7 @@ import {
   isCancellation,
 } from '@temporalio/workflow';
 import type { Stoppable } from '../activities/build.js';
+import type { ScheduledStart } from '../database/uptime.js';
 import type { PeriodReport, RunRequest, RunResult, RunStatus } from '../interface/types.js';
 import { activity, causeOf, requireInput, sendAlerts } from './activities.js';
 import { buildAndSeal } from './building.js';
@@ -98,7 +99,11 @@ async function readPeriod(request: RunRequest): Promise<PeriodReport | null> {
   const { parent, memo, firstExecutionRunId } = workflowInfo();
   const startedInUi = parent || memo?.startedBy ? undefined : firstExecutionRunId;
   try {
-    return await activity('Check what is already done').readPeriod({ ...request, startedInUi });
+    return await activity('Check what is already done').readPeriod({
+      ...request,
+      startedInUi,
+      scheduled: memo?.scheduled as ScheduledStart | undefined,
+    });
   } catch (error) {
     throw isCancellation(error) ? error : ApplicationFailure.nonRetryable(causeOf(error), 'InputError');
   }

@@ -24,10 +24,8 @@ const SCHEDULED_TIME = defineSearchAttributeKey('TemporalScheduledStartTime', 'D
 export async function semiMonthly(input?: ScheduleArgs): Promise<ScheduledResult> {
   const { campus, decemberRunDay = DEFAULT_DECEMBER_RUN_DAY } = requireInput(scheduleInput, input) ?? {};
   const { typedSearchAttributes, startTime, taskQueue } = workflowInfo();
-  const period = periodScheduledBy(
-    campusDate(typedSearchAttributes.get(SCHEDULED_TIME) ?? startTime),
-    decemberRunDay,
-  ).id;
+  const scheduledFor = typedSearchAttributes.get(SCHEDULED_TIME);
+  const period = periodScheduledBy(campusDate(scheduledFor ?? startTime), decemberRunDay).id;
   // A replay runs on a task queue of another name, so the Schedule spells the campus out.
   const workflowId = runIdOf(campus ? taskQueueOf(campus) : taskQueue, period);
   setCurrentDetails(`Starts ${period}. The workflow ${workflowId} shows the files and what to do next.`);
@@ -40,6 +38,9 @@ export async function semiMonthly(input?: ScheduleArgs): Promise<ScheduledResult
     const run = await startChild<typeof periodRun>('periodRun', {
       workflowId,
       args: [{ period }],
+      memo: scheduledFor && {
+        scheduled: { at: scheduledFor.toISOString(), startedAt: startTime.toISOString() },
+      },
       parentClosePolicy: ParentClosePolicy.ABANDON,
       cancellationType: 'ABANDON',
       ...runLabels(period),

@@ -1,14 +1,18 @@
-import { previewCutOver } from '../../database/ledger/corrections/cut-over.js';
-import type { CutOverReport } from '../../database/ledger/corrections/cut-over.js';
+import { surveyCutOver } from '../../database/ledger/corrections/cut-over-survey.js';
+import type { CutOverReport } from '../../database/ledger/corrections/cut-over-survey.js';
+import { readMainframeTable } from '../../database/load/mainframe-table.js';
+import { atOneInstant } from '../../database/transactions.js';
+import type { PayCycle } from '../../interface/types.js';
 import { cycleName } from '../../payroll/cycles.js';
+import { InputError } from '../../payroll/errors.js';
 import { GTN_NAMES, GTNS } from '../../payroll/plans.js';
 import { counted } from '../../payroll/wording/counted.js';
 import { dollars } from '../../payroll/wording/money.js';
 import type { Environment } from '../../runtime/setting-reader.js';
 import { dateArgument } from '../arguments.js';
-import { requireYesOnTerminal } from '../confirmation.js';
+import { requireYes, requireYesOnTerminal } from '../confirmation.js';
 import { withDatabase } from '../connections.js';
-import { paragraphs, table } from '../format/text.js';
+import { block, paragraphs, table, wrapped } from '../format/text.js';
 import { correctHere } from '../own-requests.js';
 import { say } from '../terminal.js';
 import type { Result } from '../terminal.js';
@@ -25,31 +29,60 @@ const amountsTable = (title: string, cycles: CutOverReport['cycles']): string[] 
     ]),
   );
 
-export function initCycles(
+const named = (heading: string, cycles: PayCycle[]): string[] =>
+  block(heading, cycles.length > 0 ? wrapped(cycles.map(cycleName).join(', '), 76) : []);
+
+function doubtsOf({
+  unsure,
+  askedFor,
+  sentNotLoaded,
+  unsentNotLoaded,
+  lastPeriod,
+}: CutOverReport): string[][] {
+  return [
+    named(
+      'The mainframe may have sent these too, since it sends a cycle before its payday.\nA run that takes one is held. To be sure, use --from with its PPPSHP table:',
+      unsure,
+    ),
+    named('Left to be sent, because an operator has asked for that:', askedFor),
+    sentNotLoaded.length > 0
+      ? wrapped(
+          `The mainframe also sent ${counted(sentNotLoaded.length, 'cycle')} that payroll here does not have. No run will take those. If you load one, repeat this command to book it.`,
+        )
+      : [],
+    named('The mainframe has not sent these, and they are not loaded here. Load them:', unsentNotLoaded),
+    lastPeriod ? [`The table accounts for the periods up to ${lastPeriod}.`] : [],
+  ];
+}
+
+export async function initCycles(
   env: Environment,
-  flags: { before: string; update?: boolean; yes?: boolean },
+  flags: { before?: string; from?: string; update?: boolean; yes?: boolean },
 ): Promise<Result> {
-  const before = dateArgument('--before', flags.before);
+  if ((flags.before === undefined) === (flags.from === undefined))
+    throw new InputError("Give --from FILE, an export of the mainframe's PPPSHP, or else --before DATE.");
+  const before = flags.before === undefined ? undefined : dateArgument('--before', flags.before);
+  const scope = before ? { before } : { table: await readMainframeTable(flags.from!) };
   return withDatabase(env, async ({ db, rules }) => {
-    let report = await previewCutOver(db, before, rules.recordTypes);
+    let { report } = await atOneInstant(db, 'read', (tx) => surveyCutOver(tx, scope, rules.recordTypes));
     if (flags.update) {
       if (report.givenBack.length > 0) {
         say(paragraphs(amountsTable(GIVEN_BACK, report.givenBack)));
-        await requireYesOnTerminal(
+        await (before ? requireYesOnTerminal : requireYes)(
           flags,
           'If the mainframe sent these, they will be paid twice. Give them back?',
-          'Answer yes only if the vendors do not have them.',
+          'Answer yes, or pass --yes, only if the vendors do not have them.',
         );
       }
-      ({ report } = await correctHere(env, { db, rules }, 'cutOver', { before }, 'sent by the mainframe'));
+      ({ report } = await correctHere(env, { db, rules }, 'cutOver', scope, 'sent by the mainframe'));
     }
     const counts = [
       ['Read from ppppir', report.cyclesRead],
       [
-        `Paid before ${before}: ${report.updated ? 'marked' : 'to be marked'} processed`,
+        `${before ? `Paid before ${before}` : 'Sent by the mainframe'}: ${report.updated ? 'marked' : 'to be marked'} processed`,
         report.markedProcessed,
       ],
-      ['Paid on or after it: left as they are', report.paidOnOrAfter],
+      [`${before ? 'Paid on or after it' : 'Not sent by it'}: left as they are`, report.paidOnOrAfter],
       ['Already in the ledger: left as they are', report.alreadyInLedger],
     ];
     return {
@@ -61,13 +94,14 @@ export function initCycles(
         ),
         amountsTable('Pay cycle', report.cycles),
         amountsTable(GIVEN_BACK, report.givenBack),
+        ...doubtsOf(report),
         [
           report.updated
             ? `${counted(report.markedProcessed, 'cycle')} booked as already sent.`
             : 'Nothing was changed. Add --update to make these changes.',
           ...(report.givenBack.length > 0
             ? [
-                "A cycle that is given back goes with the next run. If the mainframe did send it, use the earlier cut-over's date.",
+                'A cycle that is given back goes with the next run. If the mainframe did send it, book it again with a current export of its PPPSHP.',
               ]
             : []),
         ],

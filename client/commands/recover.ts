@@ -1,50 +1,52 @@
-import { readdir } from 'node:fs/promises';
-import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { auditedOrThrow } from '../../database/audit.js';
+import type { Queryable } from '../../database/connection.js';
+import { catchUp } from '../../database/ledger/recovery/catch-up.js';
 import { planRecovery } from '../../database/ledger/recovery/plan.js';
-import type { FindCopy } from '../../database/ledger/recovery/plan.js';
-import { recover } from '../../database/ledger/recovery/recover.js';
+import { findUnknown } from '../../database/ledger/recovery/unknown-files.js';
+import type { Unknown } from '../../database/ledger/recovery/unknown-files.js';
 import { liveRevision } from '../../database/ledger/sealing/revisions.js';
 import { recordedRuns } from '../../database/ledger/sealing/runs.js';
 import { submittedFiles } from '../../database/outbox/submit.js';
 import { listPeriods } from '../../database/reports/overview.js';
-import { reconcile } from '../../database/reports/reconcile.js';
-import { errorCode, InputError } from '../../payroll/errors.js';
-import { sha256Of } from '../../payroll/files/sha256.js';
-import { eventLine } from '../../payroll/recovery/witness.js';
+import { cycleName } from '../../payroll/cycles.js';
+import { fileName, otherProgram } from '../../payroll/plans.js';
+import { eventLine, isSameDatabase } from '../../payroll/recovery/witness.js';
+import { counted } from '../../payroll/wording/counted.js';
 import { signalRuns, wakeRun, wakeSender } from '../../runtime/runs.js';
 import type { Environment } from '../../runtime/setting-reader.js';
+import type { Temporal } from '../../runtime/temporal.js';
 import { askWitness, objectionOf, tellWitness } from '../../runtime/witness.js';
 import { reasonArgument } from '../arguments.js';
 import { requireYes } from '../confirmation.js';
 import { withBothUnchecked } from '../connections.js';
+import type { Connected } from '../connections.js';
+import { copiesIn } from '../copies.js';
 import { openItemLines } from '../format/open-items.js';
 import { block, paragraphs } from '../format/text.js';
-import { about, readLocalFile } from '../local-files.js';
 import { operatorName, say } from '../terminal.js';
 import type { Result } from '../terminal.js';
+import { reconcile } from '../../database/reports/reconcile.js';
 
-/** A copy may be in any folder below, and have more after its name. Only its hash decides that it is the one. */
-async function copiesIn(folder: string): Promise<FindCopy> {
-  const entries = await readdir(folder, { recursive: true }).catch((error: unknown) => {
-    throw new InputError(
-      `Cannot read ${folder} (${errorCode(error)}). Give --from the folder that holds UCOP's copies.`,
-    );
-  });
-  return async (name, sha256) => {
-    const namesakes = entries
-      .filter((entry) => path.basename(entry).toUpperCase().startsWith(name))
-      .map((entry) => path.join(folder, entry));
-    for (const file of namesakes)
-      if ((await sha256Of(readLocalFile(file)).catch(about(file))) === sha256)
-        return () => readLocalFile(file);
-    if (namesakes.length > 0)
-      say(
-        `${name} is in ${folder}, but not with the bytes that were sent. It must be copied in binary mode.`,
-      );
-    return undefined;
-  };
+const WITNESS_MAY_BE_OLD =
+  "If Temporal was restored or lost too, it cannot know what came later. Then give --from a folder with UCOP's copies of every file since the backup.";
+
+/** The runs that wait for a recovery, and the deliveries that it has left unfinished. */
+async function wakeAll({ db, calendar }: Connected, temporal: Temporal): Promise<void> {
+  for (const { period, state, revision } of await listPeriods(db, new Date(), calendar.decemberRunDay))
+    if (state !== 'delivered' && state !== 'void' && revision !== null) await wakeRun(temporal, db, period);
+  for (const period of new Set((await recordedRuns(db)).map((run) => run.period)))
+    await signalRuns(temporal, db, period);
+  for (const { subject } of await submittedFiles(db, `f.state not in ('delivered', 'withdrawn')`))
+    await wakeSender(temporal, subject);
+}
+
+/** A period of which only one file is in the folder, and of which this database has none. */
+async function missingPartners(db: Queryable, { periods }: Unknown): Promise<string[]> {
+  const names: string[] = [];
+  for (const [copy, another] of periods)
+    if (copy && !another && !(await liveRevision(db, copy.period.id)))
+      names.push(fileName(otherProgram(copy.program), copy.period));
+  return names;
 }
 
 export function recoverCommand(
@@ -52,92 +54,90 @@ export function recoverCommand(
   flags: { from?: string; reason: string; yes?: boolean },
 ): Promise<Result> {
   const reason = reasonArgument(flags.reason);
-  return withBothUnchecked(env, async ({ db, rules, calendar, temporal }) => {
+  return withBothUnchecked(env, async (connected) => {
+    const { db, rules, temporal } = connected;
     const testimony = await askWitness(temporal, db);
     const { record, forgotten } = testimony;
-    if (!record || !objectionOf(testimony)) {
-      const text = record
-        ? "This is the campus's database, and it has forgotten nothing."
-        : 'Temporal has no record for this campus, so there is nothing to compare. The first worker starts one from its database. If that was restored too, see docs/recovery.md.';
+    const events = forgotten.map(({ event }) => event);
+    const seals = events.filter((event) => event.kind === 'seal');
+    const { findCopy, copies = [] } = flags.from === undefined ? {} : await copiesIn(flags.from);
+    const unknown = await findUnknown(db, copies, seals);
+    const objects = record && objectionOf(testimony);
+    if (!objects && unknown.periods.length + unknown.arrived.length === 0) {
+      const found = record
+        ? "This is the campus's database, and it has all that the witness remembers."
+        : 'Temporal has no record for this campus. The first worker starts one from its database.';
+      const compared = `It knows ${copies.length === 0 ? 'of no vendor file in that folder, which has none' : `all ${counted(copies.length, 'vendor file')} in that folder`}.`;
+      const text = `${found} ${findCopy ? compared : WITNESS_MAY_BE_OLD}`;
       return { json: { recovered: false, forgotten: [], notRepeated: [], openItems: [] }, text };
     }
 
-    const lines = forgotten
-      .filter(({ event }) => event.kind !== 'file' || event.state !== 'publishing')
-      .map(({ event }) => eventLine(event));
+    const lines = [
+      ...events.filter((event) => event.kind !== 'file' || event.state !== 'publishing').map(eventLine),
+      ...[...unknown.periods.flat(), ...unknown.arrived].map(({ name }) => `that UCOP has ${name}`),
+    ];
     say(
       paragraphs(
         lines.length > 0
-          ? block('This database has forgotten', lines)
+          ? block('This database has forgotten', [...new Set(lines)])
           : ['This database has forgotten nothing.'],
       ),
     );
-    const plan = await planRecovery(
-      db,
-      record,
-      forgotten,
-      flags.from === undefined ? undefined : await copiesIn(flags.from),
-    );
-    if (plan.takenAsUnsent.length > 0)
+    const plan = objects ? await planRecovery(db, record, forgotten, findCopy) : undefined;
+    const toResend = [...(plan?.takenAsUnsent ?? []), ...(await missingPartners(db, unknown))];
+    if (toResend.length > 0)
       say(
-        `\nThere is no copy of ${plan.takenAsUnsent.join(' or ')}, so it will be sent again. Make sure that UCOP never had it.`,
+        `\nThere is no copy of ${toResend.join(' or ')}, so it will be sent again. Make sure that UCOP never had it.`,
       );
     await requireYes(
       flags,
-      record.database === testimony.database
+      !record || isSameDatabase(record.database, testimony.database)
         ? 'Book these as they happened?'
         : "From now on only this database will serve the campus. Is it the campus's real one?",
       'Answer yes, or pass --yes. Never do so on a copy that is for rehearsal.',
     );
 
-    const request = {
-      action: 'recover',
-      subject: `campus ${temporal.campus}`,
-      requestedBy: operatorName(),
-      reason,
-    };
-    const { outcome, notRepeated } = await auditedOrThrow(
-      db,
-      request,
-      (tx) => recover(tx, plan, rules.recordTypes),
-      600,
-    );
-    await tellWitness(temporal, db, testimony, true);
-    // A note shows in the history only once the witness has finished any task that it had.
-    for (let looks = 0; looks < 60 && objectionOf(await askWitness(temporal, db)); looks++) await sleep(250);
+    const request = { subject: `campus ${temporal.campus}`, requestedBy: operatorName(), reason };
+    const {
+      lines: done,
+      notRepeated,
+      knowsRecord,
+      refusal,
+    } = await catchUp(db, { plan, copies }, rules, request);
+    if (knowsRecord) {
+      await tellWitness(temporal, db, testimony, true);
+      // A note shows in the history only once the witness has finished any task that it had.
+      for (let looks = 0; looks < 60 && objectionOf(await askWitness(temporal, db)); looks++)
+        await sleep(250);
+    }
+    if (refusal) throw refusal;
+    await wakeAll(connected, temporal);
 
-    const unfinished = (await listPeriods(db, new Date(), calendar.decemberRunDay)).filter(
-      ({ state }) => state !== 'delivered' && state !== 'void',
-    );
-    for (const { period, revision } of unfinished) if (revision !== null) await wakeRun(temporal, db, period);
-    for (const period of new Set((await recordedRuns(db)).map((run) => run.period)))
-      await signalRuns(temporal, db, period);
-    for (const { subject } of await submittedFiles(db, `f.state not in ('delivered', 'withdrawn')`))
-      await wakeSender(temporal, subject);
-    const unbooked = forgotten.flatMap(({ event }) => (event.kind === 'seal' ? [event.period] : []));
     const { openItems } = await reconcile(db, rules.recordTypes);
     const toRun: string[] = [];
-    for (const period of new Set(unbooked)) if (!(await liveRevision(db, period))) toRun.push(period);
+    for (const period of new Set(seals.map((seal) => seal.period)))
+      if (!(await liveRevision(db, period))) toRun.push(period);
+    const unknownFiles = unknown.periods.flat().map(({ name }) => name);
     return {
-      json: {
-        recovered: true,
-        forgotten: forgotten.map(({ event }) => event),
-        notRepeated,
-        periodsToRun: toRun,
-        openItems,
-      },
+      json: { recovered: true, forgotten: events, notRepeated, periodsToRun: toRun, openItems, unknownFiles },
       text: paragraphs(
-        [outcome],
+        done,
         toRun.map(
           (period) =>
             `UCOP has no file of ${period}. Its money goes with fsa run ${period}, or with the next run.`,
         ),
-        openItemLines(openItems),
-        openItems.some(({ kind }) => kind === 'difference')
+        events.flatMap((event) =>
+          event.kind === 'purge'
+            ? [`${cycleName(event.cycle)} was once purged as a mistake. Do not load that export again.`]
+            : [],
+        ),
+        unknownFiles.length > 0
           ? [
-              'Payroll here may be as old as the backup. Load its latest exports before you reprocess anything.',
+              'No record is left of any cut-over, void or settlement since the backup. Repeat those that you have not.',
             ]
           : [],
+        openItemLines(openItems),
+        ['Payroll here may be as old as the backup. Load its latest exports before you reprocess anything.'],
       ),
     };
   });

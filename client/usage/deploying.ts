@@ -16,7 +16,11 @@ export function deploying(fsa: Command): void {
       'init-cycles',
       'cut over from the mainframe: book earlier cycles as already sent (PPOTRRRR)',
     )
-      .requiredOption('--before <date>', 'cycles with an earlier check date were sent by the mainframe')
+      .option('--from <file>', "an export of the mainframe's PPPSHP table, which says exactly what it sent")
+      .option(
+        '--before <date>',
+        'without that table: cycles with an earlier check date were sent by the mainframe',
+      )
       .option('--update', 'make the change; without it, only report')
       .option('--yes', 'do not ask before giving cycles back'),
   );

@@ -1,7 +1,9 @@
 import type { FileReport, IsoDate, Message } from '../../interface/types.js';
 import { addDays, campusDate } from '../../payroll/dates.js';
+import { wasMainframes } from '../../payroll/hand-over.js';
 import { parsePeriod, periodScheduledBy } from '../../payroll/periods.js';
 import type { Queryable } from '../connection.js';
+import { readHandOver } from '../ledger/cycles/hand-over.js';
 import { sealedRevisions } from '../ledger/sealing/revisions.js';
 import { recordedRuns } from '../ledger/sealing/runs.js';
 import { liveFiles } from '../ledger/sealing/vendor-files.js';
@@ -24,7 +26,7 @@ export interface PeriodStatus {
   files: FileReport[];
 }
 
-/** Every period that has been started, or that the schedule should have started since the first worker ran. */
+/** Every period that has been started, or that the schedule should have started since the cut-over or the first worker. */
 export async function listPeriods(db: Queryable, now: Date, decemberRunDay: number): Promise<PeriodStatus[]> {
   const today = campusDate(now);
   const [files, runs] = [await liveFiles(db), await recordedRuns(db)];
@@ -35,12 +37,15 @@ export async function listPeriods(db: Queryable, now: Date, decemberRunDay: numb
   const [campus] = await db.query<{ since: string }>('select since from fsa.campus');
 
   const periods = new Set([...sealed, ...runs].map(({ period }) => period));
-  if (campus) {
-    const since = campusDate(new Date(campus.since));
+  const handOver = await readHandOver(db);
+  const since = [campus && campusDate(new Date(campus.since)), handOver.oursFrom]
+    .flatMap((day) => day ?? [])
+    .toSorted()[0];
+  if (since) {
     const before = periodScheduledBy(since, decemberRunDay).id;
     for (let day = since; day <= today; day = addDays(day, 1)) {
-      const { id } = periodScheduledBy(day, decemberRunDay);
-      if (id !== before) periods.add(id);
+      const period = periodScheduledBy(day, decemberRunDay);
+      if (period.id !== before && !wasMainframes(period, handOver)) periods.add(period.id);
     }
   }
 

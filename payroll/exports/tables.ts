@@ -97,3 +97,12 @@ export const TABLES: Table[] = [
     trans_type: shortCode,
   }),
 ];
+
+/** The mainframe's own, which a cut-over reads. It is never loaded. */
+export const PPPSHP = table('pppshp', {
+  shp_cycle_end_date: [date, 'key'],
+  shp_cycle_code: [cycleCode, 'key'],
+  shp_cycle_chk_date: [date, 'required'],
+  shp_cycle_beg_date: date,
+  shp_file_indicator: [flag, 'required'],
+});

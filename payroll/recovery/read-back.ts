@@ -16,6 +16,8 @@ export interface CarriedEmployee {
   /** Tells people apart when the SSN cannot. */
   nameAndBirth: string;
   accounts: Record<Plan, Account>;
+  /** The plan year, if the records name it. */
+  year?: number;
 }
 
 export const nameAndBirth = (lastName: string, firstName: string, birthDate: string): string =>
@@ -81,6 +83,8 @@ export async function employeesIn(
       accounts[values.PLAN_NAME1 ? 'health' : 'dependentCare'].terminationDate =
         values.QUALIFYING_EVENT_DATE ?? '';
     }
+    const year = Number((values.FROM_DATE || values.PLAN_NAME1 || values.PLAN_NAME2)?.slice(0, 4));
+    if (year && (annual || activity) && employees.length > 0) employees.at(-1)!.year = year;
   }
   if (findings.problemCount > 0) throw new InputError(`It is damaged: ${findings.problems[0]}.`);
   return employees;

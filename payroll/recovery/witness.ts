@@ -1,20 +1,24 @@
 // The second record of what was sent, which Temporal keeps. It holds no personal data.
 import type {
   BookedCycle,
+  Cents,
   CycleKey,
   FileControls,
   FileState,
+  GtnAmounts,
   IsoDate,
   OpenItem,
+  PayCycle,
   Program,
   RunControls,
 } from '../../interface/types.js';
 import { cycleName } from '../cycles.js';
+import type { TableSpan } from '../hand-over.js';
 import type { NamedFile } from '../other-files/interface-files.js';
-import { dollars } from '../wording/money.js';
 import { sumOf } from '../plans.js';
 import type { FileSpec } from '../program.js';
 import type { Figures } from '../review/facts.js';
+import { dollars } from '../wording/money.js';
 
 export interface SealEvent {
   kind: 'seal';
@@ -40,7 +44,41 @@ export interface SendEvent {
   controls: FileControls;
 }
 
-export type RequestEvent =
+export interface Digests {
+  /** Of each employee's amounts. */
+  digest: string;
+  ssnDigest: string;
+}
+
+/** A cycle as payroll had it when a request was carried out. */
+export type CycleAsItWas = PayCycle & Digests & { centsByGtn: GtnAmounts };
+
+/** The optional fields of a cut-over, a settlement and a purge are what they did. 1.1.0 recorded none of them. */
+export interface CutOverEvent {
+  kind: 'cut-over';
+  before?: IsoDate;
+  table?: TableSpan;
+  booked?: CycleAsItWas[];
+  givenBack?: CycleKey[];
+  /** Sent by the mainframe, and not loaded here. */
+  notLoaded?: PayCycle[];
+}
+
+export interface SettleEvent {
+  kind: 'settle';
+  item: Pick<OpenItem, 'id' | 'subject' | 'centsByGtn'> & Partial<Pick<OpenItem, 'kind'> & Digests>;
+  cycles: CycleKey[];
+  /** What was booked as sent, if it was for few employees: each one's ID, then their cents in the order of `GTNS`. */
+  booked?: { year: number; paidYear: number; processed: boolean; rows: [string, ...(Cents | null)[]][] };
+  /** Otherwise, the payroll that the item came from. */
+  payroll?: CycleAsItWas[];
+}
+
+export type RequestEvent = {
+  /** Keeps the request from being carried out again, even after a restore. */
+  key?: string;
+  at?: string;
+} & (
   | { kind: 'adjust'; cycle: CycleKey }
   | {
       kind: 'replace';
@@ -53,9 +91,10 @@ export type RequestEvent =
     }
   | { kind: 'cancel'; period: string }
   | { kind: 'void'; period: string; revision: number }
-  | { kind: 'settle'; item: Pick<OpenItem, 'id' | 'subject' | 'centsByGtn'>; cycles: CycleKey[] }
-  | { kind: 'cut-over'; before: IsoDate }
-  | { kind: 'purge'; cycle: CycleKey };
+  | SettleEvent
+  | CutOverEvent
+  | { kind: 'purge'; cycle: CycleKey; was?: CycleAsItWas }
+);
 
 export type JournalEvent = SealEvent | SendEvent | FileEvent | RequestEvent;
 
@@ -76,21 +115,39 @@ export interface WitnessRecord {
 /** New entries from a database. With `adopt`, it becomes the campus's. */
 export type WitnessNote = Pick<WitnessRecord, 'database' | 'entries'> & { adopt?: boolean };
 
-/** A period makes five entries, and any other file three. */
+/** A period makes three entries, and any other file two. */
 export const ENTRIES_KEPT = 500;
+
+/** A role that may not ask for the server's identifier gives `server` in its place, which matches any. */
+export function isSameDatabase(a: string, b: string): boolean {
+  const [[serverA, oidA], [serverB, oidB]] = [a.split('/'), b.split('/')];
+  return oidA === oidB && (serverA === serverB || serverA === 'server' || serverB === 'server');
+}
+
+/** Only a file's last state is kept, so that a delivery which fails for days pushes nothing out. */
+function withoutEarlierStates(entries: JournalEntry[]): JournalEntry[] {
+  const about = ({ mark, event }: JournalEntry): string =>
+    event.kind === 'file' ? `${event.name}/${event.version}` : mark;
+  const last = new Map(entries.map((entry) => [about(entry), entry]));
+  return entries.filter((entry) => last.get(about(entry)) === entry);
+}
 
 /** Anyone can send the witness a signal, so a note that is malformed or from another database changes nothing. */
 export function withNote(record: WitnessRecord, given: unknown): WitnessRecord {
   const { database, entries, adopt } = (given ?? {}) as Partial<WitnessNote>;
-  if (typeof database !== 'string' || !Array.isArray(entries) || (database !== record.database && !adopt))
+  if (
+    typeof database !== 'string' ||
+    !Array.isArray(entries) ||
+    !(adopt || isSameDatabase(database, record.database))
+  )
     return record;
   const marks = new Set(record.entries.map(({ mark }) => mark));
-  const all = [
+  const all = withoutEarlierStates([
     ...record.entries,
     ...entries.filter((entry) => typeof entry?.mark === 'string' && entry.event && !marks.has(entry.mark)),
-  ];
+  ]);
   return {
-    database,
+    database: adopt || record.database.startsWith('server/') ? database : record.database,
     entries: all.slice(-ENTRIES_KEPT),
     partial: record.partial || all.length > ENTRIES_KEPT,
   };
@@ -111,7 +168,7 @@ export function eventLine(event: JournalEvent): string {
     case 'settle':
       return `fsa settle ${event.item.id} (${event.item.subject}, ${dollars(sumOf(event.item.centsByGtn))})`;
     case 'cut-over':
-      return `fsa init-cycles --before ${event.before}`;
+      return event.before ? `fsa init-cycles --before ${event.before}` : 'fsa init-cycles --from';
     default:
       return `fsa ${event.kind} ${event.period}`;
   }

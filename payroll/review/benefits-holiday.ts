@@ -13,9 +13,8 @@ const placeOf = (date: IsoDate): number => Math.ceil(dayOf(date) / 14);
 const lastWorkingDay = (date: IsoDate): IsoDate =>
   isWorkingDay(date) ? date : lastWorkingDay(addDays(date, -1));
 
-interface Seen extends Omit<PayCycle, 'code'> {
-  deducted: boolean;
-}
+type Dated = Omit<PayCycle, 'code'>;
+type Seen = Dated & { deducted: boolean };
 
 /** The cycles that were sent, and those between them that nobody ever loaded, as a holiday's export may be left out. */
 function seenAmong(cycles: KnownCycle[], payday: Payday): Seen[] {
@@ -35,18 +34,19 @@ function seenAmong(cycles: KnownCycle[], payday: Payday): Seen[] {
 /** Either rule may be the campus's until its history shows which. `payday` is a cycle's usual one. */
 export function mayBeHoliday(cycle: PayCycle, biweekly: KnownCycle[], payday: Payday): boolean {
   const seen = seenAmong(biweekly, payday).filter(({ endDate }) => endDate < cycle.endDate);
-  const rules = [
-    ({ endDate }: Omit<Seen, 'deducted'>) => [endDate],
-    // A day off can move a check into another month, and campuses differ in which date then counts.
-    ({ endDate, checkDate }: Omit<Seen, 'deducted'>) => [
-      checkDate,
-      payday(endDate),
-      lastWorkingDay(payday(endDate)),
-    ],
-  ].map((datesOf) => {
+  const earlierInMonth = ({ checkDate }: Dated): number =>
+    seen.filter((other) => other.checkDate < checkDate && other.checkDate.startsWith(checkDate.slice(0, 7)))
+      .length;
+  const byEndDate = ({ endDate }: Dated): number[] => [placeOf(endDate)];
+  // A day off can move a check into another month, and campuses differ in which date then counts.
+  const byCheck = (dated: Dated): number[] => {
+    const usual = payday(dated.endDate);
+    return [...[dated.checkDate, usual, lastWorkingDay(usual)].map(placeOf), earlierInMonth(dated) + 1];
+  };
+  const rules = [byEndDate, byCheck].map((placesOf) => {
     const at = (place: number): Seen[] =>
-      seen.filter((other) => datesOf(other).every((date) => placeOf(date) === place));
-    return { places: datesOf(cycle).map(placeOf), at, lastThird: at(3).at(-1) };
+      seen.filter((other) => placesOf(other).every((its) => its === place));
+    return { places: placesOf(cycle), at, lastThird: at(3).at(-1) };
   });
   const isKnown = rules.some(({ lastThird }) => lastThird?.deducted === false);
   return rules.some(({ places, at, lastThird }) =>

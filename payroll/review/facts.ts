@@ -8,6 +8,8 @@ import type {
   Program,
   TieOut,
 } from '../../interface/types.js';
+import type { Standing } from '../cycles.js';
+import type { HandOver } from '../hand-over.js';
 
 export const REVIEW_POLICIES = ['unusual', 'always', 'never'] as const;
 export type ReviewPolicy = (typeof REVIEW_POLICIES)[number];
@@ -25,6 +27,7 @@ export interface KnownCycle extends PayCycle {
 }
 
 export interface TakenCycle extends KnownCycle {
+  standing: Standing;
   /** As payroll has it now. */
   now: Figures;
   /** What would be taken back although nobody asked. */
@@ -52,6 +55,9 @@ export interface History {
   /** The location code in the last file. */
   location: string | null;
   cutOver: IsoDate | null;
+  handOver: HandOver;
+  /** Every period that was ever sealed here, even if it was voided. */
+  periodsRun: string[];
   /** Cycles that a sealed period's findings already called missing. */
   knownMissing: MissingCycle[];
 }
@@ -64,6 +70,8 @@ export interface ReviewFacts {
   workflowId: string;
   location: string;
   tieOut: TieOut;
+  /** The time that the Schedule gave the run, if it started late and nothing was running then. */
+  missedAt: string | null;
   taken: TakenCycle[];
   lastYearsRefund: Figures;
   /** Employees of the taken cycles whose SSN has changed, and has not been in a file yet. */

@@ -17,6 +17,7 @@ import {
 import { farFromLastFile, lastYearsElections, lastYearsRefund, mostlyUnelected } from './election-rules.js';
 import type { Draft, Found, ReviewPolicy } from './facts.js';
 import { otherLocation, unlikelyPeriod, unlikelyYear } from './period-rules.js';
+import { missedStart, skippedPeriods, straddlingCutOver } from './sender-rules.js';
 import { changedBalances } from './tie-out.js';
 
 /** A smaller campus's figures swing too much to hold a run. */
@@ -43,6 +44,9 @@ const RULES: [finding: MessageName, holdsFrom: number, find: (draft: Draft) => F
   ['balancesDiffer',        ANY_SIZE, changedBalances],
   ['otherLocation',         ANY_SIZE, otherLocation],
   ['mostlyUnelected',       SMALL,    mostlyUnelected],
+  ['periodNeverRan',        ANY_SIZE, skippedPeriods],
+  ['straddlesCutOver',      ANY_SIZE, straddlingCutOver],
+  ['startWasMissed',        ANY_SIZE, missedStart],
 ];
 
 /** Those with the severity `finding` hold the run. The rest are warnings. */

@@ -4,6 +4,7 @@ import { createDatabase } from '../support/database.js';
 import { test } from '../support/fixtures.js';
 import { liveEventfully } from '../support/simulation/eventful-life.js';
 import { livingCampus } from '../support/simulation/living-campus.js';
+import { universityTraits } from '../support/simulation/payroll-office.js';
 import { sumByKey } from '../support/simulation/vendors.js';
 
 const SEED = Number(process.env.FSA_ACCOUNTS_SEED ?? 1);
@@ -19,7 +20,7 @@ test(
     async function liveCampuses() {
       while (taken() < STEPS) {
         const own = seed++;
-        const campus = livingCampus(await createDatabase(defer), own, 110);
+        const campus = livingCampus(await createDatabase(defer), own, 110, universityTraits(own));
         const tally = await liveEventfully(campus, 7).catch((error) => {
           error.message = `Seed ${own}: ${error.message}`;
           throw error;

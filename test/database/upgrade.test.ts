@@ -2,7 +2,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { describe, expect } from 'vitest';
-import { cutOverDate } from '../../database/ledger/cycles/cycles.js';
+import { cutOverDate } from '../../database/ledger/cycles/hand-over.js';
 import { listOpenItems } from '../../database/ledger/open-items/open-items.js';
 import { migrate } from '../../database/migrate.js';
 import { packageFile } from '../../database/package-files.js';

@@ -11,50 +11,17 @@ import { settle } from '../../client/commands/settle.js';
 import { status } from '../../client/commands/status.js';
 import { voidCommand } from '../../client/commands/void.js';
 import { askDesk } from '../../client/desk.js';
-import { migrate } from '../../database/migrate.js';
 import { startTemporalServer } from '../../dev/temporal-server.js';
 import { askWitness } from '../../runtime/witness.js';
 import { backUp, ucopsCopies } from '../support/backups.js';
-import { createCampus, eventually, PERIOD } from '../support/campus.js';
+import { eventually, PERIOD } from '../support/campus.js';
 import { createDatabase } from '../support/database.js';
 import { refusal } from '../support/drop.js';
 import { CONEXIS, folderWith } from '../support/files.js';
 import { test } from '../support/fixtures.js';
-import { cycle, idOf, people, ssnOf } from '../support/payroll.js';
-import { accountKey, createVendors } from '../support/simulation/vendors.js';
-import { startSystemPostgres } from '../support/system-postgres.js';
-
-const sure = { reason: 'restored', yes: true };
-const paid = (code, day, amounts) =>
-  cycle(
-    code,
-    day,
-    day,
-    Object.entries(amounts).flatMap(([n, amount]) => ['226', '338'].map((gtn) => [n, gtn, amount])),
-  );
-const accountsOf = (cents) =>
-  Object.fromEntries(
-    Object.entries(cents).flatMap(([n, amount]) =>
-      ['226', '338'].map((gtn) => [accountKey(ssnOf(Number(n)), 2009, gtn), amount]),
-    ),
-  );
-
-/** A campus on a server of its own, with one period delivered. */
-async function deployed(defer, options = {}) {
-  const { url: postgresUrl } = await startSystemPostgres(defer, { fsync: 'off' });
-  const campus = await createCampus(defer, { template: 'template0', postgresUrl, ...options });
-  const vendors = createVendors();
-  Object.assign(campus.drop, { collectsAtOnce: true, onCollect: vendors.receive });
-  await migrate(campus.db);
-  await campus.load({ ...people([1, 2, 3]), ...paid('XX', '2009-01-10', { 1: '10.00', 2: '20.00' }) });
-  const worker = await campus.startWorker();
-  await campus.run();
-  const expectBooks = async (cents, env = campus.env) => {
-    expect(vendors.accounts()).toEqual(accountsOf(cents));
-    expect((await reconcile(env, { strict: true })).text.split('\n').at(-1)).toBe('Balanced.');
-  };
-  return { campus, vendors, worker, postgresUrl, expectBooks };
-}
+import { cycle, idOf, ssnOf } from '../support/payroll.js';
+import { accountsOf, deployed, paid, sure } from '../support/restoring.js';
+import { accountKey } from '../support/simulation/vendors.js';
 
 test.concurrent(
   'a restored database sends nothing until it is recovered, even with a hold-back and with payroll changed since',
@@ -261,7 +228,7 @@ test.concurrent(
 );
 
 test.concurrent(
-  'a settlement that cannot be repeated keeps its cycle from being sent',
+  'a settlement is restored even if the revision that left its money open is not',
   async ({ defer, folder }) => {
     const { campus, vendors } = await deployed(defer);
     await campus.load(paid('XX', '2009-01-20', { 3: '3.00' }));
@@ -275,8 +242,8 @@ test.concurrent(
     await voidCommand(campus.env, '2009-01-S2', sure);
     await restore();
     expect((await recoverCommand(campus.env, sure)).json).toMatchObject({
-      notRepeated: [expect.stringContaining('fsa settle')],
-      openItems: [{ cents: 600 }],
+      notRepeated: [],
+      openItems: [],
     });
     await campus.run('2009-02-S1');
     expect(vendors.accounts()).toEqual(accountsOf({ 1: 1000, 2: 2000 }));

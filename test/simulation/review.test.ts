@@ -48,7 +48,11 @@ const SLIPS = [
     ['FSA-404', 'FSA-407'],
     (rows) => ({ ...rows, pppdrc: mapAmounts(rows.pppdrc, 5, (cell) => cell.replace('.', '')) }),
   ],
-  ['every row twice', ['FSA-404'], (rows) => ({ ...rows, pppdrc: [...rows.pppdrc, ...rows.pppdrc] })],
+  [
+    'every amount doubled',
+    ['FSA-404'],
+    (rows) => ({ ...rows, pppdrc: mapAmounts(rows.pppdrc, 5, (cell) => (2 * cell).toFixed(2)) }),
+  ],
 ];
 
 test.concurrent(

@@ -22,6 +22,6 @@ export interface Correction<
   endsRuns?(db: Queryable, request: Request): Promise<string>;
   /** Refuses by throwing an `InputError`. The caller holds the ledger lock. */
   act(tx: Queryable, request: Request, rule: RecordTypeRule): Promise<Result>;
-  /** Brings back what it did, after a restore. False if that cannot be done. */
+  /** Brings back what it did, after a restore. Throws `NeedsPayroll`; or is false if no payroll would let it. */
   restore(tx: Queryable, event: RequestEvent & { kind: Kind }, rule: RecordTypeRule): Promise<boolean>;
 }

@@ -10,6 +10,8 @@ import { itemLine } from '../../../payroll/wording/open-items.js';
 import type { Queryable } from '../../connection.js';
 import { selectFiles } from '../../outbox/files.js';
 import type { StoredFile } from '../../outbox/files.js';
+import { payrollOf } from '../amounts/deductions.js';
+import { digestOf } from '../amounts/digest.js';
 import { bookingsIn } from '../amounts/owed.js';
 import { forgetSsns } from '../amounts/ssns.js';
 import { listCycles, requireCycle } from '../cycles/cycles.js';
@@ -19,6 +21,7 @@ import { findOpenItems, openBooks } from '../open-items/open-items.js';
 import { pendingEntries } from '../open-items/owed-items.js';
 import { replacementOf, requireRevision } from '../sealing/revisions.js';
 import { liveFiles } from '../sealing/vendor-files.js';
+import { cycleAsItIs } from './as-it-was.js';
 import type { Corrected, Correction } from './correction.js';
 
 export type PurgeScope = { before: IsoDate } | { cycle: CycleKey };
@@ -83,12 +86,13 @@ export async function purge(
   rule: RecordTypeRule,
 ): Promise<Corrected & PurgePlan> {
   const { cycles, files } = await planPurge(tx, scope, rule);
+  const was = 'cycle' in scope ? await cycleAsItIs(tx, cycles[0]!, payrollOf(scope.cycle, rule)) : undefined;
   for (const cycle of cycles) await ('cycle' in scope ? cycleErased : cyclePurged)(tx, cycle);
   if ('cycle' in scope) {
     return {
       cycles,
       files,
-      event: { kind: 'purge', cycle: scope.cycle },
+      event: { kind: 'purge', cycle: scope.cycle, was },
       outcome: `${cycleName(scope.cycle)} is deleted from payroll. No file carried it.`,
     };
   }
@@ -108,8 +112,14 @@ export const purging: Correction<PurgeScope, 'purge', Corrected & PurgePlan> = {
   subject: (scope) => ('cycle' in scope ? cycleName(scope.cycle) : `paid before ${scope.before}`),
   act: purge,
 
-  async restore(tx, { cycle }, rule) {
-    if ((await listCycles(tx)).some((known) => sameCycle(known, cycle))) await purge(tx, { cycle }, rule);
+  // The right cycle may since have been loaded under the same name, so only the mistaken one is deleted.
+  async restore(tx, { cycle: key, was }, rule) {
+    const cycle = (await listCycles(tx)).find((known) => sameCycle(known, key));
+    if (!cycle || cycle.booked || cycle.processed) return true;
+    if (cycle.present && !was) return false;
+    const now = cycle.present && (await digestOf(tx, payrollOf(cycle, rule)));
+    if (!now || (now.digest === was?.digest && cycle.checkDate === was.checkDate))
+      await cycleErased(tx, cycle);
     return true;
   },
 };

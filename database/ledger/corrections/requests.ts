@@ -61,7 +61,8 @@ export async function correct<Name extends CorrectionName>(
   let result: ResultOf<Name> | undefined;
   const outcome = await audited(db, entry, async (tx) => {
     const done = await correction.act(tx, request, rules.recordTypes);
-    if (done.event) await writeJournal(tx, done.event);
+    if (done.event)
+      await writeJournal(tx, { ...done.event, key: requester.key, at: new Date().toISOString() });
     result = done;
     return done;
   });

@@ -15,6 +15,8 @@ export interface LiveBooking {
   period: string | null;
   /** The open item that it settled. */
   settles: string | null;
+  /** It is of a cut-over by the mainframe's table. */
+  byTable: boolean;
   year: number;
   /** The year of the check date when `year` was chosen. */
   paidYear: number;
@@ -47,7 +49,7 @@ export async function listCycles(db: Queryable): Promise<Cycle[]> {
       from pps.pppvzshp_shp
     ), booked as (
       select b.cycle_id, max(b.check_date) as check_date,
-             json_agg(json_build_object('id', b.id, 'period', s.period, 'settles', s.settles, 'year', b.year,
+             json_agg(json_build_object('id', b.id, 'period', s.period, 'settles', s.settles, 'byTable', s.by_table, 'year', b.year,
                                         'paidYear', b.paid_year, 'figures', b.figures) order by b.id) as bookings
       from fsa.booking b join fsa.snapshot s on s.id = b.snapshot_id
       where s.state = 'live' group by b.cycle_id
@@ -102,7 +104,3 @@ export const differsUnexpectedly = async (
   rule: RecordTypeRule,
 ): Promise<boolean> =>
   (await figuresOf(db, without(differenceEntries(cycle, rule), heldBackIn(cycle)))).employees > 0;
-
-export async function cutOverDate(db: Queryable): Promise<IsoDate | null> {
-  return (await db.query<{ date: IsoDate }>('select paid_before as date from fsa.cut_over'))[0]?.date ?? null;
-}

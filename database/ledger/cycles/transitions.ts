@@ -1,6 +1,6 @@
 // Everything that can happen to a cycle. Nothing else writes fsa.cycle, fsa.owed or PPPSHP, apart from the triggers that
 // notice an operator's SQL. The caller holds the ledger lock.
-import type { CycleKey, GtnAmounts } from '../../../interface/types.js';
+import type { CycleKey, GtnAmounts, PayCycle } from '../../../interface/types.js';
 import { sameCycle } from '../../../payroll/cycles.js';
 import type { RecordTypeRule } from '../../../payroll/plans.js';
 import type { Queryable } from '../../connection.js';
@@ -153,6 +153,16 @@ export const moneyMoved = (tx: Queryable, cycle: Cycle): Promise<void> => change
 
 /** Someone else may have sent some of it, so no run takes it until a person has looked. */
 export const cycleSetAside = (tx: Queryable, cycle: CycleKey): Promise<void> => setIndicator(tx, cycle, 'Y');
+
+/** The mainframe has sent them, and payroll here does not have them. If they are loaded later, no run takes them. */
+export async function cyclesSentElsewhere(tx: Queryable, cycles: PayCycle[]): Promise<void> {
+  await tx.query(
+    `insert into pps.pppshp (shp_cycle_end_date, shp_cycle_code, shp_cycle_chk_date, shp_cycle_beg_date, shp_file_indicator)
+     select "endDate", code, "checkDate", '0001-01-01', 'Y' from json_to_recordset($1) as sent ("endDate" date, code text, "checkDate" date)
+     on conflict (shp_cycle_end_date, shp_cycle_code) do update set shp_file_indicator = 'Y'`,
+    [JSON.stringify(cycles)],
+  );
+}
 
 /** A comparison has found that payroll differs from the ledger, whether or not a trigger saw the change. */
 export async function differencesFound(

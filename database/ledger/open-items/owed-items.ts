@@ -110,9 +110,16 @@ function whyStuck(
     case 'sent-elsewhere':
       return {
         kind: 'unknown-to-ledger',
-        what: `${cycle.standing === 'before-cut-over' ? 'paid before the cut-over' : 'marked processed by hand'}, and the ledger does not know what was sent`,
+        what: `${cycle.standing === 'before-cut-over' ? 'paid before the cut-over' : 'marked processed here or on the mainframe'}, and the ledger does not know what was sent`,
         endWith: [
-          { when: 'Ask the vendors. If they have none of it', command: `${reprocess} --send-in-full` },
+          {
+            when: 'If the mainframe sent it as it is loaded here, export its PPPSHP table, and',
+            command: 'fsa init-cycles --from FILE --update',
+          },
+          {
+            when: 'Otherwise ask the vendors. If they have none of it',
+            command: `${reprocess} --send-in-full`,
+          },
           ...thenRun,
         ],
       };

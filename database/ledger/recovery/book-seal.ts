@@ -1,6 +1,5 @@
 // Books a forgotten seal from its files. The ledger gets what the files carried, whatever payroll says today.
 import type { Program } from '../../../interface/types.js';
-import { InputError } from '../../../payroll/errors.js';
 import { message } from '../../../payroll/messages.js';
 import { PLANS, PROGRAMS, VENDORS, zeroTotals } from '../../../payroll/plans.js';
 import type { RecordTypeRule } from '../../../payroll/plans.js';
@@ -13,6 +12,7 @@ import type { Queryable } from '../../connection.js';
 import { createBlob } from '../../outbox/blobs.js';
 import { entriesOf, rowsOf, sumByEmployee, totalsOf } from '../amounts/entries.js';
 import { owedEntries } from '../amounts/owed.js';
+import { NeedsPayroll } from '../corrections/as-it-was.js';
 import { openReplacement, withdrawFiles } from '../corrections/replace.js';
 import { book, closeBooking } from '../cycles/bookings.js';
 import { requireCycle } from '../cycles/cycles.js';
@@ -51,18 +51,18 @@ async function storeCopy(
   );
 }
 
-async function readEmployees(
+export async function readEmployees(
   tx: Queryable,
-  files: FileToBook[],
+  files: Pick<FileToBook, 'program' | 'name' | 'bytes'>[],
 ): Promise<Record<Program, CarriedEmployee[]>> {
   const carried: Record<Program, CarriedEmployee[]> = { ppp466: [], ppp467: [] };
   for (const { program, bytes } of files) if (bytes) carried[program] = await employeesIn(bytes(), program);
   await identifyEmployees(tx, carried.ppp466, carried.ppp467);
   const unknown = carried.ppp466.find((employee) => !employee.employeeId && hasMoney(employee));
   if (unknown)
-    throw new InputError(
-      `Nothing was changed. Payroll has nobody with the SSN or the name in record ${unknown.record} of ${files[0]?.name}. Load pppper and ppppay, then recover again.`,
-    );
+    throw new NeedsPayroll([
+      `pppper and ppppay with the employee in record ${unknown.record} of ${files[0]?.name}, whose SSN and name payroll does not have`,
+    ]);
   return carried;
 }
 

@@ -1,6 +1,5 @@
 // What a database that is behind must learn again, and what it needs in order to.
 import type { FileState } from '../../../interface/types.js';
-import { cycleName, sameCycle } from '../../../payroll/cycles.js';
 import { InputError, problemList } from '../../../payroll/errors.js';
 import type {
   FileEvent,
@@ -12,7 +11,6 @@ import type {
 import type { Queryable } from '../../connection.js';
 import { readCheckedFile, selectFiles } from '../../outbox/files.js';
 import type { StoredFile } from '../../outbox/files.js';
-import { listCycles } from '../cycles/cycles.js';
 
 export type Bytes = () => AsyncIterable<Buffer>;
 /** Finds UCOP's copy of a file by its hash. Undefined if no folder of copies was given. */
@@ -73,7 +71,6 @@ export async function planRecovery(
     if (state) plan.moved.push({ file, state: arrived ? 'delivered' : state });
   }
 
-  const cycles = await listCycles(db);
   for (const [at, seal] of events.entries()) {
     const later = events.slice(at + 1);
     if (
@@ -87,7 +84,7 @@ export async function planRecovery(
       const own = stored.find(
         (other) => isSame(file)(other) && other.controls.sha256 === file.controls.sha256,
       );
-      const state = wasDiscarded(seal, file, later) ? 'withdrawn' : (stateOf(file) ?? 'pending');
+      const state = wasDiscarded(seal, file, later) ? 'withdrawn' : (stateOf(file, later) ?? 'pending');
       const copy =
         own || state === 'withdrawn' ? undefined : await findCopy?.(file.name, file.controls.sha256);
       if (!own && !copy && (state === 'delivered' || (MAY_HAVE_ARRIVED.includes(state) && !findCopy)))
@@ -98,13 +95,7 @@ export async function planRecovery(
       atUcop ||= copy !== undefined || state === 'delivered';
       files.push({ ...file, stored: own, bytes: own ? () => readCheckedFile(db, own) : copy });
     }
-    if (!atUcop) continue;
-    plan.seals.set(seal, files);
-    for (const key of seal.cycles) {
-      const cycle = cycles.find((other) => sameCycle(other, key));
-      if (!cycle?.present && !cycle?.bookings.length)
-        needs.push(`pay cycle ${cycleName(key)}: load it with fsa load, as payroll has it now`);
-    }
+    if (atUcop) plan.seals.set(seal, files);
   }
   if (needs.length > 0)
     throw problemList(

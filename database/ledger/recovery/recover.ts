@@ -1,23 +1,33 @@
 // Teaches a restored database what it has forgotten, in the order in which it happened.
-import type { CycleKey } from '../../../interface/types.js';
+import { cycleName, sameCycle } from '../../../payroll/cycles.js';
 import { InputError } from '../../../payroll/errors.js';
 import type { RecordTypeRule } from '../../../payroll/plans.js';
 import { eventLine } from '../../../payroll/recovery/witness.js';
-import type { SendEvent } from '../../../payroll/recovery/witness.js';
+import type {
+  JournalEntry,
+  JournalEvent,
+  RequestEvent,
+  SealEvent,
+  SendEvent,
+} from '../../../payroll/recovery/witness.js';
+import { writeAudit } from '../../audit.js';
 import type { Done } from '../../audit.js';
 import { queryOne } from '../../connection.js';
 import type { Queryable } from '../../connection.js';
 import { latestFileNamed, withdraw } from '../../outbox/files.js';
 import { addSubmitted } from '../../outbox/submit.js';
 import { recordDelivered, recordImpasse } from '../../outbox/uploads.js';
+import { NeedsPayroll } from '../corrections/as-it-was.js';
 import { restoreRequest } from '../corrections/requests.js';
+import { listCycles } from '../cycles/cycles.js';
 import { cycleSetAside, registerCycles } from '../cycles/transitions.js';
 import { deleteDrafts } from '../sealing/snapshot.js';
 import { bookSeal } from './book-seal.js';
 import type { RecoveryPlan } from './plan.js';
 
 async function moveFile(tx: Queryable, { file, state }: RecoveryPlan['moved'][number]): Promise<void> {
-  if (file.state === 'delivered') return;
+  // A lost file that an earlier pass has booked stays withdrawn.
+  if (file.state === 'delivered' || (file.state === 'withdrawn' && file.purgedAt)) return;
   if (state === 'delivered') return recordDelivered(tx, file);
   if (state === 'publishing' || state === 'unconfirmed') {
     const problem = 'It was being published when the database was lost. UCOP may have collected it.';
@@ -45,12 +55,82 @@ async function noteSent(tx: Queryable, event: SendEvent, { entries }: RecoveryPl
   return states.at(-1) === 'delivered' || states.at(-1) === 'withdrawn';
 }
 
-/** Returns the requests that could not be made again. The caller holds the ledger lock. */
-export async function recover(
+async function cyclesNotLoaded(tx: Queryable, seals: SealEvent[]): Promise<string[]> {
+  const known = (await listCycles(tx)).filter(({ present, booked }) => present || booked);
+  return seals
+    .flatMap(({ cycles }) => cycles)
+    .filter((key) => !known.some((cycle) => sameCycle(cycle, key)))
+    .map((key) => `pay cycle ${cycleName(key)}: load it with fsa load`);
+}
+
+/** What cannot be restored is set aside, so that no run sends it before a person has looked. Returns what to tell them. */
+async function setAside(tx: Queryable, event: RequestEvent, plan: RecoveryPlan): Promise<string | undefined> {
+  if (event.kind === 'purge') {
+    // A file that carried it later shows that the right one was loaded.
+    if ([...plan.seals.keys()].some(({ cycles }) => cycles.some((key) => sameCycle(key, event.cycle))))
+      return undefined;
+    await cycleSetAside(tx, event.cycle);
+    return `${eventLine(event)} (the cycle that is loaded now may be the mistaken one, so it is an open item)`;
+  }
+  if (event.kind === 'settle' && event.item.kind !== 'balance')
+    for (const cycle of event.cycles) await cycleSetAside(tx, cycle);
+  return eventLine(event);
+}
+
+/** Returns what a person must see to, if anything. */
+async function learn(
   tx: Queryable,
+  event: JournalEvent,
   plan: RecoveryPlan,
   rule: RecordTypeRule,
-): Promise<Done & { notRepeated: string[] }> {
+): Promise<string | undefined> {
+  if (event.kind === 'file') return undefined;
+  if (event.kind === 'send')
+    return (await noteSent(tx, event, plan))
+      ? undefined
+      : `${eventLine(event)} (ask UCOP, and send it again if they lack it)`;
+  if (event.kind === 'seal') {
+    const files = plan.seals.get(event);
+    if (!files) return undefined;
+    const needs = await cyclesNotLoaded(tx, [event]);
+    if (needs.length > 0) throw new NeedsPayroll(needs);
+    await bookSeal(tx, event, files, rule);
+    return undefined;
+  }
+  const restored = await restoreRequest(tx, event, rule).catch((error: unknown) => {
+    // Passing over a void would leave money counted as sent that is not.
+    if (error instanceof NeedsPayroll || !(error instanceof InputError)) throw error;
+    if (event.kind === 'void') throw new NeedsPayroll([error.message]);
+    return false;
+  });
+  if (event.key) {
+    const request = {
+      action: event.kind,
+      subject: eventLine(event),
+      requestedBy: 'fsa recover',
+      reason: '',
+      key: event.key,
+    };
+    await writeAudit(tx, request, {
+      accepted: true,
+      outcome: 'It was carried out before the database was restored.',
+    });
+  }
+  return restored ? undefined : setAside(tx, event, plan);
+}
+
+export interface Recovered extends Done {
+  /** The requests whose outcome could not be brought back. */
+  notRepeated: string[];
+  /** What to load before the rest can be booked. Empty if nothing is left. */
+  needs: string[];
+}
+
+/**
+ * Books as much as payroll allows, and keeps that: two requests may have met two versions of one cycle, so no one
+ * load can serve both. The caller holds the ledger lock.
+ */
+export async function recover(tx: Queryable, plan: RecoveryPlan, rule: RecordTypeRule): Promise<Recovered> {
   const { last } = await queryOne<{ last: number }>(
     tx,
     'select coalesce(max(serial), 0) as last from fsa.journal',
@@ -59,40 +139,35 @@ export async function recover(
   await registerCycles(tx);
   for (const moved of plan.moved) await moveFile(tx, moved);
 
+  const learned: JournalEntry[] = [];
   const notRepeated: string[] = [];
-  const toLookAt: CycleKey[] = [];
-  for (const { event } of plan.entries) {
-    if (event.kind === 'file') continue;
-    if (event.kind === 'send') {
-      if (!(await noteSent(tx, event, plan)))
-        notRepeated.push(`${eventLine(event)} (ask UCOP, and send it again if they lack it)`);
-      continue;
+  let needs: string[] = [];
+  for (const entry of plan.entries) {
+    await tx.query('savepoint before_entry');
+    try {
+      const doubt = await learn(tx, entry.event, plan, rule);
+      if (doubt) notRepeated.push(doubt);
+      learned.push(entry);
+    } catch (error) {
+      if (!(error instanceof NeedsPayroll)) throw error;
+      await tx.query('rollback to before_entry');
+      needs = [...new Set([...error.needs, ...(await cyclesNotLoaded(tx, [...plan.seals.keys()]))])];
+      break;
     }
-    if (event.kind === 'seal') {
-      const files = plan.seals.get(event);
-      if (files) await bookSeal(tx, event, files, rule);
-      continue;
-    }
-    const repeated = await restoreRequest(tx, event, rule).catch((error: unknown) => {
-      // Passing over a void would leave money counted as sent that is not.
-      if (error instanceof InputError && event.kind !== 'void') return false;
-      throw error;
-    });
-    if (!repeated) notRepeated.push(eventLine(event));
-    if (!repeated && event.kind === 'settle') toLookAt.push(...event.cycles);
+    await tx.query('release before_entry');
   }
-  // No run may send what was settled, so these wait as open items until a person has looked.
-  for (const cycle of toLookAt) await cycleSetAside(tx, cycle);
 
-  // The journal gets the entries that the witness knows, in place of those that repeating them has just made.
+  // The journal gets the entries that the witness knows, in place of those that booking them has just made.
   await tx.query('delete from fsa.journal where serial > $1', [last]);
-  for (const { mark, event } of plan.entries)
+  for (const { mark, event } of learned)
     await tx.query('insert into fsa.journal (mark, event) values ($1, $2)', [mark, event]);
-  const booked = [...plan.seals.keys()].map(({ period }) => period);
+  const booked = learned.flatMap(({ event }) =>
+    event.kind === 'seal' && plan.seals.has(event) ? [event.period] : [],
+  );
   const outcome = [
-    'This database now serves the campus.',
+    needs.length > 0 ? 'Recovery is not finished.' : 'This database now serves the campus.',
     booked.length > 0 && `Booked from UCOP's copies: ${booked.join(', ')}.`,
     notRepeated.length > 0 && `Not repeated: ${notRepeated.join('; ')}.`,
   ];
-  return { outcome: outcome.filter(Boolean).join(' '), notRepeated };
+  return { outcome: outcome.filter(Boolean).join(' '), notRepeated, needs };
 }

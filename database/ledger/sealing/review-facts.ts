@@ -9,6 +9,7 @@ import type {
   TakenCycle,
 } from '../../../payroll/review/facts.js';
 import type { Queryable } from '../../connection.js';
+import { sealsInJournal } from '../../journal.js';
 import {
   allOf,
   asEntries,
@@ -24,10 +25,12 @@ import {
 import type { Entries } from '../amounts/entries.js';
 import { lastFilesLocation } from '../amounts/location.js';
 import { countChangedSsns } from '../amounts/ssns.js';
-import { cutOverDate, listCycles } from '../cycles/cycles.js';
+import { listCycles } from '../cycles/cycles.js';
 import type { Cycle } from '../cycles/cycles.js';
+import { readHandOver } from '../cycles/hand-over.js';
 import type { DraftCycle, DraftRun } from './draft.js';
 import { liveRevisionsInOrder } from './revisions.js';
+import { missedStartOf } from './runs.js';
 import { liveFiles } from './vendor-files.js';
 
 const NOTHING: Figures = { employees: 0, cents: 0 };
@@ -69,6 +72,7 @@ export function fileFigures(
 export async function campusHistory(db: Queryable): Promise<History> {
   const files = await liveFiles(db);
   const periods = await liveRevisionsInOrder(db);
+  const handOver = await readHandOver(db);
   return {
     cycles: (await listCycles(db)).slice(-CYCLES_REMEMBERED).map(asKnown),
     files: periods.flatMap(({ id, period, spec }) =>
@@ -78,7 +82,9 @@ export async function campusHistory(db: Queryable): Promise<History> {
     ),
     newestDelivered: files.findLast(({ state }) => state === 'delivered')?.period ?? null,
     location: await lastFilesLocation(db),
-    cutOver: await cutOverDate(db),
+    cutOver: handOver.paidBefore,
+    handOver,
+    periodsRun: (await sealsInJournal(db)).map(({ period }) => period),
     knownMissing: periods.flatMap((period) => period.missingCycles ?? []),
   };
 }
@@ -130,12 +136,13 @@ export async function gatherFacts(
       cycle.standing === 'held-back' && !run.replacing
         ? await figuresOf(tx, without(refundsIn(entries), cycle.heldBack))
         : NOTHING;
-    taken.push({ ...asKnown(cycle), now: figures, unaskedReversal });
+    taken.push({ ...asKnown(cycle), standing: cycle.standing, now: figures, unaskedReversal });
   }
   return {
     ...run,
     year,
     location,
+    missedAt: await missedStartOf(tx, run.period),
     taken,
     lastYearsRefund: await lastYearsRefund(tx, cycles, run.period, year),
     changedSsns: await countChangedSsns(tx, carried),

@@ -1,6 +1,7 @@
 import type { RunRequest } from '../../../interface/types.js';
 import { writeAudit } from '../../audit.js';
 import type { Requester } from '../../audit.js';
+import { queryOne } from '../../connection.js';
 import type { Queryable } from '../../connection.js';
 
 /** Notes that a workflow is working on a period, and what stops it, if anything. */
@@ -41,4 +42,13 @@ export function auditRun(
   const options = JSON.stringify({ runDate, year, early, includePriorYear });
   const outcome = `Started by hand${options === '{}' ? '' : `, with ${options}`}.`;
   return writeAudit(db, { ...who, action: 'run', subject: period, reason: '' }, { accepted: true, outcome });
+}
+
+export async function recordMissedStart(db: Queryable, period: string, at: string): Promise<void> {
+  await db.query('update fsa.run set missed_at = $2 where period = $1', [period, at]);
+}
+
+export async function missedStartOf(db: Queryable, period: string): Promise<string | null> {
+  const select = 'select min(missed_at) as at from fsa.run where period = $1';
+  return (await queryOne<{ at: string | null }>(db, select, [period])).at;
 }

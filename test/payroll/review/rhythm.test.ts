@@ -3,8 +3,9 @@ import { addDays, dayOf, endOfMonth, firstOfNextMonth, isoDate } from '../../../
 import { parsePeriod } from '../../../payroll/periods.js';
 import { missingCycles } from '../../../payroll/review/rhythm.js';
 import { isWorkingDay } from '../../../payroll/working-days.js';
-import { payCalendar, scheduledPeriods } from '../../support/simulation/pay-calendar.js';
+import { payCalendar } from '../../support/simulation/pay-calendar.js';
 import { seeded } from '../../support/simulation/random.js';
+import { scheduledPeriods } from '../../support/simulation/university-calendar.js';
 
 const historyOf = (cycles, previous, changes = {}) => ({
   cycles: cycles

@@ -1,12 +1,13 @@
 // The promise, checked from outside: each vendor account equals payroll, or the product accounts for the difference.
 import { expect } from 'vitest';
 import { sumByEmployee } from '../../../database/ledger/amounts/entries.js';
-import { settleItem } from '../../../database/ledger/corrections/settle.js';
 import { findOpenItems, openBooks } from '../../../database/ledger/open-items/open-items.js';
 import { pendingEntries } from '../../../database/ledger/open-items/owed-items.js';
-import { atOneInstant, withLedgerLock } from '../../../database/transactions.js';
+import { atOneInstant } from '../../../database/transactions.js';
 import { yearOf } from '../../../payroll/dates.js';
 import { GTNS } from '../../../payroll/plans.js';
+import { request } from '../requests.js';
+import { WHO } from './living-campus.js';
 import { accountKey, sumByKey } from './vendors.js';
 
 /** What the product says is not where payroll has it, as [account, cents that the account lacks]. */
@@ -66,6 +67,27 @@ export async function expectEveryCentAccountedFor(campus, step) {
   expect(sumByKey([...held.map(byPerson), ...lacking]), step).toEqual(office.accounts());
 }
 
+/**
+ * Listing money is not enough. After a run, its plan year's accounts equal payroll, except those of people for whom
+ * something was left undone on purpose. A person stays excused only until their accounts are right.
+ */
+export function expectNothingLeftBehind({ office, vendors }, { id, reportingYear }, excused) {
+  const personOf = new Map(
+    office.staff.flatMap((person) => [person.ssn, ...person.formerSsns].map((ssn) => [ssn, person])),
+  );
+  const terms = (accounts, sign) =>
+    Object.entries(accounts).map(([key, cents]) => [
+      personOf.get(key.slice(0, 9)).ssn + key.slice(9),
+      sign * cents,
+    ]);
+  const wrong = Object.keys(sumByKey([...terms(office.accounts(), 1), ...terms(vendors.accounts(), -1)]));
+  const unexcused = wrong.filter(
+    (key) => key.includes(`/${reportingYear}/`) && !excused.has(personOf.get(key.slice(0, 9))),
+  );
+  expect(unexcused, `left behind by ${id}`).toEqual([]);
+  for (const person of excused) if (!wrong.some((key) => key.startsWith(person.ssn))) excused.delete(person);
+}
+
 /** A person has the vendor put an item right, and then settles it. */
 export async function settleWithVendor(campus, { item, found }) {
   const { store, office, vendors } = campus;
@@ -90,5 +112,5 @@ export async function settleWithVendor(campus, { item, found }) {
     for (const [account, cents] of await termsOf(campus, store.db, found.entries, lacks))
       vendors.adjust(account, cents);
   }
-  await withLedgerLock(store.db, (tx) => settleItem(tx, item.id, 'except-65'));
+  expect(await request(store.db, 'settle', { ...WHO, item: item.id })).toMatchObject({ accepted: true });
 }

@@ -1,39 +1,53 @@
 // A campus whose people slip. After every step, every cent must be accounted for.
 import { expect } from 'vitest';
 import { purge } from '../../../database/ledger/corrections/purge.js';
-import { voidPeriod } from '../../../database/ledger/corrections/void.js';
+import { correct } from '../../../database/ledger/corrections/requests.js';
 import { listCycles } from '../../../database/ledger/cycles/cycles.js';
+import { liveRevision } from '../../../database/ledger/sealing/revisions.js';
 import { reconcile } from '../../../database/reports/reconcile.js';
-import { withLedgerLock } from '../../../database/transactions.js';
 import { cycleName, sameCycle } from '../../../payroll/cycles.js';
 import { yearOf } from '../../../payroll/dates.js';
-import { InputError } from '../../../payroll/errors.js';
 import { fileName, PROGRAMS } from '../../../payroll/plans.js';
-import { adjustCycle, requestReplacement } from '../requests.js';
-import { expectEveryCentAccountedFor, openItemsOf, settleWithVendor } from './audit.js';
+import { RULES } from '../payroll.js';
+import { request } from '../requests.js';
+import {
+  expectEveryCentAccountedFor,
+  expectNothingLeftBehind,
+  openItemsOf,
+  settleWithVendor,
+} from './audit.js';
 import { WHO } from './living-campus.js';
-import { FIRST_YEAR } from './payroll-office.js';
+import { createMainframe } from './mainframe.js';
+import { keepBackups } from './restores.js';
 
 /** The step does not apply at this point, so it is not counted. */
 const NOT_NOW = Symbol('not now');
 
-function happenings(campus) {
+function happenings(campus, backups, excused) {
   const { store, office, vendors } = campus;
   const { random } = office;
   const sealed = [];
   const purged = new Set();
   const inPayroll = () => office.computed.filter((cycle) => !purged.has(cycle) && cycle.rows.length > 0);
   const recentCycle = () => random.pick(inPayroll().slice(-6));
-  const act = (work) => withLedgerLock(store.db, work);
-  const unlessRefused = (error) => {
-    expect(error).toBeInstanceOf(InputError);
-  };
+  const mainframe = createMainframe(campus);
+  const ask = (name, asked) => request(store.db, name, { ...WHO, ...asked });
+  /** Makes a request, and returns the way to make it again. */
+  async function repeatable(name, asked) {
+    expect(await ask(name, asked)).toMatchObject({ accepted: true });
+    return () => ask(name, asked);
+  }
+  const excuse = (cycle) => (cycle.rows.forEach(({ person }) => excused.add(person)), cycle);
+  const discard = (name) => (vendors.discard(name), campus.copies.delete(name));
 
   /** Runs a period as an operator would: holding back those without an SSN, and approving what is true. */
   async function finish(period) {
     const options = { holdBack: office.staff.filter(({ ssnIsMissing }) => ssnIsMissing).map(({ id }) => id) };
     const first = await campus.run(period, options);
+    // Nothing here is a reason to doubt the balances, or who sent a cycle.
+    expect(first.findings.filter(({ code }) => ['FSA-413', 'FSA-416'].includes(code))).toEqual([]);
     if (first.ticket) expect((await campus.approveAndRun(period, first, options)).findings).toEqual([]);
+    for (const person of office.staff) if (person.ssnIsMissing) excused.add(person);
   }
 
   /** Payroll gives today's IDs to the cycles that are open, and to this many of the latest. An old ID would stop the run. */
@@ -54,7 +68,8 @@ function happenings(campus) {
       const { period, cycles } = campus.next();
       await campus.load(cycles);
       await finish(period);
-      sealed.push({ ...period, revision: 1, canBeTakenBack: true });
+      expectNothingLeftBehind(campus, period, excused);
+      sealed.push({ ...period, canBeTakenBack: true });
     },
     async 'period after a slip'() {
       const { period, cycles } = campus.next();
@@ -62,7 +77,7 @@ function happenings(campus) {
         ({ rows, checkDate }) => rows.length > 40 && yearOf(checkDate) === period.reportingYear,
       );
       const spoil = random.pick([
-        (rows) => [...rows, ...rows],
+        (rows) => rows.map((row) => ({ ...row, cents: row.cents * 2 })),
         (rows) => rows.slice(0, rows.length >> 1),
         (rows) => rows.map((row) => ({ ...row, cents: row.cents * 100 })),
       ]);
@@ -74,19 +89,27 @@ function happenings(campus) {
               holdBack: office.staff.filter(({ ssnIsMissing }) => ssnIsMissing).map(({ id }) => id),
             })
           ).codes,
-        ).toContain('FSA-404');
+        ).not.toEqual([]);
       }
       await campus.load(cycles);
       await finish(period);
-      sealed.push({ ...period, revision: 1, canBeTakenBack: true });
+      sealed.push({ ...period, canBeTakenBack: true });
     },
-    correction: () => campus.load([office.correct(recentCycle())]),
+    async correction() {
+      const cycle = recentCycle();
+      const before = cycle.rows.map(({ cents }) => cents);
+      await campus.load([office.correct(cycle)]);
+      excuse({ rows: cycle.rows.filter(({ cents }, at) => cents !== before[at]) });
+    },
     async 'correction, reprocessed'() {
       const cycle = office.correct(recentCycle());
       await campus.load([cycle]);
-      await adjustCycle(store.db, { ...WHO, cycle });
+      return repeatable('reprocess', { cycle });
     },
-    'SSN corrected': () => (office.correctSsn(someone()), campus.load()),
+    async 'SSN corrected'() {
+      office.correctSsn(someone());
+      await campus.load();
+    },
     async 'ID changed'() {
       const person = someone();
       office.changeId(person);
@@ -98,35 +121,34 @@ function happenings(campus) {
       const cycle = inPayroll().findLast(({ checkDate }) => checkDate.slice(5) > '12-20');
       if (!cycle) return NOT_NOW;
       cycle.checkDate = `${yearOf(cycle.checkDate) + 1}-01-0${random.between(3, 5)}`;
-      await campus.load([cycle]);
+      await campus.load([excuse(cycle)]);
     },
     async 'files rejected'() {
       const period = latest();
       if (!period) return NOT_NOW;
       const only = random.pick([undefined, ...PROGRAMS]);
-      for (const program of only ? [only] : PROGRAMS) vendors.discard(fileName(program, period));
-      const request = {
-        ...WHO,
-        period: period.id,
-        revision: period.revision++,
-        only,
-        addCycles: random.chance(0.3),
-      };
-      expect((await requestReplacement(store.db, request)).accepted).toBe(true);
+      for (const program of only ? [only] : PROGRAMS) discard(fileName(program, period));
+      const { revision } = await liveRevision(store.db, period.id);
+      await repeatable('replace', { period: period.id, revision, only, addCycles: random.chance(0.3) });
       await finish(period);
     },
     async 'period voided'() {
       const period = latest();
       if (!period) return NOT_NOW;
-      for (const program of PROGRAMS) vendors.discard(fileName(program, period));
-      await act((tx) => voidPeriod(tx, period.id, period.revision, 'except-65'));
+      for (const program of PROGRAMS) discard(fileName(program, period));
+      async function voidIt() {
+        const live = await liveRevision(store.db, period.id);
+        return live && ask('void', { period: period.id, revision: live.revision });
+      }
+      expect(await voidIt()).toMatchObject({ accepted: true });
       period.canBeTakenBack = false;
       await loadOpenCyclesAnd(0);
+      return voidIt;
     },
     async purge() {
       const before = inPayroll().at(-10)?.checkDate;
       if (!before) return NOT_NOW;
-      const done = await act((tx) => purge(tx, { before }, 'except-65')).catch(unlessRefused);
+      const { result: done } = await correct({ db: store.db, rules: RULES }, 'purge', { before }, WHO);
       for (const cycle of office.computed)
         if (done?.cycles?.some((other) => sameCycle(other, cycle))) purged.add(cycle);
       if (done?.cycles && sealed.at(-1)) sealed.at(-1).canBeTakenBack = false;
@@ -151,20 +173,55 @@ function happenings(campus) {
       const listed = random.pick(await openItemsOf(campus));
       if (!listed) return NOT_NOW;
       await settleWithVendor(campus, listed);
-      sealed.at(-1).canBeTakenBack = false;
+      if (sealed.at(-1)) sealed.at(-1).canBeTakenBack = false;
+      const { kind, subject, cents } = listed.item;
+      return async () => {
+        const again = (await openItemsOf(campus)).find(
+          ({ item }) => item.kind === kind && item.subject === subject && item.cents === cents,
+        );
+        if (again) await ask('settle', { item: again.item.id });
+      };
     },
+    async 'mistaken cycle purged'() {
+      const last = office.computed.at(-1);
+      const { person, gtn } = recentCycle().rows[0];
+      const right = { code: 'XX', endDate: last.endDate, checkDate: last.checkDate, beginDate: '', rows: [] };
+      if (last.code === 'XX' || office.computed.some((cycle) => sameCycle(cycle, right))) return NOT_NOW;
+      await campus.load([{ ...right, rows: [{ person, gtn, cents: 77_777 }] }]);
+      if (random.chance(0.5)) await backups?.backUp();
+      const again = await repeatable('purge', { cycle: right });
+      backups?.withdraw(right);
+      await backups?.note(again);
+      if (random.chance(0.5)) return undefined;
+      office.computed.push({ ...right, rows: [{ person, gtn, cents: 700 }] });
+      await campus.load(office.computed.slice(-1));
+    },
+    async 'mainframe covers a period'() {
+      const hasNoSsn = office.staff.some(({ ssnIsMissing }) => ssnIsMissing);
+      if (hasNoSsn || campus.periods.length < 2 || /-12-/.test(campus.periods[0].id) || random.chance(0.6))
+        return NOT_NOW;
+      await campus.load(mainframe.run());
+      sealed.at(-1).canBeTakenBack = false;
+      return repeatable('cutOver', { table: mainframe.rows() });
+    },
+    backup: () => backups?.backUp() ?? NOT_NOW,
+    restore: () => (backups?.canRestore() ? backups.restore(true) : NOT_NOW),
+    'restore without the witness': () => (backups?.canRestore() ? backups.restore(false) : NOT_NOW),
   };
   return all;
 }
 
 /** Lives through the campus's periods, with about `between` steps between two. Returns how often each step was taken. */
 export async function liveEventfully(campus, between) {
-  const all = happenings(campus);
+  const backups = campus.office.traits.holidayRule && (await keepBackups(campus));
+  const all = happenings(campus, backups, new Set());
   const [period, slip, ...others] = Object.keys(all);
   const { random } = campus.office;
   const tally = {};
   async function take(step) {
-    if ((await all[step]()) === NOT_NOW) return;
+    const result = await all[step]();
+    if (result === NOT_NOW) return;
+    await backups?.note(typeof result === 'function' ? result : undefined);
     await expectEveryCentAccountedFor(campus, `${step}, before ${campus.periods[0]?.id}`);
     tally[step] = (tally[step] ?? 0) + 1;
   }
@@ -179,7 +236,7 @@ export async function liveEventfully(campus, between) {
   // What was said to be on its way really goes, and what was listed is all that is left.
   await take('SSNs found');
   await campus.run(
-    { id: `${FIRST_YEAR + 2}-01-S1`, runDate: `${FIRST_YEAR + 2}-01-16` },
+    { id: `${campus.office.firstYear + 2}-01-S1`, runDate: `${campus.office.firstYear + 2}-01-16` },
     { policy: 'never' },
   );
   for (let [listed] = await openItemsOf(campus); listed; [listed] = await openItemsOf(campus))

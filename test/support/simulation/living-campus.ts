@@ -7,22 +7,24 @@ import { filesOf } from '../../../database/ledger/sealing/vendor-files.js';
 import { recordDelivered } from '../../../database/outbox/uploads.js';
 import { yearOf } from '../../../payroll/dates.js';
 import { adjustCycle } from '../requests.js';
-import { scheduledPeriods } from './pay-calendar.js';
-import { FIRST_YEAR, payrollOffice } from './payroll-office.js';
+import { payrollOffice } from './payroll-office.js';
+import { scheduledPeriods } from './university-calendar.js';
 import { createVendors } from './vendors.js';
 
 export const WHO = { requestedBy: 'test', reason: 'simulated' };
 
-export function livingCampus(store, seed = 1, size = 130) {
-  const office = payrollOffice(seed, size);
+export function livingCampus(store, seed = 1, size = 130, traits = {}) {
+  const office = payrollOffice(seed, size, traits);
   const vendors = createVendors();
-  const periods = scheduledPeriods(FIRST_YEAR, FIRST_YEAR + 1);
+  const periods = scheduledPeriods(office.firstYear, office.firstYear + 1);
 
   const campus = {
     store,
     office,
     vendors,
     periods,
+    /** The latest copy of each file that the vendors have loaded. */
+    copies: new Map(),
     load: (cycles) => store.load(office.exportOf(cycles)),
 
     /** Builds a period and reviews it. Unless it is held, seals it and hands the vendors the new files. */
@@ -33,7 +35,8 @@ export function livingCampus(store, seed = 1, size = 130) {
       expect(await seal(store.db, draft)).toBe(true);
       for (const file of await filesOf(store.db, draft)) {
         if (file.state !== 'pending') continue;
-        vendors.receive({ name: file.name, bytes: await store.contentOf(file) });
+        campus.copies.set(file.name, await store.contentOf(file));
+        vendors.receive({ name: file.name, bytes: campus.copies.get(file.name) });
         await recordDelivered(store.db, file);
       }
       return { findings: [], codes: [], report: await store.report(draft) };
@@ -56,6 +59,7 @@ export function livingCampus(store, seed = 1, size = 130) {
     async liveUntil(id) {
       while (periods.length > 0 && periods[0].id !== id) {
         const { period, cycles } = campus.next();
+        if (traits.balances && office.random.chance(0.1)) office.adjustBalance();
         const corrected = office.computed.at(-3);
         const corrects =
           corrected &&

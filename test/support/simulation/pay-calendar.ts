@@ -1,6 +1,5 @@
-// A campus's pay calendar. Campuses differ in their paydays, and in which way a day off moves a check.
+// Pay calendars other than the University's, with other paydays and other ways of moving a check.
 import { addDays, endOfMonth, yearOf } from '../../../payroll/dates.js';
-import { periodScheduledBy } from '../../../payroll/periods.js';
 import { onOrAfter } from '../../../payroll/working-days.js';
 
 const HOLIDAYS = ['01-01', '07-04', '11-11', '12-24', '12-25', '12-31'];
@@ -59,14 +58,4 @@ export function payCalendar(random, firstYear, lastYear) {
         yearOf(checkDate) >= firstYear && (share > 0 || thirdCheck !== 'is not exported'),
     )
     .toSorted((a, b) => a.checkDate.localeCompare(b.checkDate));
-}
-
-/** The periods of some years, in the order that the Schedule runs them, each with its run date. */
-export function scheduledPeriods(firstYear, lastYear) {
-  const periods = [];
-  for (let day = `${firstYear}-01-16`; day <= `${lastYear + 1}-01-01`; day = addDays(day, 1)) {
-    const period = periodScheduledBy(day, 28);
-    if (period.id !== periods.at(-1)?.id) periods.push({ ...period, runDate: day });
-  }
-  return periods;
 }

@@ -3,15 +3,34 @@ import { endOfMonth, firstOfNextMonth, yearOf } from '../../../payroll/dates.js'
 import { plainAmount } from '../../../payroll/wording/money.js';
 import { idOf, ssnOf } from '../payroll.js';
 import { payCalendar } from './pay-calendar.js';
+import { plus, universityCalendar } from './university-calendar.js';
 import { seeded } from './random.js';
 import { accountKey, sumByKey } from './vendors.js';
 
 export const FIRST_YEAR = 2009;
 const GTNS_OF = { CONEXIS: { health: '226', care: '227' }, SHPS: { health: '338', care: '335' } };
 
-export function payrollOffice(seed, size = 130) {
+/** A campus on the University's own calendar. Seeds differ in their years, holiday rule and habits. */
+export const universityTraits = (seed, changes = {}) => ({
+  firstYear: 2009 + (seed % 14),
+  holidayRule: seed % 2 ? 'PPS' : 'UCPath',
+  exportsHolidays: seed % 4 < 2,
+  balances: true,
+  /** Payroll sets its balances to zero when it computes January's first check, and not on January 1. */
+  resetsEarly: seed % 3 > 0,
+  ...changes,
+});
+
+export function payrollOffice(seed, size = 130, traits = {}) {
   const random = seeded(seed);
-  const calendar = payCalendar(random, FIRST_YEAR, FIRST_YEAR + 3);
+  const { firstYear = FIRST_YEAR, holidayRule } = traits;
+  const calendar = holidayRule
+    ? universityCalendar(firstYear, firstYear + 3, holidayRule).filter(
+        ({ share }) => share > 0 || traits.exportsHolidays,
+      )
+    : payCalendar(random, firstYear, firstYear + 3);
+  const adjustments = [];
+  let today = `${firstYear}-01-01`;
   const shpsShare = random.pick([0, 0.4, 0.4]);
   const staff = [];
   const computed = [];
@@ -44,6 +63,9 @@ export function payrollOffice(seed, size = 130) {
       left: '',
       schedule: n % 2 ? 'MO' : 'BW',
       hasChildren: n % 5 === 0,
+      nineMonths: holidayRule && n % 6 === 1,
+      checksOnLeave: 0,
+      arrears: [],
       vendor: n % 7 < shpsShare * 7 ? 'SHPS' : 'CONEXIS',
     };
     elect(person, year, effective);
@@ -57,13 +79,21 @@ export function payrollOffice(seed, size = 130) {
       share === 0
         ? []
         : covered(year).filter(({ schedule }) => schedule === cycle.staff && random.chance(0.99));
-    const rows = paid.flatMap((person) =>
-      Object.entries(person.elections[year]).map(([gtn, annual]) => ({
+    const isSummer = ['08', '09', '10'].includes(cycle.endDate.slice(5, 7));
+    const rows = paid.flatMap((person) => {
+      if (person.nineMonths && isSummer) return [];
+      const due = Object.entries(person.elections[year]).map(([gtn, annual]) => ({
         person,
         gtn,
-        cents: Math.round(annual / share),
-      })),
-    );
+        year,
+        cents: Math.round(annual / (person.nineMonths ? 9 : share)),
+      }));
+      if (holidayRule && random.chance(0.02)) person.checksOnLeave = random.between(1, 3);
+      // After unpaid leave, the next check catches up on that year's deductions.
+      if (person.checksOnLeave-- > 0) return (person.arrears.push(...due), []);
+      const caughtUp = person.arrears.splice(0).filter((row) => row.year === year);
+      return [...due, ...caughtUp.map((row) => ({ ...row, source: 'R' }))];
+    });
     computed.push({ ...cycle, rows });
     return computed.at(-1);
   }
@@ -75,24 +105,46 @@ export function payrollOffice(seed, size = 130) {
     for (let joined = covered(year).length; joined < size; joined++) hire(year, `${year - 1}-12-31`);
   }
 
-  for (let n = 0; n < size; n++) hire(FIRST_YEAR, `${FIRST_YEAR - 1}-12-31`);
+  /** Payroll's year-to-date balances, as rows of pppdbl. */
+  function balances() {
+    const year = Math.max(
+      yearOf(plus(today, -1)),
+      traits.resetsEarly ? yearOf(computed.at(-1)?.checkDate ?? today) : 0,
+    );
+    const rows = [
+      ...computed.filter(({ checkDate }) => yearOf(checkDate) === year).flatMap((cycle) => cycle.rows),
+      ...adjustments.filter((row) => row.year === year),
+    ];
+    office.balanceYear = year;
+    return Object.entries(sumByKey(rows.map(({ person, gtn, cents }) => [`${person.id},${gtn}`, cents]))).map(
+      ([account, cents]) => `${account},Y,${plainAmount(cents)}`,
+    );
+  }
+
+  for (let n = 0; n < size; n++) hire(firstYear, `${firstYear - 1}-12-31`);
 
   const office = {
     random,
     staff,
     computed,
+    adjustments,
+    firstYear,
+    traits,
 
     /** Lives until a period's run. Returns the cycles computed meanwhile. */
-    liveUntil({ id, from, to, reportingYear }) {
+    liveUntil({ id, from, to, reportingYear, runDate }) {
+      today = runDate;
       if (id.endsWith('12-S1')) openEnrollment(reportingYear + 1);
       if (id.slice(5, 7) < '11') {
         for (let n = random.between(0, 2); n > 0; n--) hire(reportingYear, from);
         for (let n = random.between(0, 2); n > 0; n--)
           random.pick(covered(reportingYear)).left = endOfMonth(firstOfNextMonth(to));
       }
-      const due = calendar.filter(({ checkDate }) => checkDate <= to);
+      const due = calendar.filter(({ checkDate, computedOn }) =>
+        computedOn ? computedOn <= runDate : checkDate <= to,
+      );
       // S3 takes January's first cycle early.
-      if (id.endsWith('S3')) due.push(calendar[due.length]);
+      if (id.endsWith('S3') && !holidayRule) due.push(calendar[due.length]);
       return calendar.splice(0, due.length).map(compute);
     },
 
@@ -101,6 +153,11 @@ export function payrollOffice(seed, size = 130) {
       for (let n = 0; n < 2 && cycle.rows.length > 0; n++)
         random.pick(cycle.rows).cents += random.between(-900, 900);
       return cycle;
+    },
+    /** Somebody changes a balance by hand, with no deduction. */
+    adjustBalance() {
+      const row = random.pick(computed.findLast(({ rows }) => rows.length > 0).rows);
+      adjustments.push({ ...row, cents: random.between(100, 9000) });
     },
     correctSsn(person) {
       person.formerSsns.push(person.ssn);
@@ -124,7 +181,10 @@ export function payrollOffice(seed, size = 130) {
         ]),
         pppben: each(({ left }) => [`${left},${left},,,,TX,C`]),
         ppppcm: each(({ schedule }) => [schedule]),
-        pppdbl: each((person) => elections(person).map(([gtn, annual]) => `${gtn},U,${plainAmount(annual)}`)),
+        pppdbl: [
+          ...each((person) => elections(person).map(([gtn, annual]) => `${gtn},U,${plainAmount(annual)}`)),
+          ...(traits.balances ? balances() : []),
+        ],
         pppbrs: each((person) => elections(person).map(([gtn]) => `${gtn},${person.effective}`)),
       };
       if (cycles.length === 0) return tables;
@@ -135,7 +195,8 @@ export function payrollOffice(seed, size = 130) {
         ),
         pppdrc: cycles.flatMap(({ endDate, code, rows }) => [
           ...rows.map(
-            ({ person, gtn, cents }) => `${endDate},${code},${person.id},70,${gtn},${plainAmount(cents)},,`,
+            ({ person, gtn, cents, source = '' }) =>
+              `${endDate},${code},${person.id},70,${gtn},${plainAmount(cents)},${source},`,
           ),
           `${endDate},${code},${staff[0].id},70,004,55.00,,`,
         ]),

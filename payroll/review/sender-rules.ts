@@ -1,0 +1,65 @@
+// The findings that somebody else may have sent the money. Each returns the figures of what it found.
+import { cycleName } from '../cycles.js';
+import { addDays, campusTime, yearOf } from '../dates.js';
+import { straddles, wasMainframes } from '../hand-over.js';
+import { parsePeriod, periodsRunFrom, runDayOf } from '../periods.js';
+import type { Period } from '../periods.js';
+import type { Draft, TakenCycle } from './facts.js';
+
+const MOST_LISTED = 6;
+
+/** Never sent, and no operator has said that the vendors lack it. */
+const inDoubt = ({ taken }: Draft): TakenCycle[] =>
+  taken.filter(({ standing, now }) => standing === 'unsent' && now.employees > 0);
+
+/** The first period that could have carried a cycle, and of which there is no record here. */
+function couldHaveCarried(
+  cycle: TakenCycle,
+  { period, history: { periodsRun, handOver } }: Draft,
+): Period | undefined {
+  const firstRun = periodsRun.map((id) => runDayOf(parsePeriod(id))).toSorted()[0];
+  const hasCutOver = handOver.paidBefore !== null || handOver.table !== null;
+  const isS3 = ({ id }: Period): boolean => id.endsWith('S3');
+  function couldTake(earlier: Period): boolean {
+    if (!isS3(earlier) && earlier.from <= cycle.checkDate && cycle.checkDate <= earlier.to) return true;
+    // A cycle goes once it is computed, which may be a period before it is paid.
+    if (cycle.endDate > earlier.to) return false;
+    const wasLive = firstRun !== undefined && firstRun < runDayOf(earlier);
+    // The mainframe's S3 takes every cycle, and ours only the new year's.
+    return wasLive ? !isS3(earlier) || yearOf(cycle.checkDate) === earlier.reportingYear : hasCutOver;
+  }
+
+  const ours = runDayOf(parsePeriod(period));
+  const [first, last] = [cycle.endDate, cycle.checkDate].toSorted();
+  // S3 runs three days before the day that it is dated.
+  for (const earlier of periodsRunFrom(addDays(first!, -3))) {
+    const isOver = earlier.from > last! && firstRun === undefined && !hasCutOver;
+    if (runDayOf(earlier) >= ours || isOver) return undefined;
+    if (!periodsRun.includes(earlier.id) && !wasMainframes(earlier, handOver) && couldTake(earlier))
+      return earlier;
+  }
+  return undefined;
+}
+
+export function skippedPeriods(draft: Draft): string[] {
+  const lines = inDoubt(draft).flatMap((cycle) => {
+    const earlier = couldHaveCarried(cycle, draft);
+    return earlier ? [`${cycleName(cycle)}, paid ${cycle.checkDate}, may have gone with ${earlier.id}`] : [];
+  });
+  return lines.length > MOST_LISTED
+    ? [...lines.slice(0, MOST_LISTED), `${lines.length - MOST_LISTED} more`]
+    : lines;
+}
+
+export function straddlingCutOver(draft: Draft): string[] {
+  const { paidBefore, table } = draft.history.handOver;
+  if (!paidBefore || table) return [];
+  return inDoubt(draft)
+    .filter((cycle) => straddles(cycle, paidBefore))
+    .map(
+      (cycle) => `${cycleName(cycle)}, paid ${cycle.checkDate}, ended before the cut-over on ${paidBefore}`,
+    );
+}
+
+export const missedStart = ({ missedAt, replacing }: Draft): string[] =>
+  missedAt && !replacing ? [`it was due to start at ${campusTime(new Date(missedAt))} Pacific`] : [];
