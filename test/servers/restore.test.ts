@@ -19,7 +19,7 @@ import { createDatabase } from '../support/database.js';
 import { refusal } from '../support/drop.js';
 import { CONEXIS, folderWith } from '../support/files.js';
 import { test } from '../support/fixtures.js';
-import { cycle, idOf, ssnOf } from '../support/payroll.js';
+import { idOf, ssnOf } from '../support/payroll.js';
 import { accountsOf, deployed, paid, sure } from '../support/restoring.js';
 import { accountKey } from '../support/simulation/vendors.js';
 

@@ -143,7 +143,7 @@ test.concurrent(
       await campus.db.query(`select id from fsa.audit where action <> 'cancel'`),
     ];
 
-    for (const prepare of [() => {}, () => restore().then(() => recoverCommand(campus.env, sure))]) {
+    for (const prepare of [async () => {}, () => restore().then(() => recoverCommand(campus.env, sure))]) {
       await prepare();
       const before = await state();
       await reset(campus, desk, (await resetPoints(desk))[0]);

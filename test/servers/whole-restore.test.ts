@@ -1,30 +1,24 @@
 // The database and Temporal go back together, as with a virtual machine's snapshot.
-import { cpSync, readdirSync, rmSync } from 'node:fs';
-import path from 'node:path';
+
 import { setTimeout as sleep } from 'node:timers/promises';
-import { expect, inject } from 'vitest';
-import { recoverCommand } from '../../client/commands/recover.js';
+import { expect } from 'vitest';
 import { reconcile } from '../../client/commands/reconcile.js';
+import { recoverCommand } from '../../client/commands/recover.js';
 import { retry } from '../../client/commands/retry.js';
 import { schedule } from '../../client/commands/schedule.js';
 import { recordUptime, wasMissed } from '../../database/uptime.js';
-import { startTemporalServer } from '../../dev/temporal-server.js';
 import { campusDate } from '../../payroll/dates.js';
 import { periodScheduledBy } from '../../payroll/periods.js';
-import { backUp, ucopsCopies } from '../support/backups.js';
+import { backUp, temporalOnDisk, ucopsCopies } from '../support/backups.js';
 import { eventually } from '../support/campus.js';
-import { folderWith, scratchFolder } from '../support/files.js';
+import { folderWith } from '../support/files.js';
 import { test } from '../support/fixtures.js';
 import { idOf } from '../support/payroll.js';
 import { deployed, paid, sure } from '../support/restoring.js';
 
 /** `snapshot()` returns the way to put the whole machine back. */
 async function machine(defer, folder) {
-  const disk = scratchFolder(defer);
-  const server = await startTemporalServer(inject('servers').cli, {
-    flags: [`--db-filename=${path.join(disk, 'temporal.db')}`],
-  });
-  defer(() => server.stop());
+  const server = await temporalOnDisk(defer);
   const deployment = await deployed(defer, { temporalAddress: server.address });
   let { campus, worker } = deployment;
   async function whileOff(work) {
@@ -37,14 +31,12 @@ async function machine(defer, folder) {
   }
   const snapshot = () =>
     whileOff(async () => {
-      const copy = scratchFolder(defer);
-      cpSync(disk, copy, { recursive: true });
+      const restoreTemporal = server.backUp();
       const restoreDatabase = await backUp(campus, folder);
       return (before) =>
         whileOff(async () => {
           await before?.();
-          for (const name of readdirSync(disk)) rmSync(path.join(disk, name));
-          cpSync(copy, disk, { recursive: true });
+          restoreTemporal();
           await restoreDatabase();
         });
     });

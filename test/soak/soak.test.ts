@@ -2,15 +2,14 @@
 import { createHash } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import fc from 'fast-check';
-import { expect, inject } from 'vitest';
+import { expect } from 'vitest';
 import { recoverCommand } from '../../client/commands/recover.js';
 import { liveFiles } from '../../database/ledger/sealing/vendor-files.js';
 import { migrate } from '../../database/migrate.js';
 import { reconcile } from '../../database/reports/reconcile.js';
-import { startTemporalServer } from '../../dev/temporal-server.js';
 import { readVendorFile } from '../../payroll/files/read-file.js';
 import { plainAmount } from '../../payroll/wording/money.js';
-import { backUp, ucopsCopies } from '../support/backups.js';
+import { backUp, temporalOnDisk, ucopsCopies } from '../support/backups.js';
 import { createCampus, eventually } from '../support/campus.js';
 import { BOUNDARIES, createRig, DROP_MISBEHAVIOUR, seeThrough } from '../support/faults.js';
 import { inPieces } from '../support/files.js';
@@ -42,7 +41,7 @@ const fault = fc.record({
 const periodPlan = fc.record({
   faults: fc.array(fault, { minLength: 1, maxLength: 3 }),
   cents: fc.integer({ min: 1, max: 9999 }),
-  restored: fc.constantFrom(true, false, false, false, false, false),
+  restored: fc.constantFrom('database', 'machine', ...Array(7).fill(undefined)),
 });
 
 /** While a server is down, the system can lend one of its ports to another connection. */
@@ -54,7 +53,19 @@ const untilUp = (start) =>
     }),
   );
 
-async function soakCampus(defer, folder, temporal, seed, tally) {
+async function soakCampus(defer, folder, seed, tally) {
+  const server = await temporalOnDisk(defer);
+  let restarts = Promise.resolve();
+  defer(() => restarts);
+  const temporal = {
+    address: server.address,
+    restart: (whileOff) =>
+      (restarts = restarts
+        .then(() => server.stop())
+        .then(whileOff)
+        .then(() => untilUp(() => server.start()))
+        .catch(tally.fail)),
+  };
   // The server's own commits are lazy, so a crash would lose any of ours that were too.
   const postgres = await startSystemPostgres(defer, { synchronous_commit: 'off', wal_writer_delay: '10s' });
   const campus = await createCampus(defer, {
@@ -102,6 +113,17 @@ async function soakCampus(defer, folder, temporal, seed, tally) {
     'Temporal restarted': () => temporal.restart(),
   };
 
+  async function switchedOff(work) {
+    await Promise.all(workers.map(({ child, ended }) => (child.kill('SIGKILL'), ended)));
+    await temporal.restart(work);
+    workers = [await spawn(), await spawn()];
+  }
+  async function snapshotMachine() {
+    let restores;
+    await switchedOff(async () => (restores = [server.backUp(), await backUp(campus, folder)]));
+    return () => switchedOff(() => Promise.all(restores.map(async (restore) => restore())));
+  }
+
   let deducted = 0;
   for (const [at, { faults, cents, restored }] of fc
     .sample(periodPlan, { seed, numRuns: 288, unbiased: true })
@@ -109,7 +131,7 @@ async function soakCampus(defer, folder, temporal, seed, tally) {
     if (tally.faults >= FAULTS) break;
     const month = `${2009 + Math.floor(at / 24)}-${String(1 + ((at >> 1) % 12)).padStart(2, '0')}`;
     const [period, paid] = at % 2 ? [`${month}-S2`, `${month}-20`] : [`${month}-S1`, `${month}-10`];
-    const restore = restored && (await backUp(campus, folder));
+    const restore = restored && (await (restored === 'machine' ? snapshotMachine() : backUp(campus, folder)));
     const load = () =>
       campus.load(
         cycle(
@@ -146,12 +168,13 @@ async function soakCampus(defer, folder, temporal, seed, tally) {
     await restore();
     await campus.db.query('checkpoint');
     await load();
-    await eventually(() => expect(campus.run(period, {})).rejects.toThrow('fsa recover'));
+    if (restored === 'database')
+      await eventually(() => expect(campus.run(period, {})).rejects.toThrow('fsa recover'));
     await eventually(() =>
       recoverCommand(campus.env, { from: ucopsCopies(campus.drop, folder), reason: 'soak', yes: true }),
     );
     tally.faults++;
-    tally.kinds['database restored'] = (tally.kinds['database restored'] ?? 0) + 1;
+    tally.kinds[`${restored} restored`] = (tally.kinds[`${restored} restored`] ?? 0) + 1;
   }
 
   const sealed = (await liveFiles(campus.db)).map(
@@ -176,24 +199,10 @@ test(
   `${FAULTS} random faults from seed ${SEED}: every file is collected once and whole`,
   { timeout: 6 * 3_600_000 },
   async ({ defer, folder }) => {
-    const server = await startTemporalServer(inject('servers').cli, {
-      flags: [`--db-filename=${folder}/temporal.db`],
-    });
-    let restarts = Promise.resolve();
-    defer(() => restarts.then(() => server.stop()));
-    const temporal = {
-      address: server.address,
-      restart: () =>
-        (restarts = restarts
-          .then(() => server.stop())
-          .then(() => untilUp(() => server.start()))
-          .catch(tally.fail)),
-    };
-
     const tally = { faults: 0, kinds: {}, periods: 0, files: 0, confirm: 0, resend: 0, leftovers: 0 };
     const failed = new Promise((_, fail) => Object.defineProperty(tally, 'fail', { value: fail }));
     const campuses = Array.from({ length: CAMPUSES }, (_, n) =>
-      soakCampus(defer, folder, temporal, SEED * 100 + n, tally),
+      soakCampus(defer, folder, SEED * 100 + n, tally),
     );
     await Promise.race([failed, Promise.all(campuses)]);
     console.log(tally);

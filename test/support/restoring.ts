@@ -1,7 +1,7 @@
 // A small campus whose database can be dumped and restored, judged by the vendors' accounts.
-import { expect, inject } from 'vitest';
+import { expect } from 'vitest';
 import { reconcile } from '../../client/commands/reconcile.js';
-import { run } from '../../client/commands/run.js';
+
 import { migrate } from '../../database/migrate.js';
 import { createCampus } from './campus.js';
 import { cycle, people, ssnOf } from './payroll.js';
