@@ -10,6 +10,7 @@ import { detectEncoding, readText } from '../payroll/exports/decode.js';
 import { cycleCode, employeeId } from '../payroll/exports/tables.js';
 import { parsePeriod } from '../payroll/periods.js';
 import { parseSpecCard, parseYear } from '../payroll/reporting-year.js';
+import { placeholderIn } from '../payroll/wording/requests.js';
 import { note } from '../workflows/inputs.js';
 import { about } from './local-files.js';
 
@@ -23,6 +24,8 @@ export function dateArgument(name: string, text: string): IsoDate {
 export function reasonArgument(text: string): string {
   const parsed = note.safeParse(text);
   if (!parsed.success) throw new InputError(`--reason ${parsed.error.issues[0]?.message}.`);
+  const pasted = placeholderIn({ reason: parsed.data });
+  if (pasted) throw new InputError(pasted);
   return parsed.data;
 }
 

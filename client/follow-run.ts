@@ -31,7 +31,7 @@ export function followRun(
       const usual = `${result.period} ${result.alreadyDone ? 'was already delivered. Nothing was sent.' : 'is delivered.'}`;
       return {
         json: { status: 'delivered', ...result },
-        text: reportText(headline?.(result) ?? usual, result),
+        text: reportText([headline?.(result) ?? usual], result),
       };
     },
   });

@@ -23,12 +23,15 @@ export function cancel(
   const period = parsePeriod(periodText).id;
   return withBoth(env, async ({ db, temporal }) => {
     const live = await liveRevision(db, period);
-    if (live && (await replacementOf(db, live))) {
-      say(`Revision ${live.revision} of ${period} will stand, and its money will count as sent.`);
+    const replacement = live && (await replacementOf(db, live));
+    if (replacement) {
+      // The other vendor has loaded its file, so a void would pay that one twice.
+      const orVoid = replacement.only ? '' : `, or use fsa void ${period}`;
+      say(`Revision ${replacement.live.revision} of ${period} will stand, and its money will count as sent.`);
       await requireYesOnTerminal(
         flags,
         'Will the vendors load its files after all?',
-        `If UCOP has discarded them, finish the replacement with fsa run ${period}, or use fsa void ${period}.`,
+        `If UCOP has discarded them, finish the replacement with fsa run ${period}${orVoid}.`,
       );
     }
     const { accepted, outcome } = await askDesk({ temporal, db }, 'cancelPeriod', { period, reason });

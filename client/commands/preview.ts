@@ -1,10 +1,9 @@
 // Files written to a local folder, with nothing marked, booked or sent.
 import path from 'node:path';
-import { liveRevision } from '../../database/ledger/sealing/revisions.js';
 import { previewRun } from '../../database/reports/preview.js';
 import { campusDate } from '../../payroll/dates.js';
 import { findingsIn } from '../../payroll/messages.js';
-import { assertPeriodEnded, parsePeriod } from '../../payroll/periods.js';
+import { parsePeriod } from '../../payroll/periods.js';
 import { fileName, PROGRAMS } from '../../payroll/plans.js';
 import type { Environment } from '../../runtime/setting-reader.js';
 import { readSettings } from '../../runtime/settings.js';
@@ -25,7 +24,6 @@ export async function preview(
   const period = parsePeriod(request.period);
   const today = campusDate(new Date());
   return withDatabase(env, async ({ db, rules }) => {
-    if (!request.early && !(await liveRevision(db, period.id))) assertPeriodEnded(period, today);
     const { policy, autoHoldBack } = readSettings(env, ['review']).review;
     const options = {
       ...request,

@@ -46,6 +46,21 @@ function fileRows({ name, state, verdict, plans }: FileCheck): string[][] {
   ]);
 }
 
+/** What needs nobody is one line, however many years there are. */
+function inOrderLine(cycles: CycleCheck[], files: FileCheck[]): string[] {
+  const purged = [...cycles, ...files].filter(({ verdict }) => verdict === 'purged').length;
+  const balanced = (all: { verdict: string }[], noun: string): string =>
+    counted(all.filter(({ verdict }) => verdict === 'balanced').length, noun);
+  if (cycles.length + files.length === 0) return [];
+  return [
+    `The ledger agrees with ${balanced(cycles, 'pay cycle')} and ${balanced(files, 'delivered file')}.` +
+      (purged > 0 ? ` Purged, and so not compared in full: ${purged}.` : ''),
+  ];
+}
+
+const isInOrder = ({ verdict, state = 'delivered' }: { verdict: string; state?: string }): boolean =>
+  (verdict === 'balanced' || verdict === 'purged') && state === 'delivered';
+
 /** Says all that is not yet with the vendors, whatever the exit code. */
 function lastLine({ balanced, files, openItems, pending }: Reconciliation): string {
   const total = (cycles: typeof pending): string =>
@@ -106,14 +121,21 @@ export function reconcile(
       json: { ...found, witnessObjects: objection ?? null },
       exitCode: passes ? EXIT.done : EXIT.failed,
       text: paragraphs(
-        table(['Pay cycle', 'Plan', 'Payroll', 'Ledger', 'Difference', ''], found.cycles.flatMap(cycleRows)),
-        table(['Stored file', 'Plan', 'Ledger', 'File', ''], found.files.flatMap(fileRows)),
         damage,
+        objection ? [] : openItemLines(found.openItems),
+        table(
+          ['Pay cycle', 'Plan', 'Payroll', 'Ledger', 'Difference', ''],
+          found.cycles.filter((cycle) => !isInOrder(cycle)).flatMap(cycleRows),
+        ),
+        table(
+          ['Stored file', 'Plan', 'Ledger', 'File', ''],
+          found.files.filter((file) => !isInOrder(file)).flatMap(fileRows),
+        ),
+        inOrderLine(found.cycles.filter(isInOrder), found.files.filter(isInOrder)),
         found.bookedElsewhere.map(
           (cycle) =>
             `${cycleName(cycle)}, paid ${cycle.checkDate}, was sent for ${cycle.planYear} at an operator's request.`,
         ),
-        objection ? [] : openItemLines(found.openItems),
         unchecked ? [unchecked] : [],
         [objection ? `These figures are not the vendors'. ${objection}` : lastLine(found)],
       ),

@@ -1,10 +1,13 @@
 import { auditTrail } from '../../database/audit.js';
 import type { Queryable } from '../../database/connection.js';
-import { requireRevision, sealedRevisions } from '../../database/ledger/sealing/revisions.js';
+import { entriesOf, totalsOf as totalsByGtn } from '../../database/ledger/amounts/entries.js';
+import { listCycles } from '../../database/ledger/cycles/cycles.js';
+import { replacementOf, requireRevision, sealedRevisions } from '../../database/ledger/sealing/revisions.js';
 import type { Snapshot } from '../../database/ledger/sealing/revisions.js';
 import { liveFiles } from '../../database/ledger/sealing/vendor-files.js';
 import { periodReport } from '../../database/reports/period-report.js';
 import { atOneInstant } from '../../database/transactions.js';
+import type { GtnAmounts } from '../../interface/types.js';
 import { cycleName } from '../../payroll/cycles.js';
 import { InputError } from '../../payroll/errors.js';
 import { accountingFile } from '../../payroll/files/accounting.js';
@@ -14,7 +17,7 @@ import { parsePeriod } from '../../payroll/periods.js';
 import { hasAmounts, VENDOR_PROGRAMS } from '../../payroll/plans.js';
 import type { Environment } from '../../runtime/setting-reader.js';
 import { withDatabase } from '../connections.js';
-import { AUDIT_COLUMNS, auditRows, comparisonRows } from '../format/comparison.js';
+import { AUDIT_COLUMNS, auditRows, comparisonRows, hasNobody, verdictOf } from '../format/comparison.js';
 import type { FullReport, PeriodTotals } from '../format/comparison.js';
 import { reportText } from '../format/controls.js';
 import { reportPage } from '../format/report-page.js';
@@ -28,6 +31,16 @@ export interface ReportFlags {
   vendor?: 'shps' | 'conexis';
   revision?: number;
   allEmployees?: boolean;
+}
+
+async function standingOf(
+  tx: Queryable,
+  snapshot: Snapshot,
+  sealed: Snapshot[],
+): Promise<FullReport['standing']> {
+  if (snapshot.state === 'live') return (await replacementOf(tx, snapshot)) ? 'being replaced' : 'live';
+  const isReplaced = sealed.some(({ period, state }) => period === snapshot.period && state === 'live');
+  return isReplaced ? 'replaced' : 'void';
 }
 
 async function fullReport(
@@ -51,6 +64,15 @@ async function fullReport(
         .map(({ program, controls }) => ({ program, ...controls })),
     );
 
+  const withoutFile = (await listCycles(tx))
+    .flatMap(({ bookings }) => bookings)
+    .filter(({ period, year }) => period === null && year === own.year);
+  const booked = (bySettlement: boolean): Promise<GtnAmounts> =>
+    totalsByGtn(
+      tx,
+      entriesOf(withoutFile.filter(({ settles }) => (settles !== null) === bySettlement).map(({ id }) => id)),
+    );
+
   const previous = earlier.at(-1);
   return {
     ...own,
@@ -59,6 +81,8 @@ async function fullReport(
       ...earlier.filter(({ spec }) => spec.year === own.year).map(earlierTotals),
       totalsOf(own.period, own.files),
     ],
+    withoutFile: { mainframe: await booked(false), settled: await booked(true) },
+    standing: await standingOf(tx, snapshot, sealed),
     audit: await auditTrail(tx, null, [
       own.period,
       ...own.files.map(({ name }) => name),
@@ -94,11 +118,16 @@ export function report(env: Environment, periodText: string, flags: ReportFlags)
           say(`${messageLine(message('onlyShps'))} For its totals, use --accounting csv --vendor conexis.`);
         return { text: accountingFile(lines, flags.accounting, snapshot.spec.framing) };
       }
-      const headline = `Control report for ${period}${snapshot.state === 'void' ? ' (this revision has been replaced or voided)' : ''}`;
-      const controls = reportText(headline, full, (file) => {
-        const [header = [], ...rows] = comparisonRows(full, file);
-        return table(header, rows);
-      });
+      const headline = [`Control report for ${period}`, verdictOf(full)];
+      const controls = reportText(
+        headline,
+        full,
+        (file) => {
+          const [header = [], ...rows] = comparisonRows(full, file);
+          return table(header, rows);
+        },
+        (file) => hasNobody(full, file),
+      );
       return {
         json: full,
         text: paragraphs(

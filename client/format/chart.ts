@@ -63,7 +63,7 @@ export function deductionChart(periods: PeriodTotals[], program: Program): Marku
         ${dollars(amounts.reduce((sum, pair) => sum + (pair[side] ?? 0), 0))}`,
   );
   return html`<figure>
-    <figcaption>Dollars deducted in the plan year so far ${legend}</figcaption>
+    <figcaption>Dollars in our files of the plan year so far ${legend}</figcaption>
     <svg viewBox="0 0 ${WIDTH} ${HEIGHT}" role="img" aria-label="Deductions by period">${grid}${bars}</svg>
   </figure>`;
 }

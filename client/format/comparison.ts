@@ -1,6 +1,9 @@
 import type { AuditEntry } from '../../database/audit.js';
-import type { Cents, FileReport, PeriodReport } from '../../interface/types.js';
+import type { Cents, FileReport, GtnAmounts, PeriodReport } from '../../interface/types.js';
 import { campusTime } from '../../payroll/dates.js';
+import { findingsIn } from '../../payroll/messages.js';
+import { counted } from '../../payroll/wording/counted.js';
+import { inTodaysWords } from '../../payroll/wording/requests.js';
 import { dollars, signedDollars } from '../../payroll/wording/money.js';
 import { PLAN_NAMES, PLANS } from '../../payroll/plans.js';
 
@@ -14,8 +17,40 @@ export interface FullReport extends PeriodReport {
   previous: PeriodTotals | null;
   /** The plan year's periods up to this one. */
   yearToDate: PeriodTotals[];
+  /** What the ledger has for the plan year that no file of ours carried. */
+  withoutFile: { mainframe: GtnAmounts; settled: GtnAmounts };
+  /** Whether this revision's money counts as sent. */
+  standing: 'live' | 'being replaced' | 'replaced' | 'void';
   audit: AuditEntry[];
 }
+
+/** The one sentence that a reader of the report must not miss. */
+export function verdictOf({ period, revision, standing, files, messages, heldBack }: FullReport): string {
+  if (standing === 'void')
+    return `Void: revision ${revision} of ${period} was taken back, and its money does not count as sent.`;
+  if (standing === 'replaced')
+    return `Replaced: a later revision of ${period} stands in place of revision ${revision}.`;
+  if (standing === 'being replaced')
+    return `Being replaced: revision ${revision + 1} of ${period} was asked for, and is not sealed yet.`;
+  const open = files.filter(({ state }) => state !== 'delivered');
+  if (open.length > 0)
+    return `Not delivered: ${open.map(({ name, state }) => `${name} is ${state}`).join(', and ')}.`;
+
+  const all = [...messages, ...files.flatMap((file) => file.messages)];
+  const notes = Object.entries({
+    'approved finding': findingsIn(all).length,
+    'held-back employee': heldBack.length,
+    warning: all.filter(({ severity }) => severity === 'warning').length,
+  }).flatMap(([noun, count]) => (count > 0 ? counted(count, noun) : []));
+  return `Delivered: both files reached the drop, with ${notes.join(' and ') || 'no warnings'}.`;
+}
+
+/** A vendor that has just lost all its participants is news, so that one is shown in full. */
+export const hasNobody = (
+  { previous }: Pick<FullReport, 'previous'>,
+  { program, employees }: FileReport,
+): boolean =>
+  employees === 0 && !previous?.files.some((file) => file.program === program && file.employees > 0);
 
 /** A file's totals beside the previous period's. The first row is the header. */
 export function comparisonRows({ period, previous }: FullReport, file: FileReport): string[][] {
@@ -57,7 +92,8 @@ export const auditRows = (audit: AuditEntry[]): string[][] =>
   audit.map(({ at, requestedBy, action, subject, reason, accepted, outcome }) => [
     campusTime(new Date(at)),
     requestedBy,
-    `${action} ${subject}`,
+    // The stored names are those of the first release.
+    `${action === 'adjust' ? 'reprocess' : action} ${subject}`,
     reason,
-    `${accepted ? '' : 'Refused: '}${outcome.replace(/, SHA-256 \w{64}/g, '')}`,
+    `${accepted ? '' : 'Refused: '}${inTodaysWords(outcome).replace(/, SHA-256 \w{64}/g, '')}`,
   ]);

@@ -49,7 +49,7 @@ export function cycleRows(taken: (PayCycle & Partial<BookedCycle>)[], left: Wait
       cycleName(cycle),
       cycle.checkDate,
       cycle.centsByGtn ? dollars(sumOf(cycle.centsByGtn)) : '',
-      cycle.indicator === 'N' ? 'taken, and stays N for what is still owed' : 'taken',
+      cycle.indicator === 'N' ? 'taken, and stays open for what is still owed' : 'taken',
     ]),
     ...left.map((cycle) => [
       cycleName(cycle),
@@ -85,20 +85,26 @@ export function heldLines({ stops, report }: RunStatus): string[][] {
   ];
 }
 
+export const nobodyLine = (file: FileReport): string =>
+  `${VENDORS[file.program].name} has no participants: ${file.name}, ${fileState(file)}.`;
+
 export function reportText(
-  headline: string,
+  headline: string[],
   report: PeriodReport,
   totalsOf = (file: FileReport) => totalsTable(file.totals),
+  isEmpty = (file: FileReport) => file.employees === 0,
 ): string {
   return paragraphs(
-    [headline, reportFacts(report)],
+    [...headline, reportFacts(report)],
     [
       ...table(CYCLE_COLUMNS, cycleRows(report.cyclesTaken, report.cyclesLeft)),
       ...messageLines(report.messages),
       ...approvalLines(report),
     ],
     ...report.files.map((file) =>
-      controlLines(file.program, `${file.name}, ${fileState(file)}`, file, totalsOf(file)),
+      isEmpty(file)
+        ? [nobodyLine(file), ...messageLines(file.messages)]
+        : controlLines(file.program, `${file.name}, ${fileState(file)}`, file, totalsOf(file)),
     ),
     problemsOf(report.files),
   );

@@ -1,10 +1,20 @@
 // The control report as one printable page that loads nothing and runs no script.
-import type { FileReport, Message } from '../../interface/types.js';
+import type { FileReport, GtnAmounts, Message } from '../../interface/types.js';
 import { employeeList, messageHeading } from '../../payroll/messages.js';
+import { PLAN_NAMES, PLANS, VENDORS } from '../../payroll/plans.js';
+import { dollars } from '../../payroll/wording/money.js';
 import { deductionChart } from './chart.js';
-import { AUDIT_COLUMNS, auditRows, comparisonRows } from './comparison.js';
+import { AUDIT_COLUMNS, auditRows, comparisonRows, hasNobody, verdictOf } from './comparison.js';
 import type { FullReport } from './comparison.js';
-import { approvalLines, CYCLE_COLUMNS, cycleRows, fileState, programTitle, reportFacts } from './controls.js';
+import {
+  approvalLines,
+  CYCLE_COLUMNS,
+  cycleRows,
+  fileState,
+  nobodyLine,
+  programTitle,
+  reportFacts,
+} from './controls.js';
 import { html, Markup } from './markup.js';
 
 const STYLE = new Markup(`
@@ -14,6 +24,7 @@ const STYLE = new Markup(`
   table { border-collapse: collapse; width: 100%; margin: .6em 0; font-variant-numeric: tabular-nums }
   th, td { text-align: left; vertical-align: top; padding: .25em .6em .25em 0; border-bottom: 1px solid #d5d9de }
   .amounts :is(th, td):not(:first-child) { text-align: right } .audit td:not(:nth-child(n+4)) { overflow-wrap: normal }
+  .verdict { font-size: 1.15em; font-weight: 600; margin: .5em 0 } .nobody { margin-top: 1.6em }
   ul { padding-left: 1.2em } .warning, .undelivered { color: #9a3b00 }
   figure { margin: 1em 0 0 } figure, .amounts { break-inside: avoid } svg { width: 100% } svg text { font-size: 11px; fill: #4d5560 }
   .grid { stroke: #e3e6ea } .axis { stroke: #1b1f24 }
@@ -52,18 +63,38 @@ function messageList(messages: Message[]): Markup {
     : html`<p>No messages.</p>`;
 }
 
+/** The chart has only our files, so the year's other money is named beside it. */
+function withoutFileLines({ year, withoutFile }: FullReport, { program }: FileReport): string[] {
+  const { gtn } = VENDORS[program];
+  const line = (what: string, amounts: GtnAmounts): string[] =>
+    PLANS.some((plan) => amounts[gtn[plan]] !== 0)
+      ? [
+          `Not in the chart: ${what}. ${PLANS.map((plan) => `${PLAN_NAMES[plan]} ${dollars(amounts[gtn[plan]])}`).join('; ')}.`,
+        ]
+      : [];
+  return [
+    ...line(`what the mainframe sent for ${year}, as far as its cycles were loaded`, withoutFile.mainframe),
+    ...line(`what was settled for ${year} with no file`, withoutFile.settled),
+  ];
+}
+
 function programSection(report: FullReport, file: FileReport): Markup {
+  if (hasNobody(report, file))
+    return html`<p class="nobody">${nobodyLine(file)} ${file.problem ?? ''}</p>
+      ${file.messages.length > 0 ? messageList(file.messages) : ''}`;
   return html`<h2>${programTitle(file.program)}</h2>
     <p class="${file.state === 'delivered' ? '' : 'undelivered'}">
       <b>${file.name}</b>, ${fileState(file)}. ${file.problem ?? ''}
     </p>
     <small>${file.bytes.toLocaleString('en-US')} bytes, SHA-256 ${file.sha256}</small>
     ${table('amounts', comparisonRows(report, file))} ${deductionChart(report.yearToDate, file.program)}
+    ${withoutFileLines(report, file).map((line) => html`<p><small>${line}</small></p>`)}
     ${messageList(file.messages)}`;
 }
 
 export function reportPage(report: FullReport): string {
   const title = `FSA control report, ${report.period}`;
+  const verdict = verdictOf(report);
   const cycles = cycleRows(report.cyclesTaken, report.cyclesLeft);
   return html`<!doctype html>
     <html lang="en">
@@ -78,6 +109,7 @@ export function reportPage(report: FullReport): string {
       </head>
       <body>
         <h1>${title}</h1>
+        <p class="verdict ${verdict.startsWith('Delivered') ? '' : 'undelivered'}">${verdict}</p>
         <p>${reportFacts(report)}. Times are Pacific.</p>
         <h2>Pay cycles</h2>
         ${cycles.length > 0 ? table('cycles', [CYCLE_COLUMNS, ...cycles]) : ''}

@@ -1,9 +1,9 @@
 // Quick digests of what reconcile reads. While they stay the same, so does what it would find.
+import type { CycleKey } from '../../interface/types.js';
 import { queryOne } from '../connection.js';
 import type { Queryable } from '../connection.js';
 import { IS_FSA_GTN } from '../ledger/amounts/deductions.js';
 import { ENTRY_COLUMNS, inBookings } from '../ledger/amounts/entries.js';
-import type { Cycle } from '../ledger/cycles/cycles.js';
 
 const sumOfHashes = (columns: string): string =>
   `count(*) || '/' || coalesce(sum(hash_record_extended(row(${columns}), 0)), 0)`;
@@ -23,21 +23,9 @@ export async function chunkDigest(tx: Queryable, blobId: number): Promise<string
   return (await queryOne<{ digest: string }>(tx, select, [blobId])).digest;
 }
 
-/**
- * Triggers move a cycle's version whenever our own table of deductions changes, and TRUNCATE gives the table a new
- * file. A replica has no such triggers, so its rows are read.
- */
-export async function payrollDigests(tx: Queryable): Promise<(cycle: Cycle) => Promise<string>> {
-  const { own, file } = await queryOne<{ own: boolean; file: string }>(
-    tx,
-    `select pg_get_viewdef('pps.pppvzdrc_drc') ~ '^[^()*+]* FROM pps.pppdrc;$'
-              and not exists (select from pg_trigger where tgrelid = 'pps.pppdrc'::regclass and tgenabled = 'D') as own,
-            pg_relation_filenode('pps.pppdrc') as file`,
-  );
-  return async (cycle) => {
-    if (own) return `${file}/${cycle.version}`;
-    const select = `select ${sumOfHashes('employee_id, record_type, gtn_number, gtn_amt, ded_source_code, trans_type')} as digest
-                    from pps.pppvzdrc_drc where (pay_cycle_end_date, pay_cycle_code) = ($1, $2) and gtn_number ${IS_FSA_GTN}`;
-    return (await queryOne<{ digest: string }>(tx, select, [cycle.endDate, cycle.code])).digest;
-  };
+/** The rows themselves are read. A cycle's version would miss a change that was made with triggers off. */
+export async function deductionDigest(tx: Queryable, { endDate, code }: CycleKey): Promise<string> {
+  const select = `select ${sumOfHashes('employee_id, record_type, gtn_number, gtn_amt, ded_source_code, trans_type')} as digest
+                  from pps.pppvzdrc_drc where (pay_cycle_end_date, pay_cycle_code) = ($1, $2) and gtn_number ${IS_FSA_GTN}`;
+  return (await queryOne<{ digest: string }>(tx, select, [endDate, code])).digest;
 }

@@ -20,7 +20,7 @@ import { checkFile } from './check-file.js';
 import type { FileVerdict } from './check-file.js';
 import { keepChecks } from './checked.js';
 import type { Checked } from './checked.js';
-import { chunkDigest, entryDigests, payrollDigests } from './digests.js';
+import { chunkDigest, deductionDigest, entryDigests } from './digests.js';
 
 export interface CycleCheck extends PayCycle {
   /** Only `differs` is a fault. An `unprocessed` cycle is still owed, and a `purged` one cannot be compared. */
@@ -82,7 +82,6 @@ async function compareAll(
     tx,
     wanted.flatMap(({ bookings }) => bookings.map(({ id }) => id)),
   );
-  const payroll = await payrollDigests(tx);
   let done = 0;
   async function unlessUnchanged<T>(
     subject: string,
@@ -105,7 +104,7 @@ async function compareAll(
     const compare = (): Promise<GtnComparison[]> => compareCycle(tx, cycle, rule);
     const parts = [
       rule,
-      cycle.present && (await payroll(cycle)),
+      cycle.present && (await deductionDigest(tx, cycle)),
       cycle.bookings.map(({ id }) => entries.get(id)),
     ];
     const mayReuse = !(cycle.mayDiffer && cycle.booked);

@@ -92,7 +92,7 @@ test('an operator retries, reruns, resets and reprocesses from the Temporal UI a
   await campus.loadExample('second-load');
   await show(page, campus, 'ops');
   await sendSignal(page, 'reprocessCycle', { cycleCode: 'MO', cycleEndDate: '2008-12-31', reason: MARKUP });
-  await eventually(async () => expect(await campus.details('ops')).toContain('is set to N'));
+  await eventually(async () => expect(await campus.details('ops')).toContain('will be reprocessed'));
   await show(page, campus, 'ops');
   const details = await rendered(page, MARKUP);
   expect(await details.locator('li b, li a').count()).toBe(0);

@@ -24,7 +24,7 @@ test.concurrent(
     await campus.handle('ops').signal('reprocessCycle', { ...REQUEST, requestedBy: 'payroll-ops' });
     await campus.handle('ops').signal('reprocessCycle', REQUEST);
     await eventually(async () =>
-      expect(await campus.details('ops')).toMatch(/already waiting[^]*is set to N/),
+      expect(await campus.details('ops')).toMatch(/already waiting[^]*will be reprocessed/),
     );
     expect((await audit(campus))[0]).toEqual({
       requested_by: 'payroll-ops',

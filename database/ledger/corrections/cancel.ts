@@ -13,7 +13,7 @@ async function requireCancellable(db: Queryable, period: string): Promise<Snapsh
   const live = await liveRevision(db, period);
   if (live && !(await replacementOf(db, live)))
     throw new InputError(
-      `${period} is sealed, so it cannot be cancelled. If UCOP has discarded its files, use fsa replace or fsa void.`,
+      `${period} is sealed, so it cannot be cancelled. ${live.sharedFiles ? 'If a vendor has rejected its file, use fsa replace with --only.' : 'If UCOP has discarded its files, use fsa replace or fsa void.'}`,
     );
   if (live && (await filesOf(db, live.id)).some(({ state, purgedAt }) => state === 'withdrawn' && purgedAt))
     throw new InputError(

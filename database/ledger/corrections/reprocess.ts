@@ -26,7 +26,7 @@ export const reprocessing: Correction<{ cycle: CycleKey; sendInFull?: boolean },
 
     await cyclesReopened(tx, [cycle], rule);
     return {
-      outcome: `${name} is set to N. The next run sends ${isUnknownToLedger(cycle) ? 'all of it' : 'the difference'}.`,
+      outcome: `${name} will be reprocessed. The next run sends ${isUnknownToLedger(cycle) ? 'all of it' : 'the difference'}.`,
       event: { kind: 'adjust', cycle: { code: cycle.code, endDate: cycle.endDate } },
     };
   },

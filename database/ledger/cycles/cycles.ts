@@ -84,7 +84,7 @@ export async function requireCycle(db: Queryable, key: CycleKey): Promise<Cycle>
   const cycle = (await listCycles(db)).find((candidate) => sameCycle(candidate, key));
   if (!cycle)
     throw new InputError(
-      `There is no pay cycle ${cycleName(key)}. Check the code and the end date; fsa reconcile lists the cycles.`,
+      `There is no pay cycle ${cycleName(key)}. Check the code and the end date; fsa reconcile --json lists the cycles.`,
     );
   return cycle;
 }

@@ -1,4 +1,4 @@
-// Money in a sealed file that the vendor should have by now.
+// Money in a sealed file that the vendor should have by now, or that the vendor has rejected.
 import type { IsoDate, Program } from '../../../interface/types.js';
 import { parsePeriod } from '../../../payroll/periods.js';
 import { gtnsOf } from '../../../payroll/plans.js';
@@ -16,14 +16,15 @@ export async function undeliveredItems({ tx, cycles }: Books, today: IsoDate): P
     const discarded = replacements.some(
       (open) => open.period === period && open.replaces === revision && program === (open.only ?? program),
     );
-    if (today <= dueDate || (state === 'delivered' && !discarded)) return [];
+    const isLate = today > dueDate;
+    if (!discarded && (state === 'delivered' || !isLate)) return [];
     const own = cycles.filter((cycle) => bookingsIn(cycle, period).length > 0);
     return [
       {
         key: `file/${period}/${revision}/${program}`,
         kind: 'undelivered',
         subject: name,
-        what: `was due ${dueDate}, and is ${discarded ? 'being replaced' : `not delivered (${state})`}`,
+        what: `${isLate ? 'was' : 'is'} due ${dueDate}, and is ${discarded ? 'being replaced' : `not delivered (${state})`}`,
         since: dueDate,
         entries: onlyGtns(entriesOf(own.flatMap((cycle) => bookingsIn(cycle, period))), gtnsOf(program)),
         cycles: own,
