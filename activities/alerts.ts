@@ -4,21 +4,21 @@ import { createHash } from 'node:crypto';
 import { wasSent } from '../database/alerts.js';
 import type { Database, Queryable } from '../database/connection.js';
 import { listOpenItems } from '../database/ledger/open-items/open-items.js';
-import { campusHistory } from '../database/ledger/sealing/review-facts.js';
-import { liveRevision } from '../database/ledger/sealing/revisions.js';
+import { forecastRuns, listComingRuns } from '../database/reports/forecast.js';
+import type { ForecastSettings } from '../database/reports/forecast.js';
 import type { OtherFiles } from '../database/reports/other-files.js';
 import type { PeriodStatus } from '../database/reports/overview.js';
 import { atOneInstant } from '../database/transactions.js';
-import type { Message } from '../interface/types.js';
+import type { ComingRun, Message } from '../interface/types.js';
+import { isInClosure, isLastDayBeforeClosure } from '../payroll/coming-runs.js';
 import { counted } from '../payroll/wording/counted.js';
 import { addDays, campusDate, campusTime } from '../payroll/dates.js';
 import { employeeList, messageLine, problemsOf, SAMPLE_SIZE } from '../payroll/messages.js';
 import { dollars } from '../payroll/wording/money.js';
 import { itemLine, itemsSummary } from '../payroll/wording/open-items.js';
-import { parsePeriod, periodScheduledBy } from '../payroll/periods.js';
 import type { RecordTypeRule } from '../payroll/plans.js';
-import { missingCycleLine } from '../payroll/review/cycle-rules.js';
-import { missingCycles } from '../payroll/review/rhythm.js';
+import { forecastOf, isAtRisk } from '../payroll/wording/forecast.js';
+import type { NeverRan } from '../payroll/wording/late-periods.js';
 import { onOrAfter } from '../payroll/working-days.js';
 
 export interface Alert {
@@ -98,22 +98,66 @@ export function alertsFor(
   return alerts;
 }
 
-/** On the day before a scheduled run, from 07:00, while there is still time to load what it will miss. */
-export async function alertsOnTheEve(db: Queryable, now: Date, decemberRunDay: number): Promise<Alert[]> {
+const USUAL_SETTINGS: ForecastSettings = {
+  rules: { framing: { lineEnding: 'lf', encoding: 'ascii' }, recordTypes: 'except-65' },
+  review: { policy: 'unusual', autoHoldBack: 0 },
+};
+
+/**
+ * From 07:00 on the day before a scheduled run, while there is still time to mend what it will meet. For the runs of
+ * the winter closure, that is also the last working day before it.
+ */
+export async function alertsOnTheEve(
+  db: Database,
+  now: Date,
+  decemberRunDay: number,
+  settings = USUAL_SETTINGS,
+): Promise<Alert[]> {
   const today = campusDate(now);
-  const { id: period } = periodScheduledBy(addDays(today, 1), decemberRunDay);
-  if (period === periodScheduledBy(today, decemberRunDay).id || campusTime(now) < `${today} 07:00`) return [];
-  if (await liveRevision(db, period)) return [];
-  const cycles = missingCycles(parsePeriod(period), await campusHistory(db))
-    .filter(({ mayBeEmpty }) => !mayBeEmpty)
-    .map(missingCycleLine);
-  if (cycles.length === 0) return [];
-  const text = [
-    `${period} runs tomorrow, and these pay cycles are due and not loaded:`,
-    ...cycles,
-    'Load them with fsa load.',
+  if (campusTime(now) < `${today} 07:00`) return [];
+  const dayOf = (run: ComingRun): string => run.campusTime.slice(0, 10);
+  const isTomorrow = (run: ComingRun): boolean => dayOf(run) === addDays(today, 1);
+  // Only the day is told, so any hour will do that leaves out today's run.
+  const runs = await listComingRuns(db, now, { runHour: 0, decemberRunDay });
+  const isLastChance = isLastDayBeforeClosure(today) && runs.some((run) => isInClosure(dayOf(run)));
+  if (!runs.some(isTomorrow) && !isLastChance) return [];
+
+  const atRisk = (await forecastRuns(db, settings, runs)).filter(isAtRisk);
+  if (atRisk.length === 0) return [];
+  const text = atRisk
+    .map((run) => forecastOf(run, isTomorrow(run) ? 'tomorrow' : `on ${dayOf(run)}`))
+    .flatMap(({ heading, lines }) => [heading, ...lines]);
+  // Another alert follows that day only for another kind of trouble.
+  const kinds = atRisk.map(({ period, stops, findings }) => [
+    period,
+    ...new Set([...stops, ...findings].map(({ code }) => code)),
+  ]);
+  return [
+    {
+      key: `eve/${today}/${kinds.join('/')}`,
+      text: [...text, 'fsa status shows whether a new load has mended it.'].join('\n'),
+    },
   ];
-  return [{ key: `not-loaded/${period}`, text: text.join('\n') }];
+}
+
+export const neverRanAlert = ({ line }: NeverRan, now: Date): Alert => ({
+  key: `late/never-ran/${campusDate(now)}`,
+  text: `${line}.\nfsa status shows what to do.`,
+});
+
+const ANNOUNCED = ['void', 'settle'];
+
+/** These change what the vendors are taken to hold, with no file to show it. The reason is free text, and stays out. */
+export async function requestAlerts(db: Queryable, now: Date): Promise<(Alert & { subject: string })[]> {
+  const done = await db.query<{ id: number; subject: string; outcome: string; by: string }>(
+    'select id, subject, outcome, requested_by as by from fsa.audit where accepted and action = any ($1) and at > $2 order by id',
+    [ANNOUNCED, new Date(now.getTime() - DAY_MS)],
+  );
+  return done.map(({ id, subject, outcome, by }) => ({
+    subject,
+    key: `request/${id}`,
+    text: `${outcome}\nAsked for by ${by}.`,
+  }));
 }
 
 /** Open items, once a week from Monday 07:00. Late files have alerts of their own. */

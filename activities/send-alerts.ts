@@ -1,13 +1,21 @@
 import { claimAlert, recordAlertSent, releaseAlert } from '../database/alerts.js';
 import { listOtherFiles } from '../database/reports/other-files.js';
 import { listPeriods } from '../database/reports/overview.js';
-import { alertsFor, alertsOnTheEve, otherFileAlerts, weeklyAlerts } from './alerts.js';
+import { sumUpNeverRan } from '../payroll/wording/late-periods.js';
+import {
+  alertsFor,
+  alertsOnTheEve,
+  neverRanAlert,
+  otherFileAlerts,
+  requestAlerts,
+  weeklyAlerts,
+} from './alerts.js';
 import type { Step } from './step.js';
 import { post } from './webhook.js';
 
-/** Sends what is due, about one period or other file, or about all. Returns how many were sent. */
+/** Sends what is due, about one period, other file or open item, or about all. Returns how many were sent. */
 export async function sendAlerts(
-  { id, db, rules, send, webhookUrl, decemberRunDay }: Step,
+  { id, db, rules, review, send, webhookUrl, decemberRunDay }: Step,
   only: { period?: string },
 ): Promise<number> {
   if (!webhookUrl) return 0;
@@ -15,13 +23,18 @@ export async function sendAlerts(
   const periods = (await listPeriods(db, now, decemberRunDay)).filter(
     ({ period }) => period === (only.period ?? period),
   );
-  const alerts = periods.flatMap((period) => alertsFor(period, now));
+  const { listed, neverRan } = sumUpNeverRan(periods);
+  const alerts = listed.flatMap((period) => alertsFor(period, now));
+  if (neverRan) alerts.push(neverRanAlert(neverRan, now));
   if (!only.period)
     alerts.push(
-      ...(await alertsOnTheEve(db, now, decemberRunDay)),
+      ...(await alertsOnTheEve(db, now, decemberRunDay, { rules, review })),
       ...(await weeklyAlerts(db, now, rules.recordTypes)),
     );
-  const others = otherFileAlerts(await listOtherFiles(db, now, send.watch), now);
+  const others = [
+    ...otherFileAlerts(await listOtherFiles(db, now, send.watch), now),
+    ...(await requestAlerts(db, now)),
+  ];
   alerts.push(...others.filter(({ subject }) => subject === (only.period ?? subject)));
   let count = 0;
   for (const { key, text } of alerts) {

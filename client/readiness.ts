@@ -1,135 +1,131 @@
 // Will the next run happen?
 import { queryOne } from '../database/connection.js';
-import type { Database, Queryable } from '../database/connection.js';
-import { allOf } from '../database/ledger/amounts/entries.js';
-import { owedEntries } from '../database/ledger/amounts/owed.js';
-import { listCycles } from '../database/ledger/cycles/cycles.js';
-import { unsendable } from '../database/ledger/sealing/hold-backs.js';
-import { campusHistory } from '../database/ledger/sealing/review-facts.js';
-import { atOneInstant } from '../database/transactions.js';
-import type { IsoDate } from '../interface/types.js';
-import { cycleName, isDue } from '../payroll/cycles.js';
-import { addDays, campusDate, campusTime } from '../payroll/dates.js';
+import type { Queryable } from '../database/connection.js';
+import { forecastRuns, listComingRuns } from '../database/reports/forecast.js';
+import type { ComingRun, RunForecast } from '../interface/types.js';
+import { cycleName } from '../payroll/cycles.js';
 import { safeMessage } from '../payroll/errors.js';
-import { SAMPLE_SIZE } from '../payroll/messages.js';
-import { parsePeriod, periodScheduledBy } from '../payroll/periods.js';
-import type { RecordTypeRule } from '../payroll/plans.js';
-import { missingCycles } from '../payroll/review/rhythm.js';
+import { isClear, obstaclesTo } from '../payroll/wording/forecast.js';
+import type { ScheduleState } from '../runtime/schedule.js';
 import type { Environment } from '../runtime/setting-reader.js';
 import { readSettings } from '../runtime/settings.js';
-import type { Settings } from '../runtime/settings.js';
 import type { Temporal } from '../runtime/temporal.js';
 import { withTemporal } from './connections.js';
 import type { Connected } from './connections.js';
+import { forecastLines } from './format/forecast.js';
 import { block } from './format/text.js';
 
 export interface Readiness {
   campus: string | null;
-  nextRun: { period: string; campusTime: string; dueDate: IsoDate };
-  /** Each says what would stop the run, and how to mend it. */
+  /** The next that has anything to do. */
+  nextRun: ComingRun & { at?: string };
+  /** Each says what would stop or hold a coming run, and how to mend it. */
   obstacles: string[];
-  /** Regular cycles that the run will need. They may not have been computed yet. */
+  /** Regular cycles that the coming runs will need. They may not have been computed yet. */
   notLoadedYet: string[];
   /** False if the settings name no Temporal to ask. */
   temporalChecked: boolean;
+  forecast: RunForecast[];
 }
 
-function nextRunBy(now: Date, { runHour, decemberRunDay }: Settings['calendar']): Readiness['nextRun'] {
-  for (let day = campusDate(now); ; day = addDays(day, 1)) {
-    const { id, dueDate } = periodScheduledBy(day, decemberRunDay);
-    const at = `${day} ${String(runHour).padStart(2, '0')}:00`;
-    if (id !== periodScheduledBy(addDays(day, -1), decemberRunDay).id && at > campusTime(now))
-      return { period: id, campusTime: at, dueDate };
-  }
+interface InTemporal {
+  schedule?: ScheduleState;
+  obstacles: (string | false | undefined)[];
 }
 
-async function obstaclesInTemporal(
-  temporal: Temporal,
-  db: Queryable,
-  readiness: Readiness,
-): Promise<string[]> {
+async function askTemporal(temporal: Temporal, db: Queryable): Promise<InTemporal> {
   const [{ describeSchedule }, { askWitness, objectionOf }, { workerAnswers }] = await Promise.all([
     import('../runtime/schedule.js'),
     import('../runtime/witness.js'),
     import('../runtime/runs.js'),
   ]);
-  const schedule = await describeSchedule(temporal);
-  if (schedule?.nextRuns[0]) readiness.nextRun = schedule.nextRuns[0];
-  return [
-    objectionOf(await askWitness(temporal, db)),
-    !schedule && 'There is no Schedule. Run fsa schedule apply.',
-    schedule?.paused && 'The Schedule is paused. Run fsa schedule resume.',
-    !(await workerAnswers(temporal)) && 'No worker answers. Start one with fsa worker.',
-  ].filter((obstacle) => typeof obstacle === 'string');
-}
-
-async function obstaclesInDatabase(db: Database, env: Environment, rule: RecordTypeRule): Promise<string[]> {
-  const { policy, autoHoldBack } = readSettings(env, ['review']).review;
-  const { readOnly } = await queryOne<{ readOnly: boolean }>(
-    db,
-    `select current_setting('transaction_read_only') = 'on' as "readOnly"`,
-  );
-  const blocking = await atOneInstant(db, 'read', async (tx) => {
-    const owed = (await listCycles(tx)).filter(isDue).map((cycle) => owedEntries(cycle, rule));
-    return unsendable(tx, allOf(owed), autoHoldBack + SAMPLE_SIZE);
-  });
-  return [
-    readOnly && 'The database is read-only. Point DATABASE_URL at the primary.',
-    blocking.length > autoHoldBack &&
-      `Payroll has no personal row, or no usable SSN, for ${blocking.slice(0, SAMPLE_SIZE).join(', ')}.`,
-    policy === 'always' && 'FSA_REVIEW is always, so it will wait for fsa approve.',
-  ].filter((obstacle) => typeof obstacle === 'string');
+  const [schedule, testimony, answers] = await Promise.all([
+    describeSchedule(temporal),
+    askWitness(temporal, db),
+    workerAnswers(temporal),
+  ]);
+  return {
+    schedule,
+    obstacles: [
+      objectionOf(testimony),
+      !schedule && 'There is no Schedule. Run fsa schedule apply.',
+      schedule?.paused && 'The Schedule is paused. Run fsa schedule resume.',
+      !answers && 'No worker answers. Start one with fsa worker.',
+    ],
+  };
 }
 
 /** It needs only the database. Temporal is asked if a setting names it or the campus. */
 export async function readinessOf(env: Environment, { db, rules, calendar }: Connected): Promise<Readiness> {
-  const [owner] = await db.query<{ id: string }>('select campus_id as id from fsa.campus');
-  const campus = env.FSA_CAMPUS_ID?.trim() || owner?.id || null;
+  const settings = { rules, ...readSettings(env, ['review']) };
+  const { owner, readOnly } = await queryOne<{ owner: string | null; readOnly: boolean }>(
+    db,
+    `select (select campus_id from fsa.campus) as owner, current_setting('transaction_read_only') = 'on' as "readOnly"`,
+  );
+  const campus = env.FSA_CAMPUS_ID?.trim() || owner;
   const temporalChecked =
     campus !== null && Boolean(env.FSA_CAMPUS_ID?.trim() || env.TEMPORAL_ADDRESS?.trim());
-  const readiness: Readiness = {
-    campus,
-    nextRun: nextRunBy(new Date(), calendar),
-    obstacles: [],
-    notLoadedYet: [],
-    temporalChecked,
-  };
 
-  const inTemporal = !temporalChecked
-    ? []
-    : await withTemporal({ ...env, FSA_CAMPUS_ID: campus }, (temporal) =>
-        obstaclesInTemporal(temporal, db, readiness),
-      ).catch((error: unknown) => [safeMessage(error)]);
-  // A broken payroll view must not hide the rest of the status.
-  const inDatabase = await obstaclesInDatabase(db, env, rules.recordTypes).catch((error: unknown) => [
-    safeMessage(error),
+  const now = new Date();
+  const bySettings = await listComingRuns(db, now, calendar);
+  const [likely, { schedule, obstacles }] = await Promise.all([
+    forecastRuns(db, settings, bySettings),
+    temporalChecked
+      ? withTemporal({ ...env, FSA_CAMPUS_ID: campus }, (temporal) => askTemporal(temporal, db)).catch(
+          (error: unknown): InTemporal => ({ obstacles: [safeMessage(error)] }),
+        )
+      : ({ obstacles: [] } as InTemporal),
   ]);
-  const missing = missingCycles(parsePeriod(readiness.nextRun.period), await campusHistory(db)).filter(
-    ({ mayBeEmpty }) => !mayBeEmpty,
-  );
+  // The Schedule decides, and it may have been applied with other settings than this command has.
+  const runs = schedule
+    ? await listComingRuns(db, now, { ...schedule, runHour: schedule.runHour ?? calendar.runHour })
+    : bySettings;
+  const forecast =
+    JSON.stringify(runs) === JSON.stringify(bySettings) ? likely : await forecastRuns(db, settings, runs);
+
+  const inDeployment = [
+    ...obstacles,
+    readOnly && 'The database is read-only. Point DATABASE_URL at the primary.',
+  ];
   return {
-    ...readiness,
-    obstacles: [...inTemporal, ...inDatabase],
-    notLoadedYet: missing.slice(0, 4).map(cycleName),
+    campus,
+    nextRun: schedule?.nextRuns.find(({ period }) => period === runs[0]!.period) ?? runs[0]!,
+    obstacles: [
+      ...inDeployment.filter((obstacle) => typeof obstacle === 'string'),
+      ...new Set(forecast.flatMap(obstaclesTo)),
+    ],
+    notLoadedYet: forecast
+      .flatMap(({ notLoaded }) => notLoaded)
+      .slice(0, 4)
+      .map(cycleName),
+    temporalChecked,
+    forecast,
   };
 }
 
-export function readinessLines({
-  campus,
-  nextRun,
-  obstacles,
-  notLoadedYet,
-  temporalChecked,
-}: Readiness): string[] {
+export const nextRunLine = ({ campus, nextRun }: Readiness): string =>
+  `${campus ? `Campus ${campus}` : 'No campus yet'}. Next run: ${nextRun.period} at ${nextRun.campusTime} Pacific, due ${nextRun.dueDate}.`;
+
+/** What no run gets past, whatever payroll holds. */
+export function deploymentLines({ obstacles, forecast }: Readiness): string[] {
+  const inPayroll = forecast.flatMap(obstaclesTo);
+  return block(
+    'What would stop it',
+    obstacles.filter((obstacle) => !inPayroll.includes(obstacle)),
+  );
+}
+
+/** `allElseIsWell` is false while a period waits, since that may be the very one that the Schedule is to start. */
+export function outlookLines(
+  { obstacles, forecast, temporalChecked }: Readiness,
+  allElseIsWell: boolean,
+): string[] {
   return [
-    `${campus ? `Campus ${campus}` : 'No campus yet'}. Next run: ${nextRun.period} at ${nextRun.campusTime} Pacific, due ${nextRun.dueDate}.`,
-    ...block('What would stop it', obstacles),
-    ...(temporalChecked
-      ? []
-      : ['The Schedule and the worker were not checked. To check them, set FSA_CAMPUS_ID.']),
-    ...(notLoadedYet.length > 0 ? [`To load before then: ${notLoadedYet.join(', ')}.`] : []),
-    ...(temporalChecked && obstacles.length + notLoadedYet.length === 0
-      ? ['The Schedule is active, a worker answers, and nothing is known to stop it.']
-      : []),
+    ...forecastLines(forecast),
+    ...(!temporalChecked
+      ? ['The Schedule and the worker were not checked. To check them, set FSA_CAMPUS_ID.']
+      : allElseIsWell && obstacles.length === 0 && forecast.every(isClear)
+        ? ['The Schedule is active, a worker answers, and nothing is known to stop it.']
+        : []),
   ];
 }

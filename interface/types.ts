@@ -146,6 +146,10 @@ export interface RunStatus {
   sending: string[];
   /** What became of the latest signals. */
   answers: string[];
+  /** Set if the period was delivered before this run began: a sentence for each cycle that a rerun does not send. */
+  leftUnsent?: string[];
+  /** Set if the run ended without delivering: how it did. */
+  endedBy?: string;
 }
 
 export interface ScheduleArgs {
@@ -285,7 +289,36 @@ export interface OpenItem {
   since: IsoDate;
   ageDays: number;
   /** The ways to end it, the usual one first. */
-  endWith: { when: string; command: string }[];
+  endWith: Way[];
+}
+
+/** One way on. A way that needs a new export of payroll has only its command. */
+export interface Way extends Pick<Advice, 'when' | 'command'>, Partial<Pick<Advice, 'signal'>> {
+  /** The same from the Temporal UI: the input of a `periodRun` to start. */
+  start?: RunRequest;
+}
+
+export interface ComingRun {
+  period: string;
+  campusTime: string;
+  dueDate: IsoDate;
+}
+
+/** What a scheduled run would meet if payroll stayed as it is. */
+export interface RunForecast extends ComingRun {
+  /** The campus is closed for the winter on that day. */
+  inClosure: boolean;
+  cyclesTaken: number;
+  cents: Cents;
+  stops: Message[];
+  /** Those that would hold it, apart from the cycles in `notLoaded`. */
+  findings: Message[];
+  /** Regular cycles that it will need. They may not have been computed yet. */
+  notLoaded: PayCycle[];
+  /** No payroll has been loaded at all. */
+  noPayroll: boolean;
+  /** Why it could not be worked out. */
+  problem: string | null;
 }
 
 export interface SendRequest {

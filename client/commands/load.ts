@@ -2,12 +2,16 @@ import { isKnownEncoding } from '../../payroll/exports/decode.js';
 import { loadFolder } from '../../database/load/load.js';
 import type { Deductions } from '../../database/load/cycle-figures.js';
 import type { LoadOptions, LoadResult } from '../../database/load/load.js';
+import { forecastRuns, listComingRuns } from '../../database/reports/forecast.js';
+import type { RunForecast } from '../../interface/types.js';
 import { cycleName } from '../../payroll/cycles.js';
 import { InputError } from '../../payroll/errors.js';
 import { dollars } from '../../payroll/wording/money.js';
 import { PROGRAMS, VENDORS } from '../../payroll/plans.js';
 import type { Environment } from '../../runtime/setting-reader.js';
+import { readSettings } from '../../runtime/settings.js';
 import { withDatabase } from '../connections.js';
+import { forecastLines } from '../format/forecast.js';
 import { block, messageLines, paragraphs, table } from '../format/text.js';
 import { operatorName, progressLine } from '../terminal.js';
 import type { Result } from '../terminal.js';
@@ -38,7 +42,7 @@ function cycleRow(cycle: LoadResult['cycles'][number]): string[] {
   return [cycleName(cycle), cycle.checkDate, cycle.state, ...beside];
 }
 
-function loadText({ tables, cycles, messages, notes }: LoadResult): string {
+function loadText({ tables, cycles, messages, notes }: LoadResult, forecast: RunForecast[]): string {
   const figureNames = ['Employees', ...VENDOR_NAMES];
   const uncounted = cycles.flatMap((cycle) =>
     cycle.uncounted.map((left) => [cycleName(cycle), left.reason, ...figuresOf(left)]),
@@ -53,6 +57,7 @@ function loadText({ tables, cycles, messages, notes }: LoadResult): string {
       cycles.map(cycleRow),
     ),
     block('Deductions that do not count', table(['Pay cycle', 'Reason', ...figureNames], uncounted)),
+    forecastLines(forecast),
     [...messageLines(messages), ...notes],
   );
 }
@@ -60,7 +65,8 @@ function loadText({ tables, cycles, messages, notes }: LoadResult): string {
 export function load(env: Environment, folder: string, flags: LoadFlags): Promise<Result> {
   if (flags.encoding !== undefined && !isKnownEncoding(flags.encoding))
     throw new InputError('--encoding must name an encoding, such as utf-8, windows-1250, cp850 or cp037.');
-  return withDatabase(env, async ({ db, rules }) => {
+  return withDatabase(env, async ({ db, rules, calendar }) => {
+    const { review } = readSettings(env, ['review']);
     const progress = progressLine();
     const onProgress = (file: string, read: number, all: number): void =>
       progress.show(
@@ -73,6 +79,11 @@ export function load(env: Environment, folder: string, flags: LoadFlags): Promis
       recordTypes: rules.recordTypes,
       onProgress,
     }).finally(() => progress.clear());
-    return { json: loaded, text: loadText(loaded) };
+    const forecast = await forecastRuns(
+      db,
+      { rules, review },
+      await listComingRuns(db, new Date(), calendar),
+    );
+    return { json: { ...loaded, forecast }, text: loadText(loaded, forecast) };
   });
 }

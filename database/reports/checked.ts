@@ -1,7 +1,9 @@
-// What reconcile keeps for the next time.
+// What reconcile and the forecast keep for the next time.
+import { createHash } from 'node:crypto';
 import type { CycleKey } from '../../interface/types.js';
 import type { RecordTypeRule } from '../../payroll/plans.js';
-import type { Database } from '../connection.js';
+import type { Database, Queryable } from '../connection.js';
+import { DatabaseFault } from '../errors.js';
 import { differs } from '../ledger/amounts/owed.js';
 import type { GtnComparison } from '../ledger/amounts/owed.js';
 import { differencesFound } from '../ledger/cycles/transitions.js';
@@ -13,6 +15,23 @@ export interface Checked {
   result: unknown;
 }
 
+export const digestOf = (parts: unknown[]): string =>
+  createHash('sha256').update(JSON.stringify(parts)).digest('hex');
+
+/** For `catch`: a standby, or a role that can only read, keeps nothing and gets its answer all the same. */
+export function unlessReadOnly(error: unknown): void {
+  if (!(error instanceof DatabaseFault)) throw error;
+}
+
+export async function keepResults(db: Queryable, fresh: Checked[]): Promise<void> {
+  await db.query(
+    `insert into fsa.checked (subject, digest, result)
+     select subject, digest, result from jsonb_to_recordset($1) as fresh (subject text, digest text, result jsonb)
+     on conflict (subject) do update set digest = excluded.digest, result = excluded.result`,
+    [JSON.stringify(fresh)],
+  );
+}
+
 /** Keeps the results for next time. A difference is remembered, so that `fsa status` shows it and a purge cannot hide it. */
 export function keepChecks(
   db: Database,
@@ -21,12 +40,7 @@ export function keepChecks(
   cycles: (CycleKey & { plans: GtnComparison[] })[],
 ): Promise<void> {
   return withLedgerLock(db, async (tx) => {
-    await tx.query(
-      `insert into fsa.checked (subject, digest, result)
- select subject, digest, result from jsonb_to_recordset($1) as fresh (subject text, digest text, result jsonb)
-       on conflict (subject) do update set digest = excluded.digest, result = excluded.result`,
-      [JSON.stringify(fresh)],
-    );
+    await keepResults(tx, fresh);
     await differencesFound(
       tx,
       cycles.filter(({ plans }) => differs(plans)),

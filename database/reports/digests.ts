@@ -1,4 +1,4 @@
-// Quick digests of what reconcile reads. While they stay the same, so does what it would find.
+// Quick digests of what reconcile and the forecast read. While they stay the same, so does what those would find.
 import type { CycleKey } from '../../interface/types.js';
 import { queryOne } from '../connection.js';
 import type { Queryable } from '../connection.js';
@@ -29,3 +29,22 @@ export async function deductionDigest(tx: Queryable, { endDate, code }: CycleKey
                   from pps.pppvzdrc_drc where (pay_cycle_end_date, pay_cycle_code) = ($1, $2) and gtn_number ${IS_FSA_GTN}`;
   return (await queryOne<{ digest: string }>(tx, select, [endDate, code])).digest;
 }
+
+/** Each view that a file's people come from, with the rows of it that count. */
+const PEOPLE = {
+  ...Object.fromEntries(['per', 'pay', 'ben', 'pcm', 'fad', 'hme', 'ccr'].map((name) => [name, 'true'])),
+  dbl: `gtn_number ${IS_FSA_GTN}`,
+  brs: `benrate_gtn ${IS_FSA_GTN}`,
+};
+
+export async function peopleDigest(tx: Queryable): Promise<string> {
+  const each = Object.entries(PEOPLE).map(
+    ([name, where]) => `(select ${sumOfHashes('t.*')} from pps.pppvz${name}_${name} t where ${where})`,
+  );
+  return (await queryOne<{ digest: string }>(tx, `select concat_ws(' ', ${each.join(', ')}) as digest`))
+    .digest;
+}
+
+/** Changes with every load, seal and request, and costs next to nothing. */
+export const LEDGER_MARK = `concat_ws('/', (select max(id) from fsa.audit where accepted), (select max(serial) from fsa.journal),
+  (select count(*) || '/' || sum(version) from fsa.cycle))`;

@@ -1,4 +1,5 @@
 // Builds files and figures straight from payroll, in read-only transactions.
+import { PassThrough, Readable } from 'node:stream';
 import type { Cents, Gtn, GtnAmounts, PayCycle, Program, RunControls } from '../../interface/types.js';
 import type { CarriedElections } from '../../payroll/carried-elections.js';
 import { payCycleOf } from '../../payroll/cycles.js';
@@ -12,7 +13,6 @@ import { review } from '../../payroll/review/review.js';
 import { writeVendorFile } from '../../payroll/vendor-file.js';
 import type { Database, Transaction } from '../connection.js';
 import { entriesOf, totalsOf } from '../ledger/amounts/entries.js';
-import type { Entries } from '../ledger/amounts/entries.js';
 import { bookingsIn } from '../ledger/amounts/owed.js';
 import { draftRun } from '../ledger/sealing/draft.js';
 import { extractParticipants, parseParticipants, readLocation } from '../ledger/sealing/participants.js';
@@ -26,18 +26,26 @@ import { atOneInstant } from '../transactions.js';
 
 type Write = (program: Program, bytes: Buffer) => Promise<void>;
 
+/** Both programs read the same pages, which the database then joins only once. The slower sets the pace. */
+function forEachProgram(pages: AsyncIterable<Buffer>): Readable[] {
+  const source = Readable.from(pages, { highWaterMark: 2 });
+  const copies = PROGRAMS.map(() => source.pipe(new PassThrough({ objectMode: true, highWaterMark: 2 })));
+  source.on('error', (error) => copies.forEach((copy) => copy.destroy(error)));
+  return copies;
+}
+
 async function build(
-  tx: Transaction,
   program: Program,
   spec: FileSpec,
-  { entries, heldBack, carried }: { entries: Entries; heldBack: string[]; carried?: CarriedElections },
+  pages: AsyncIterable<Buffer>,
   write: Write,
+  carried?: CarriedElections,
 ): Promise<RunControls> {
   const batches: MessageBatch[] = [];
   const controls = await writeVendorFile(
     program,
     spec,
-    parseParticipants(extractParticipants(tx, entries, heldBack), program),
+    parseParticipants(pages, program),
     {
       write: (bytes) => write(program, bytes),
       note: (batch) => void batches.push(batch),
@@ -55,35 +63,44 @@ export interface Preview {
   files: (RunControls & { program: Program })[];
 }
 
-export function previewRun(
+export const previewRun = (
   db: Database,
   options: RunOptions,
   policy: ReviewPolicy,
   write: Write,
+): Promise<Preview> => atOneInstant(db, 'read', (tx) => previewIn(tx, options, policy, write));
+
+export async function previewIn(
+  tx: Transaction,
+  options: RunOptions,
+  policy: ReviewPolicy,
+  write: Write,
 ): Promise<Preview> {
-  return atOneInstant(db, 'read', async (tx) => {
-    const period = options.period.id;
-    const live = await liveRevision(tx, period);
-    const replacement = live && { ...(await replacementOf(tx, live)), live };
-    const draft = await draftRun(tx, await planRun(tx, options, replacement), options, replacement);
-    const { spec, cyclesLeft } = draft;
-    const files: Preview['files'] = [];
-    for (const program of PROGRAMS) {
-      const carried = await carriedElections(tx, program, spec);
-      files.push({ program, ...(await build(tx, program, spec, { ...draft, carried }, write)) });
-    }
-    const facts = await gatherFacts(tx, draft, { period, replacing: live !== undefined, workflowId: '' });
-    const findings = review(
-      { ...facts, files: files.map((file) => fileFigures(period, spec.year, file)) },
-      policy,
-    );
-    return {
-      plan: { spec, cyclesLeft, messages: [...draft.messages, ...findings] },
-      cyclesTaken: draft.cycles.map(({ cycle, centsByGtn }) => ({ ...payCycleOf(cycle), centsByGtn })),
-      replacesRevision: live?.revision ?? null,
-      files,
-    };
-  });
+  const period = options.period.id;
+  const live = await liveRevision(tx, period);
+  const replacement = live && { ...(await replacementOf(tx, live)), live };
+  const draft = await draftRun(tx, await planRun(tx, options, replacement), options, replacement);
+  const { spec, cyclesLeft } = draft;
+  const carried: (CarriedElections | undefined)[] = [];
+  for (const program of PROGRAMS) carried.push(await carriedElections(tx, program, spec));
+  const pages = forEachProgram(extractParticipants(tx, draft.entries, draft.heldBack));
+  const files = await Promise.all(
+    PROGRAMS.map(async (program, at) => ({
+      program,
+      ...(await build(program, spec, pages[at]!, write, carried[at])),
+    })),
+  );
+  const facts = await gatherFacts(tx, draft, { period, replacing: live !== undefined, workflowId: '' });
+  const findings = review(
+    { ...facts, files: files.map((file) => fileFigures(period, spec.year, file)) },
+    policy,
+  );
+  return {
+    plan: { spec, cyclesLeft, messages: [...draft.messages, ...findings] },
+    cyclesTaken: draft.cycles.map(({ cycle, centsByGtn }) => ({ ...payCycleOf(cycle), centsByGtn })),
+    replacesRevision: live?.revision ?? null,
+    files,
+  };
 }
 
 /** A SHPS file of elections alone. */
@@ -94,10 +111,9 @@ export function writeEnrollment(
 ): Promise<RunControls> {
   return atOneInstant(db, 'read', async (tx) => {
     const controls = await build(
-      tx,
       'ppp466',
       { ...spec, location: await readLocation(tx) },
-      { entries: entriesOf([]), heldBack: [] },
+      extractParticipants(tx, entriesOf([]), []),
       write,
     );
     const allWithConexis = controls.employees === 0 && (controls.elections?.campusParticipants ?? 0) > 0;

@@ -1,10 +1,8 @@
-import { createHash } from 'node:crypto';
 import type { GtnAmounts, OpenItem, PayCycle } from '../../interface/types.js';
 import { cycleName, sameCycle } from '../../payroll/cycles.js';
 import { yearOf } from '../../payroll/dates.js';
 import type { RecordTypeRule } from '../../payroll/plans.js';
 import type { Database, Queryable } from '../connection.js';
-import { DatabaseFault } from '../errors.js';
 import { entriesOf, sumsOf } from '../ledger/amounts/entries.js';
 import { bookingsIn, compareCycle, differs } from '../ledger/amounts/owed.js';
 import type { GtnComparison } from '../ledger/amounts/owed.js';
@@ -18,7 +16,7 @@ import type { VendorFile } from '../ledger/sealing/vendor-files.js';
 import { atOneInstant } from '../transactions.js';
 import { checkFile } from './check-file.js';
 import type { FileVerdict } from './check-file.js';
-import { keepChecks } from './checked.js';
+import { digestOf, keepChecks, unlessReadOnly } from './checked.js';
 import type { Checked } from './checked.js';
 import { chunkDigest, deductionDigest, entryDigests } from './digests.js';
 
@@ -56,11 +54,7 @@ export async function reconcile(
 ): Promise<Reconciliation> {
   const fresh: Checked[] = [];
   const found = await atOneInstant(db, 'read', (tx) => compareAll(tx, rule, options, fresh));
-  // A standby, or a role that can only read, reconciles all the same.
-  if (fresh.length > 0)
-    await keepChecks(db, rule, fresh, found.cycles).catch((error: unknown) => {
-      if (!(error instanceof DatabaseFault)) throw error;
-    });
+  if (fresh.length > 0) await keepChecks(db, rule, fresh, found.cycles).catch(unlessReadOnly);
   return found;
 }
 
@@ -90,7 +84,7 @@ async function compareAll(
     mayReuse = true,
   ): Promise<T> {
     onProgress?.(subject, done++, wanted.length + stored.length);
-    const digest = createHash('sha256').update(JSON.stringify(parts)).digest('hex');
+    const digest = digestOf(parts);
     const known = earlier.find((other) => other.subject === subject && other.digest === digest);
     if (known && mayReuse) return known.result as T;
     const result = await check();

@@ -118,7 +118,7 @@ test('status shows periods, unprocessed and changed cycles, and what is late', a
   await store.seal('2009-01-S1');
   await store.loadExample('second-load');
   expect((await status(envOf(store), {})).text).toMatch(
-    /2009-01-S1 +delivering, LATE +1 +2009-01-17[^]*fsa run 2009-01-S1[^]*B2 2009-01-17[^]*46-506 \(MO 2008-12-31\)/,
+    /fsa run 2009-01-S1[^]*46-506 \(MO 2008-12-31\)[^]*2009-01-S1 +delivering, LATE +1 +2009-01-17[^]*B2 2009-01-17/,
   );
 });
 

@@ -134,7 +134,7 @@ test.concurrent(
     expect(await night(13)).toMatchObject({ exitCode: 3, json: { file: { state: 'conflict' } } });
     expect((await night(14)).exitCode).toBe(3);
     expect((await idle.handle('SPAYBANK.2009-01-13').result()).state).toBe('withdrawn');
-    expect((await status(env, {})).text).toMatch(/SPAYBANK.2009-01-14 +1 +conflict[^]*fsa resend SPAYBANK/);
+    expect((await status(env, {})).text).toMatch(/fsa resend SPAYBANK[^]*SPAYBANK.2009-01-14 +1 +conflict/);
     expect(await idle.details('SPAYBANK.2009-01-14')).toMatch(/Waiting for an operator[^]*"file":"SPAYBANK"/);
     expect((await retry(env, 'SPAYBANK', {})).exitCode).toBe(3);
 

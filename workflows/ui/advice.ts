@@ -1,6 +1,8 @@
 // What an operator should do, worded once for the Temporal UI and the terminal.
 import type { Advice, RunStatus } from '../../interface/types.js';
 import { isMessage } from '../../payroll/messages.js';
+import { REASON_PLACEHOLDER } from '../../payroll/wording/requests.js';
+import { byDesk } from '../../payroll/wording/ways.js';
 import { adviceForFile, retryAdvice } from './file-advice.js';
 
 /** True if nothing more will happen until someone acts. */
@@ -31,12 +33,12 @@ export const adviceForHold = (period: string, ticket: string): Advice[] => [
   {
     when: 'If the figures are right',
     command: `fsa approve ${period} --reason TEXT --ticket ${ticket}`,
-    signal: { name: 'approve', input: { ticket, reason: 'checked with payroll' } },
+    signal: { name: 'approve', input: { ticket, reason: REASON_PLACEHOLDER } },
   },
   {
     when: 'If this run is a mistake',
     command: `fsa cancel ${period} --reason TEXT`,
-    signal: { name: 'cancelPeriod', input: { period, reason: 'run by mistake' }, toDesk: true },
+    signal: byDesk('cancelPeriod', { period }),
   },
 ];
 

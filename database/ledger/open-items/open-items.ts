@@ -9,6 +9,7 @@ import { parsePeriod } from '../../../payroll/periods.js';
 import { sumOf } from '../../../payroll/plans.js';
 import type { RecordTypeRule } from '../../../payroll/plans.js';
 import { plainAmount } from '../../../payroll/wording/money.js';
+import { byDesk } from '../../../payroll/wording/ways.js';
 import { queryOne } from '../../connection.js';
 import type { Queryable } from '../../connection.js';
 import { HAS_MONEY, isOneOf, perGtn, sumByEmployee } from '../amounts/entries.js';
@@ -61,19 +62,25 @@ async function addUp(
   if (employeeCount === 0 && (employeeId || !found.alwaysListed)) return undefined;
   const id = createHash('sha256').update(key).digest('hex').slice(0, 8);
   // An item may be more than one employee's part, so it is settled only by someone who has seen the whole.
-  const command = employeeId
-    ? 'fsa reconcile'
-    : `fsa settle ${id} --reason TEXT --amount=${plainAmount(sumOf(centsByGtn))}`;
-  const settling = settle
-    ? [{ when: employeeId ? `${settle.when}, settle the whole item. To see it` : settle.when, command }]
-    : [];
+  const cents = sumOf(centsByGtn);
+  const settling = !settle
+    ? []
+    : employeeId
+      ? [{ when: `${settle.when}, settle the whole item. To see it`, command: 'fsa reconcile' }]
+      : [
+          {
+            when: settle.when,
+            command: `fsa settle ${id} --reason TEXT --amount=${plainAmount(cents)}`,
+            signal: byDesk('settleItem', { item: id, cents }),
+          },
+        ];
   const ageDays = Math.max(0, daysBetween(since, today));
   return {
     id,
     kind,
     subject,
     what,
-    cents: sumOf(centsByGtn),
+    cents,
     centsByGtn,
     grossCents,
     employeeCount,

@@ -1,9 +1,10 @@
 // Money that payroll deducted or refunded, and that the vendor does not have.
-import type { OpenItem } from '../../../interface/types.js';
+import type { Way } from '../../../interface/types.js';
 import { cycleName, hasDoubtfulDate, isDue } from '../../../payroll/cycles.js';
 import { yearOf } from '../../../payroll/dates.js';
 import { periodAfter } from '../../../payroll/periods.js';
 import type { RecordTypeRule } from '../../../payroll/plans.js';
+import { byDesk, byRunning } from '../../../payroll/wording/ways.js';
 import { entriesWhere, HAS_MONEY, isOneOf, spelledOut, without } from '../amounts/entries.js';
 import type { Entries, EntryRow } from '../amounts/entries.js';
 import { outstandingEntries } from '../amounts/owed.js';
@@ -15,15 +16,13 @@ import { cycleSettled } from '../cycles/transitions.js';
 import { yearIsClosed } from './item.js';
 import type { Books, FoundItem } from './item.js';
 
-type Way = OpenItem['endWith'][number];
-
 function runOfThatYear({ latestPeriod }: Books, cycle: Cycle): Way {
   const next = latestPeriod ? periodAfter(latestPeriod).id : 'PERIOD';
   const year = cycle.planYear;
-  return {
-    when: `To send it for ${year}, pause the Schedule, and when ${next} has ended`,
-    command: `fsa run ${next} --year ${year}`,
-  };
+  return byRunning(`To send it for ${year}, pause the Schedule, and when ${next} has ended`, {
+    period: next,
+    year,
+  });
 }
 
 const loadAgain = (cycle: Cycle): Way => ({
@@ -83,12 +82,14 @@ function whyStuck(
   cycle: Cycle,
 ): Pick<FoundItem, 'kind' | 'what' | 'endWith' | 'alwaysListed'> | undefined {
   const reprocess = `fsa reprocess ${cycleName(cycle)} --reason TEXT`;
+  const named = { cycleCode: cycle.code, cycleEndDate: cycle.endDate };
   const wasSettled = cycle.bookings.some(({ settles }) => settles);
   const closed = yearIsClosed(books, cycle.planYear);
   const thenRun = closed ? [runOfThatYear(books, cycle)] : [];
   const mistake = {
     when: 'If it was loaded by mistake',
     command: `fsa purge --cycle ${cycleName(cycle)} --reason TEXT`,
+    signal: byDesk('purge', named),
   };
   switch (cycle.standing) {
     case 'purged':
@@ -112,7 +113,11 @@ function whyStuck(
         kind: 'unknown-to-ledger',
         what: `${cycle.standing === 'before-cut-over' ? 'paid before the cut-over' : 'marked processed by hand'}, and the ledger does not know what was sent`,
         endWith: [
-          { when: 'Ask the vendors. If they have none of it', command: `${reprocess} --send-in-full` },
+          {
+            when: 'Ask the vendors. If they have none of it',
+            command: `${reprocess} --send-in-full`,
+            signal: byDesk('reprocessCycle', { ...named, sendInFull: true }),
+          },
           ...thenRun,
         ],
       };
@@ -127,6 +132,7 @@ function whyStuck(
               ? 'Ask the vendors what they hold, since a settlement may have been mistaken. If they lack this'
               : 'If payroll is right and its export complete',
             command: reprocess,
+            signal: byDesk('reprocessCycle', named),
           },
           ...thenRun,
         ],

@@ -2,6 +2,7 @@
 import type { IsoDate, Program } from '../../../interface/types.js';
 import { parsePeriod } from '../../../payroll/periods.js';
 import { gtnsOf } from '../../../payroll/plans.js';
+import { byRunning } from '../../../payroll/wording/ways.js';
 import { entriesOf, onlyGtns } from '../amounts/entries.js';
 import { bookingsIn } from '../amounts/owed.js';
 import { liveFiles } from '../sealing/vendor-files.js';
@@ -29,9 +30,7 @@ export async function undeliveredItems({ tx, cycles }: Books, today: IsoDate): P
         entries: onlyGtns(entriesOf(own.flatMap((cycle) => bookingsIn(cycle, period))), gtnsOf(program)),
         cycles: own,
         alwaysListed: true,
-        endWith: [
-          { when: 'To finish the delivery, or to see what it waits for', command: `fsa run ${period}` },
-        ],
+        endWith: [byRunning('To finish the delivery, or to see what it waits for', { period })],
       },
     ];
   });

@@ -11,7 +11,7 @@ import type { SnapshotDetails } from './revisions.js';
 import type { RunOptions } from './run-plan.js';
 
 /** Participants without a personal row, or without a usable SSN: at most `most` of them. */
-export async function unsendable(tx: Queryable, entries: Entries, most: number): Promise<string[]> {
+async function unsendable(tx: Queryable, entries: Entries, most: number): Promise<string[]> {
   const rows = await tx.query<{ id: string }>(
     `select who.employee_id as id
      from (select employee_id from (${entries}) entries

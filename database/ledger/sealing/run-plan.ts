@@ -31,6 +31,8 @@ export interface RunOptions extends FileRules {
   heldBy?: string;
   /** The most employees that the run may hold back by itself. */
   autoHoldBack?: number;
+  /** For a forecast: the periods that are scheduled before this one, and will have run by then. */
+  assumeRun?: string[];
 }
 
 export interface RunPlan extends Pick<SnapshotDetails, 'spec' | 'cyclesLeft' | 'messages'> {

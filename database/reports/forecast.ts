@@ -1,0 +1,139 @@
+// What the coming runs will meet. It is a preview of each, which is kept until something that it reads has changed.
+import type { ComingRun, Message, RunForecast } from '../../interface/types.js';
+import { comingRuns, isInClosure } from '../../payroll/coming-runs.js';
+import type { Calendar } from '../../payroll/coming-runs.js';
+import { isDue, payCycleOf } from '../../payroll/cycles.js';
+import { campusDate } from '../../payroll/dates.js';
+import { FsaError } from '../../payroll/errors.js';
+import { findingsIn, isMessage, SAMPLE_SIZE, stopsIn } from '../../payroll/messages.js';
+import { parsePeriod } from '../../payroll/periods.js';
+import { sumOf } from '../../payroll/plans.js';
+import type { ReviewPolicy } from '../../payroll/review/facts.js';
+import { missingCycles } from '../../payroll/review/rhythm.js';
+import { queryOne } from '../connection.js';
+import type { Database, Queryable, Transaction } from '../connection.js';
+import { countChangedSsns } from '../ledger/amounts/ssns.js';
+import { listCycles } from '../ledger/cycles/cycles.js';
+import { campusHistory } from '../ledger/sealing/review-facts.js';
+import type { FileRules } from '../ledger/sealing/run-plan.js';
+import { recordedRuns } from '../ledger/sealing/runs.js';
+import { atOneInstant } from '../transactions.js';
+import { digestOf, keepResults, unlessReadOnly } from './checked.js';
+import type { Checked } from './checked.js';
+import { deductionDigest, LEDGER_MARK, peopleDigest } from './digests.js';
+import { previewIn } from './preview.js';
+
+export interface ForecastSettings {
+  rules: FileRules;
+  review: { policy: ReviewPolicy; autoHoldBack: number };
+}
+
+type Prospect = Omit<RunForecast, keyof ComingRun | 'inClosure'>;
+
+const SUBJECT = 'forecast';
+const NOTHING: Prospect = {
+  cyclesTaken: 0,
+  cents: 0,
+  stops: [],
+  findings: [],
+  notLoaded: [],
+  noPayroll: false,
+  problem: null,
+};
+
+export async function listComingRuns(db: Queryable, now: Date, calendar: Calendar): Promise<ComingRun[]> {
+  const sealed = await db.query<{ period: string }>(
+    `select period from fsa.snapshot where state = 'live' and period is not null`,
+  );
+  return comingRuns(
+    now,
+    calendar,
+    sealed.map(({ period }) => period),
+  );
+}
+
+const sampled = (m: Message): Message => ({ ...m, employeeIds: m.employeeIds.slice(0, SAMPLE_SIZE) });
+
+async function prospectOf(
+  tx: Transaction,
+  { rules, review }: ForecastSettings,
+  run: ComingRun,
+  assumeRun: string[],
+): Promise<Prospect> {
+  const period = parsePeriod(run.period);
+  const options = {
+    ...rules,
+    period,
+    runDate: run.campusTime.slice(0, 10),
+    holdBack: [],
+    autoHoldBack: review.autoHoldBack,
+    assumeRun,
+  };
+  const { plan, cyclesTaken, files } = await previewIn(tx, options, review.policy, () => Promise.resolve());
+  if (plan.spec.location === '' && files.every(({ employees }) => employees === 0))
+    return { ...NOTHING, noPayroll: true };
+  const messages = [plan, ...files].flatMap((part) => part.messages).map(sampled);
+  return {
+    ...NOTHING,
+    cyclesTaken: cyclesTaken.length,
+    cents: cyclesTaken.reduce((sum, { centsByGtn }) => sum + sumOf(centsByGtn), 0),
+    stops: stopsIn(messages),
+    // Ahead of the run, a missing cycle is only one that payroll has still to compute.
+    findings: findingsIn(messages).filter((finding) => !isMessage(finding, 'cycleMissing')),
+    notLoaded: missingCycles(period, await campusHistory(tx))
+      .filter(({ mayBeEmpty }) => !mayBeEmpty)
+      .map(payCycleOf),
+  };
+}
+
+/** Payroll's rows are read, since a replica changes with no load and no trigger. */
+async function whatItReads(tx: Queryable): Promise<unknown[]> {
+  const cycles = await listCycles(tx);
+  const deductions: string[] = [];
+  for (const cycle of cycles.filter(isDue)) deductions.push(await deductionDigest(tx, cycle));
+  return [
+    cycles,
+    deductions,
+    await peopleDigest(tx),
+    await countChangedSsns(tx),
+    await queryOne(tx, `select ${LEDGER_MARK}`),
+    (await recordedRuns(tx)).map(({ period }) => period),
+  ];
+}
+
+async function prospectsOf(db: Database, settings: ForecastSettings, runs: ComingRun[]): Promise<Prospect[]> {
+  const periods = runs.map(({ period }) => period);
+  const { digest, result, isFresh } = await atOneInstant(db, 'read', async (tx) => {
+    const now = digestOf([
+      campusDate(new Date()),
+      periods,
+      settings.rules,
+      settings.review,
+      await whatItReads(tx),
+    ]);
+    const [kept] = await tx.query<Checked>('select * from fsa.checked where (subject, digest) = ($1, $2)', [
+      SUBJECT,
+      now,
+    ]);
+    if (kept) return { digest: now, result: kept.result as Prospect[], isFresh: false };
+    const prospects: Prospect[] = [];
+    for (const [at, run] of runs.entries())
+      prospects.push(await prospectOf(tx, settings, run, periods.slice(0, at)));
+    return { digest: now, result: prospects, isFresh: true };
+  });
+  if (isFresh) await keepResults(db, [{ subject: SUBJECT, digest, result }]).catch(unlessReadOnly);
+  return result;
+}
+
+/** A broken payroll view becomes the forecast's `problem`, so that it hides nothing else on a screen. */
+export async function forecastRuns(
+  db: Database,
+  settings: ForecastSettings,
+  runs: ComingRun[],
+): Promise<RunForecast[]> {
+  const prospects = await prospectsOf(db, settings, runs).catch((error: unknown) => {
+    if (!(error instanceof FsaError)) throw error;
+    return runs.map(() => ({ ...NOTHING, problem: error.message }));
+  });
+  return runs.map((run, at) => ({ ...run, inClosure: isInClosure(run.campusTime), ...prospects[at]! }));
+}
