@@ -7,7 +7,8 @@ import { correct } from '../database/ledger/corrections/requests.js';
 import type { CycleKey, DeskRequests, Outcome } from '../interface/types.js';
 import { WrongDatabase } from '../payroll/errors.js';
 import { VENDOR_PROGRAMS } from '../payroll/plans.js';
-import { refuseIfLasting } from './requests.js';
+import { clearDrop } from './clear-drop.js';
+import { refuseIfLasting, refusePlaceholder } from './requests.js';
 import type { Step } from './step.js';
 
 const cycleOf = ({ cycleCode: code = '', cycleEndDate: endDate = '' }): CycleKey => ({ code, endDate });
@@ -33,7 +34,8 @@ const SIGNALS: {
     );
   },
   cancelPeriod: (step, request, who) => correct(step, 'cancel', request, who),
-  voidPeriod: (step, request, who) => correct(step, 'void', request, who),
+  voidPeriod: (step, request, who) =>
+    correct({ ...step, clearDrop: (period) => clearDrop(step, period) }, 'void', request, who),
   settleItem: (step, request, who) => correct(step, 'settle', request, who),
   purge: (step, { before, ...cycle }, who) =>
     correct(step, 'purge', before ? { before } : { cycle: cycleOf(cycle) }, who),
@@ -60,6 +62,7 @@ export async function serveRequest<Name extends keyof DeskRequests>(
   };
   const outcome = await carryOut().catch(refuseIfLasting);
   async function carryOut(): Promise<Outcome> {
+    refusePlaceholder(request);
     await step.consultWitness();
     const earlier = await earlierOutcome(step.db, key);
     if (earlier) return earlier;

@@ -6,7 +6,8 @@ import { approveHold } from '../database/ledger/sealing/approvals.js';
 import { decideFile } from '../database/outbox/decisions.js';
 import type { FileDecision } from '../database/outbox/decisions.js';
 import type { ApproveRequest, Outcome } from '../interface/types.js';
-import { safeMessage, WrongDatabase } from '../payroll/errors.js';
+import { InputError, safeMessage } from '../payroll/errors.js';
+import { placeholderIn } from '../payroll/wording/requests.js';
 import type { Step } from './step.js';
 
 /** An error that nobody foresaw may pass, as when Temporal is away, so it gets this many attempts: about two minutes. */
@@ -17,9 +18,15 @@ export function refuseIfLasting(error: unknown): Outcome {
   const lasting =
     error instanceof DatabaseFault
       ? error.lasting
-      : error instanceof WrongDatabase || activityInfo().attempt >= MOST_ATTEMPTS;
+      : error instanceof InputError || activityInfo().attempt >= MOST_ATTEMPTS;
   if (lasting) return { accepted: false, outcome: safeMessage(error) };
   throw error;
+}
+
+/** The steps refuse it, not the workflows, so that a history in which an earlier release took one still replays. */
+export function refusePlaceholder(request: { reason?: string; requestedBy?: string }): void {
+  const pasted = placeholderIn(request);
+  if (pasted) throw new InputError(pasted);
 }
 
 export function answerFile(
@@ -27,6 +34,7 @@ export function answerFile(
   decision: Omit<FileDecision, 'requestedBy'> & { requestedBy?: string },
 ): Promise<Outcome> {
   async function decide(): Promise<Outcome> {
+    refusePlaceholder(decision);
     await step.consultWitness();
     const outcome = await decideFile(step.db, {
       ...decision,
@@ -42,9 +50,9 @@ export function approveRun(
   { db, workflowId }: Step,
   request: ApproveRequest & { period: string; key: string },
 ): Promise<Outcome> {
-  return approveHold(db, {
-    ...request,
-    workflowId,
-    requestedBy: request.requestedBy ?? UNNAMED_REQUESTER,
-  }).catch(refuseIfLasting);
+  async function approve(): Promise<Outcome> {
+    refusePlaceholder(request);
+    return approveHold(db, { ...request, workflowId, requestedBy: request.requestedBy ?? UNNAMED_REQUESTER });
+  }
+  return approve().catch(refuseIfLasting);
 }

@@ -33,6 +33,7 @@ export function voidCommand(
         ),
         [
           `It goes with the next run of plan year ${spec.year}. If that year has no run left, it becomes an open item.`,
+          'Files of ours that still lie on the drop are removed first.',
         ],
       ),
     );

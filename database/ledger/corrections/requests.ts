@@ -37,11 +37,18 @@ export interface Setting {
   rules: { recordTypes: RecordTypeRule };
   /** Cancels a period's workflows, and waits until they have ended. */
   endRuns?: (period: string) => Promise<void>;
+  /** For a void: takes the period's files off the drop, and says what it found. It refuses with an `InputError`. */
+  clearDrop?: (period: string) => Promise<string[]>;
+}
+
+function keepRefusal(error: unknown): InputError {
+  if (error instanceof InputError) return error;
+  throw error;
 }
 
 /** Checks a request, carries it out at most once, and records it. `result` is there if this call carried it out. */
 export async function correct<Name extends CorrectionName>(
-  { db, rules, endRuns }: Setting,
+  { db, rules, endRuns, clearDrop }: Setting,
   name: Name,
   request: RequestOf<Name>,
   requester: Requester,
@@ -57,13 +64,15 @@ export async function correct<Name extends CorrectionName>(
     return { outcome: await audited(db, entry, () => Promise.reject(error)) };
   }
   if (ended) await endRuns?.(ended);
+  const cleared = ended && clearDrop ? await clearDrop(ended).catch(keepRefusal) : [];
 
   let result: ResultOf<Name> | undefined;
   const outcome = await audited(db, entry, async (tx) => {
+    if (cleared instanceof InputError) throw cleared;
     const done = await correction.act(tx, request, rules.recordTypes);
     if (done.event) await writeJournal(tx, done.event);
     result = done;
-    return done;
+    return { ...done, outcome: [done.outcome, ...cleared].join(' ') };
   });
   // The run that was ended for a request which is refused after all must be started again.
   return { outcome: ended && !outcome.accepted ? { ...outcome, period: ended } : outcome, result };
