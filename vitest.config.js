@@ -4,6 +4,7 @@ const SEPARATE = [
   'faults',
   'openssh',
   'browser',
+  'screens',
   'install',
   'upgrade',
   'accounts',

@@ -1,7 +1,6 @@
 // The steps from payroll to a sealed pair of files.
 import { UNNAMED_REQUESTER } from '../database/audit.js';
 import { DatabaseFault } from '../database/errors.js';
-import { forgetRuns } from '../database/ledger/corrections/cancel.js';
 import { reviewDraft } from '../database/ledger/sealing/approvals.js';
 import { findSnapshot, liveRevision, replacementOf } from '../database/ledger/sealing/revisions.js';
 import { auditRun, recordRun } from '../database/ledger/sealing/runs.js';
@@ -104,9 +103,4 @@ export function recordStop(
   { period, stops, reviewTicket }: { period: string; stops: Message[]; reviewTicket?: string },
 ): Promise<void> {
   return recordRun(db, period, workflowId, stops.map(messageLine).join('\n'), reviewTicket);
-}
-
-/** So that `fsa status` and the alerts stop asking about a run that someone has cancelled. */
-export function recordCancellation({ db, workflowId }: Step, { period }: { period: string }): Promise<void> {
-  return db.transaction((tx) => forgetRuns(tx, period, workflowId));
 }

@@ -12,6 +12,7 @@ export interface Campus {
   review: { policy: ReviewPolicy; autoHoldBack: number };
   send: { watch: Watch; folders: Record<string, string | undefined> };
   drop: DropSettings;
+  runHour: number;
   decemberRunDay: number;
   webhookUrl: string | undefined;
   /** Throws `WrongDatabase` if the witness objects. Otherwise the witness has all that the database has. */
@@ -20,4 +21,8 @@ export interface Campus {
   wakeRun(period: string): Promise<unknown>;
   /** Cancels the period's workflows, and waits until they have ended. */
   endRuns: (period: string) => Promise<void>;
+  /** Whether that is why this workflow was cancelled. */
+  wasEndedByDesk(workflowId: string, runId?: string): Promise<boolean>;
+  /** Undefined if there is no Schedule. */
+  describeSchedule(): Promise<{ paused: boolean; runHour?: number; decemberRunDay: number } | undefined>;
 }

@@ -1,32 +1,34 @@
-import {
-  readPeriod,
-  recordCancellation,
-  recordStop,
-  sealPeriod,
-  snapshotPayroll,
-  writeFile,
-} from './build.js';
+import type { DeskRequests } from '../interface/types.js';
+import { readPeriod, recordStop, sealPeriod, snapshotPayroll, writeFile } from './build.js';
 import type { Campus } from './campus.js';
+import { recordCancellation } from './cancellation.js';
 import { deliverFile, readSubmitted } from './delivery/deliver.js';
 import { serveRequest } from './desk.js';
+import { ifNotDelivered, ifNotSealed, ifNotWritten, ifRefused, ifStopped } from './not-done.js';
 import { answerFile, approveRun } from './requests.js';
+import { readFrontPage, readLeftUnsent } from './screens.js';
 import { sendAlerts } from './send-alerts.js';
 import { asActivity } from './step.js';
 
 /** Histories record these names, so a released one may not change. Every one of them is safe to repeat. */
 export function createActivities(campus: Campus) {
+  const serve = asActivity(campus, serveRequest<keyof DeskRequests>, ifRefused);
   return {
     readPeriod: asActivity(campus, readPeriod),
-    snapshotPayroll: asActivity(campus, snapshotPayroll),
-    writeFile: asActivity(campus, writeFile),
-    sealPeriod: asActivity(campus, sealPeriod),
+    snapshotPayroll: asActivity(campus, snapshotPayroll, ifStopped),
+    writeFile: asActivity(campus, writeFile, ifNotWritten),
+    sealPeriod: asActivity(campus, sealPeriod, ifNotSealed),
     recordStop: asActivity(campus, recordStop),
     recordCancellation: asActivity(campus, recordCancellation),
-    approveRun: asActivity(campus, approveRun),
+    approveRun: asActivity(campus, approveRun, ifRefused),
     readSubmitted: asActivity(campus, readSubmitted),
-    deliverFile: asActivity(campus, deliverFile),
-    answerFile: asActivity(campus, answerFile),
-    reprocess: asActivity(campus, serveRequest),
+    deliverFile: asActivity(campus, deliverFile, ifNotDelivered),
+    answerFile: asActivity(campus, answerFile, ifRefused),
+    serveRequest: serve,
+    /** Its name in 1.0.0 and 1.1.0, which the timeline showed for a void or a settlement too. */
+    reprocess: serve,
+    readFrontPage: asActivity(campus, readFrontPage),
+    readLeftUnsent: asActivity(campus, readLeftUnsent),
     sendAlerts: asActivity(campus, sendAlerts),
   };
 }

@@ -1,7 +1,9 @@
 import { Context } from '@temporalio/activity';
 import { ApplicationFailure } from '@temporalio/common';
+import type { ApplicationFailureOptions } from '@temporalio/common';
 import type { Campus } from './campus.js';
 import { InputError, safeMessage } from '../payroll/errors.js';
+import { NOT_DONE } from '../payroll/not-done.js';
 
 /** One attempt at an activity. */
 export interface Step extends Campus {
@@ -14,13 +16,18 @@ export interface Step extends Campus {
 
 const HEARTBEAT_MS = 2000;
 
+const failure = (options: ApplicationFailureOptions): ApplicationFailure =>
+  Object.assign(ApplicationFailure.create(options), { stack: '' });
+
 /**
  * Makes a step an activity. It heartbeats even while it waits on one long query, and whatever it throws is
  * rewritten, because a failure's message, stack and cause enter Temporal's history as plain text.
+ * A result for which `whyNotDone` gives a reason shows in red, with that reason.
  */
 export function asActivity<Input, Result>(
   campus: Campus,
   run: (step: Step, input: Input) => Promise<Result>,
+  whyNotDone?: (result: Result) => string | undefined,
 ): (input: Input) => Promise<Result> {
   return async (input) => {
     const context = Context.current();
@@ -31,22 +38,24 @@ export function asActivity<Input, Result>(
       signal.throwIfAborted();
       latest = { doing, bytes };
     };
+    let result: Result;
     try {
-      return await run(
+      result = await run(
         { ...campus, workflowId: context.info.workflowExecution?.workflowId ?? '', signal, progress },
         input,
       );
     } catch (error) {
       if (signal.aborted) await context.cancelled;
-      const failure = ApplicationFailure.create({
+      throw failure({
         message: safeMessage(error),
         type: error instanceof Error ? error.name : 'Error',
         nonRetryable: error instanceof InputError,
       });
-      failure.stack = '';
-      throw failure;
     } finally {
       clearInterval(heartbeat);
     }
+    const message = whyNotDone?.(result);
+    if (!message) return result;
+    throw failure({ message, type: NOT_DONE, nonRetryable: true, details: [result], category: 'BENIGN' });
   };
 }

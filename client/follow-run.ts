@@ -27,11 +27,12 @@ export function followRun(
     ifWaiting: (status) => (isWaiting(status) ? waitingResult(db, status) : undefined),
     doing: ({ step }) => (step === 'done' ? undefined : STEP_NAMES[step]),
     files: ({ report }) => report?.files ?? [],
-    done(result) {
+    async done(result) {
+      const { leftUnsent = [] } = (result.alreadyDone && (await statusOf<RunStatus>(temporal, run))) || {};
       const usual = `${result.period} ${result.alreadyDone ? 'was already delivered. Nothing was sent.' : 'is delivered.'}`;
       return {
         json: { status: 'delivered', ...result },
-        text: reportText([headline?.(result) ?? usual], result),
+        text: reportText([headline?.(result) ?? usual, ...leftUnsent], result),
       };
     },
   });

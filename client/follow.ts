@@ -29,7 +29,7 @@ export interface Watcher<Status, Outcome> {
   ifWaiting(status: Status): Promise<Result> | Result | undefined;
   doing(status: Status): string | undefined;
   files(status: Status): DeliveryReport[];
-  done(outcome: Outcome): Result;
+  done(outcome: Outcome): Promise<Result> | Result;
 }
 
 /** What the steps under way last said: how far they are, and why they failed. */

@@ -1,5 +1,6 @@
 // Finding, starting and waking a period's workflows.
 import {
+  Client,
   WorkflowExecutionAlreadyStartedError,
   WorkflowFailedError,
   WorkflowNotFoundError,
@@ -84,8 +85,24 @@ export async function startOrJoin(
   }
 }
 
+/** Whom a history names for a cancellation that an audited request caused. */
+const DESK_IDENTITY = 'fsa desk';
+
+export async function wasEndedByDesk(
+  { client }: Temporal,
+  workflowId: string,
+  runId?: string,
+): Promise<boolean> {
+  const { events } = await client.workflow.getHandle(workflowId, runId).fetchHistory();
+  return (events ?? []).some(
+    (event) => event.workflowExecutionCancelRequestedEventAttributes?.identity === DESK_IDENTITY,
+  );
+}
+
 export async function endRuns(temporal: Temporal, db: Queryable, period: string): Promise<void> {
-  for (const handle of await handlesFor(temporal, db, period)) {
+  const { connection, options } = temporal.client;
+  const client = new Client({ connection, namespace: options.namespace, identity: DESK_IDENTITY });
+  for (const handle of await handlesFor({ ...temporal, client }, db, period)) {
     try {
       await handle.cancel();
       await handle.result();

@@ -115,7 +115,7 @@ export function ensureDesk({ client, taskQueue }: Temporal): Promise<WorkflowHan
     taskQueue,
     workflowId: deskIdOf(taskQueue),
     workflowIdConflictPolicy: 'USE_EXISTING',
-    staticSummary: 'Operations desk: send reprocessCycle here',
+    staticSummary: 'Operations desk: what needs a person is under User Metadata',
   });
 }
 

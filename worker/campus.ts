@@ -1,7 +1,8 @@
 import type { Campus } from '../activities/campus.js';
 import type { Database } from '../database/connection.js';
 import { unlessWrongDatabase } from '../payroll/errors.js';
-import { endRuns, wakeRun } from '../runtime/runs.js';
+import { endRuns, wakeRun, wasEndedByDesk } from '../runtime/runs.js';
+import { describeSchedule } from '../runtime/schedule.js';
 import type { Settings } from '../runtime/settings.js';
 import { ensureDesk } from '../runtime/temporal.js';
 import type { Temporal } from '../runtime/temporal.js';
@@ -15,10 +16,13 @@ export function campusOf(settings: Settings, db: Database, temporal: Temporal): 
     review: settings.review,
     send: settings.send,
     drop: settings.drop,
+    runHour: settings.calendar.runHour,
     decemberRunDay: settings.calendar.decemberRunDay,
     webhookUrl: settings.service.webhookUrl,
     consultWitness: () => consultWitness(temporal, db, 'worker'),
     endRuns: (period) => endRuns(temporal, db, period),
+    wasEndedByDesk: (workflowId, runId) => wasEndedByDesk(temporal, workflowId, runId),
+    describeSchedule: () => describeSchedule(temporal),
     wakeRun: (period) => wakeRun(temporal, db, period),
   };
 }

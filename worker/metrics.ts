@@ -1,3 +1,4 @@
+import { ApplicationFailure } from '@temporalio/common';
 import type { ActivityInterceptorsFactory } from '@temporalio/worker';
 import type { Logger } from 'pino';
 import { collectDefaultMetrics, Counter, Gauge, Histogram, Registry } from 'prom-client';
@@ -7,6 +8,7 @@ import { listOpenItems } from '../database/ledger/open-items/open-items.js';
 import { listOtherFiles } from '../database/reports/other-files.js';
 import { listPeriods } from '../database/reports/overview.js';
 import { atOneInstant } from '../database/transactions.js';
+import { NOT_DONE } from '../payroll/not-done.js';
 import { centsAtStake } from '../payroll/wording/open-items.js';
 import { PROGRAMS, VENDORS } from '../payroll/plans.js';
 
@@ -106,7 +108,10 @@ export function createMetrics({ id, db, rules, send, decemberRunDay }: Campus, l
         async execute(input, next) {
           const stop = steps.startTimer({ step: info.activityType });
           const result = await next(input).catch((error: unknown) => {
-            stop({ outcome: 'failed' }); // the SDK logs it
+            // The SDK logs a failure. A held run or a refused request is none.
+            stop({
+              outcome: error instanceof ApplicationFailure && error.type === NOT_DONE ? 'done' : 'failed',
+            });
             throw error;
           });
           const seconds = Number(stop({ outcome: 'done' }).toFixed(3));

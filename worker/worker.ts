@@ -9,6 +9,7 @@ import type { Settings } from '../runtime/settings.js';
 import { connectTemporal } from '../runtime/temporal.js';
 import type { Temporal } from '../runtime/temporal.js';
 import { campusOf, keepWatch } from './campus.js';
+import { tellDeskOfNews } from './desk-news.js';
 import { assertTemporalAnswers } from './health.js';
 import { serveHttp } from './http.js';
 import { createMetrics } from './metrics.js';
@@ -95,6 +96,7 @@ export async function startWorker(
     );
     opened.push(() => connection.close());
     started.worker = running;
+    opened.push(tellDeskOfNews(db, temporal, () => running.getStatus().numInFlightActivities > 0));
     const stopped = running.run().finally(closeAll);
     const { namespace } = settings.temporal;
     logger.info({ taskQueue: temporal.taskQueue, namespace, httpPort: port }, 'Worker started');

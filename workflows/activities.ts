@@ -2,11 +2,13 @@
 import {
   ActivityCancellationType,
   ApplicationFailure,
+  CancellationScope,
   isCancellation,
   proxyActivities,
 } from '@temporalio/workflow';
 import type { ActivityOptions } from '@temporalio/workflow';
 import type { Activities } from '../activities/index.js';
+import { NOT_DONE } from '../payroll/not-done.js';
 import { check } from './inputs.js';
 import type { Input } from './inputs.js';
 
@@ -20,11 +22,20 @@ const UNTIL_DONE: ActivityOptions = {
 
 /** `summary` is the step's label in the Temporal UI. It is retried until it succeeds, unless `attempts` is given. */
 export function activity(summary: string, attempts?: number): Activities {
-  return proxyActivities<Activities>({
+  const steps = proxyActivities<Record<string, (input: unknown) => Promise<unknown>>>({
     ...UNTIL_DONE,
     summary,
     retry: { ...UNTIL_DONE.retry, maximumAttempts: attempts },
   });
+  return new Proxy({} as Activities, {
+    get: (_, name: string) => (input: unknown) => steps[name]!(input).catch(resultIfNotDone),
+  });
+}
+
+function resultIfNotDone(error: unknown): unknown {
+  const cause = error instanceof Error ? error.cause : undefined;
+  if (cause instanceof ApplicationFailure && cause.type === NOT_DONE) return cause.details?.[0];
+  throw error;
 }
 
 /** Alerts that fail here go out with the desk's next check, so they never fail or hold up a workflow. */
@@ -35,6 +46,9 @@ export async function sendAlerts(period?: string, label = 'Send alerts'): Promis
     if (isCancellation(error)) throw error;
   }
 }
+
+export const recordCancellation = (period: string): Promise<void> =>
+  CancellationScope.nonCancellable(() => activity('Record the cancellation').recordCancellation({ period }));
 
 /** The innermost message of a failed step. */
 export function causeOf(error: unknown): string {

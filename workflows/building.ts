@@ -43,7 +43,7 @@ export async function buildAndSeal(run: Run): Promise<Stoppable<unknown>> {
   if (stops.length > 0) return { stops };
 
   run.update({ step: 'seal' });
-  return activity('Review, then seal the files, book the ledger and mark the cycles').sealPeriod({
+  return activity('Review, and seal if nothing holds the run').sealPeriod({
     snapshotId,
   });
 }

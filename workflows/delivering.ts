@@ -51,7 +51,8 @@ export async function deliver(waiter: Waiter, parcel: Parcel): Promise<void> {
     const { file, trouble } = await attempt(parcel);
     const over = !file || file.state === 'delivered' || file.state === 'withdrawn';
     // A refused login waits with no timer to carry a label, so this step has one.
-    if (!over) await sendAlerts(parcel.subject, trouble === 'login' ? waitingLabel(file.problem) : undefined);
+    if (!over)
+      await sendAlerts(parcel.subject, trouble === 'login' ? waitingLabel('the login failed') : undefined);
     parcel.show({ file: file ?? undefined, sending: !over && operator.wasWoken() });
     if (over) return;
     await operator.sleep(secondsUntilNextTry(trouble, tries));

@@ -1,4 +1,4 @@
-// The requests that the desk takes. An example that could do harm if it were pasted has a placeholder for its date.
+// The requests that the desk takes. Each example has placeholders, so that pasting it does no harm.
 import * as z from 'zod';
 import type { DeskRequests, ReprocessRequest } from '../interface/types.js';
 import { date, flag, matching, note, object, period, whole } from './inputs.js';
@@ -13,7 +13,7 @@ const asker = {
 };
 
 const reprocessInput: Input<ReprocessRequest> = {
-  example: '{"cycleCode":"MO","cycleEndDate":"2008-12-31","reason":"corrected compute"}',
+  example: '{"cycleCode":"MO","cycleEndDate":"YYYY-MM-DD","reason":"TEXT"}',
   schema: object({
     cycleCode: cycleCode.optional(),
     cycleEndDate: date.optional(),
@@ -42,6 +42,8 @@ export interface DeskService<Request> extends Input<Request> {
   /** Completes "To ..., send the signal". */
   purpose: string;
   subject(request: Request): string;
+  /** For a request that is announced once it is accepted: what the alert is about. */
+  alertAbout?(request: Request): string;
 }
 
 export const DESK_SERVICES: { [Name in keyof DeskRequests]: DeskService<DeskRequests[Name]> } = {
@@ -49,36 +51,39 @@ export const DESK_SERVICES: { [Name in keyof DeskRequests]: DeskService<DeskRequ
     ...reprocessInput,
     purpose: "send a corrected cycle's difference with the next files",
     subject: (request) =>
-      `${request.replaceRevision ? 'Replace' : 'Adjust'} ${request.period ?? `${request.cycleCode} ${request.cycleEndDate}`}`,
+      `${request.replaceRevision ? 'Replace' : 'Reprocess'} ${request.period ?? `${request.cycleCode} ${request.cycleEndDate}`}`,
   },
   cancelPeriod: {
-    example: '{"period":"YYYY-MM-S1","reason":"wrong period"}',
+    example: '{"period":"YYYY-MM-S1","reason":"TEXT"}',
     schema: object({ period, ...asker }),
     purpose: 'drop a run or a replacement that is not sealed',
     subject: (request) => `Cancel ${request.period}`,
   },
   voidPeriod: {
-    example: '{"period":"YYYY-MM-S1","revision":1,"reason":"UCOP discarded both files"}',
+    example: '{"period":"YYYY-MM-S1","revision":1,"reason":"TEXT"}',
     schema: object({
       period,
       revision: whole(1, 1_000_000, "the number of the period's current revision"),
       ...asker,
     }),
-    purpose: 'take back a period whose files UCOP has discarded, so that the next run sends its money',
+    purpose:
+      'take back a period once UCOP has discarded both its files, so that the next run sends its money',
     subject: (request) => `Void ${request.period}`,
+    alertAbout: (request) => request.period,
   },
   settleItem: {
-    example: '{"item":"0123abcd","cents":500,"reason":"the vendor moved it"}',
+    example: '{"item":"0123abcd","cents":500,"reason":"TEXT"}',
     schema: object({
-      item: matching(/^[0-9A-F]{8}$/, 'an ID from fsa reconcile, in quotes').toLowerCase(),
+      item: matching(/^[0-9A-F]{8}$/, "an open item's ID, in quotes").toLowerCase(),
       cents: z.int('must be whole cents').optional(),
       ...asker,
     }),
     purpose: 'close an open item that was put right by other means',
     subject: (request) => `Settle ${request.item}`,
+    alertAbout: (request) => request.item,
   },
   purge: {
-    example: '{"before":"YYYY-MM-DD","reason":"past the retention period"}',
+    example: '{"before":"YYYY-MM-DD","reason":"TEXT"}',
     schema: object({
       before: date.optional(),
       cycleCode: cycleCode.optional(),
@@ -94,7 +99,7 @@ export const DESK_SERVICES: { [Name in keyof DeskRequests]: DeskService<DeskRequ
       `Purge ${request.before ? `before ${request.before}` : `${request.cycleCode} ${request.cycleEndDate}`}`,
   },
   initCycles: {
-    example: '{"before":"YYYY-MM-DD","reason":"the mainframe stopped then"}',
+    example: '{"before":"YYYY-MM-DD","reason":"TEXT"}',
     schema: object({ before: date, ...asker }),
     purpose: 'set or correct the date of the cut-over',
     subject: (request) => `Cut over before ${request.before}`,

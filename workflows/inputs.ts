@@ -90,7 +90,7 @@ export const retryInput: Input<RetryRequest | null | undefined> = {
 };
 
 export const approveInput: Input<ApproveRequest> = {
-  example: '{"ticket":"0123456789ab","reason":"checked with payroll"}',
+  example: '{"ticket":"0123456789ab","reason":"TEXT"}',
   schema: object({
     ticket: z
       .string(TICKET)
@@ -103,7 +103,7 @@ export const approveInput: Input<ApproveRequest> = {
 };
 
 export const fileAnswerInput: Input<FileAnswer> = {
-  example: '{"file":"FSA467.S1JAN09","ticket":7,"reason":"asked UCOP"}',
+  example: '{"file":"FSA467.S1JAN09","ticket":7,"reason":"TEXT"}',
   schema: object({
     file: matching(FILE_NAME, 'a file name such as FSA467.S1JAN09'),
     ticket: whole(1, Number.MAX_SAFE_INTEGER, 'the number that Current Details shows for the file'),

@@ -29,6 +29,9 @@ export const approveSignal = defineSignal<[ApproveRequest]>('approve');
 /** From a run to the `semiMonthly` that started it: this will take a while, so let the next period go. */
 export const handOverSignal = defineSignal('handOver');
 
+/** To the desk, from the worker or a person: read the front page again. */
+export const refreshSignal = defineSignal('refresh');
+
 /** To the witness, from the worker. */
 export const noteSignal = defineSignal<[WitnessNote]>('note');
 

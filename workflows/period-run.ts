@@ -1,7 +1,6 @@
 import {
   allHandlersFinished,
   ApplicationFailure,
-  CancellationScope,
   patched,
   workflowInfo,
   condition,
@@ -10,7 +9,7 @@ import {
 } from '@temporalio/workflow';
 import type { Stoppable } from '../activities/build.js';
 import type { PeriodReport, RunRequest, RunResult, RunStatus } from '../interface/types.js';
-import { activity, causeOf, requireInput, sendAlerts } from './activities.js';
+import { activity, causeOf, recordCancellation, requireInput, sendAlerts } from './activities.js';
 import { buildAndSeal } from './building.js';
 import { deliverFiles } from './delivering.js';
 import { runInput } from './inputs.js';
@@ -33,7 +32,11 @@ export async function periodRun(input: RunRequest, carried?: Carried): Promise<R
   try {
     return await untilDelivered(run, carried === undefined);
   } catch (error) {
-    if (isCancellation(error)) await recordCancellation(run);
+    if (isCancellation(error)) {
+      run.update({ endedBy: 'This run was cancelled' });
+      if (patched('record-cancellation')) await recordCancellation(run.status.request.period);
+    } else if (error instanceof ApplicationFailure)
+      run.update({ endedBy: `This run failed. ${error.message}` });
     throw error;
   }
 }
@@ -53,7 +56,8 @@ async function untilDelivered(run: Run, isFirstRun: boolean): Promise<RunResult>
     } else if (!isDelivered(sealed)) {
       await deliverFiles(run, sealed);
     } else {
-      run.update({ step: 'done', report: sealed, holdBack: [] });
+      const leftUnsent = alreadyDone ? await readLeftUnsent(sealed) : undefined;
+      run.update({ step: 'done', report: sealed, holdBack: [], leftUnsent });
       if (!alreadyDone) await sendAlerts(request.period);
       // A signal that came in meanwhile may announce a replacement.
       if (!operator.wasWoken() && allHandlersFinished()) return { ...sealed, alreadyDone };
@@ -85,12 +89,9 @@ async function waitForCorrection(
   await operator.sleep(backoff(run.timesStopped++, 30, 1800));
 }
 
-async function recordCancellation(run: Run): Promise<void> {
-  if (!patched('record-cancellation')) return;
-  const { period } = run.status.request;
-  await CancellationScope.nonCancellable(() =>
-    activity('Record the cancellation').recordCancellation({ period }),
-  );
+async function readLeftUnsent({ year }: PeriodReport): Promise<string[]> {
+  if (!patched('left-unsent')) return [];
+  return activity('Nothing to send: the period is already delivered').readLeftUnsent({ year });
 }
 
 /** The step fails only for a period that has not ended. Its message becomes the run's own. */

@@ -14,6 +14,7 @@ import { requireInput } from './activities.js';
 import { scheduleInput } from './inputs.js';
 import { handOverSignal, runIdOf, runLabels, taskQueueOf } from './interface.js';
 import type { periodRun } from './period-run.js';
+import { asOf } from './ui/run-details.js';
 
 const SCHEDULED_TIME = defineSearchAttributeKey('TemporalScheduledStartTime', 'DATETIME');
 
@@ -30,7 +31,9 @@ export async function semiMonthly(input?: ScheduleArgs): Promise<ScheduledResult
   ).id;
   // A replay runs on a task queue of another name, so the Schedule spells the campus out.
   const workflowId = runIdOf(campus ? taskQueueOf(campus) : taskQueue, period);
-  setCurrentDetails(`Starts ${period}. The workflow ${workflowId} shows the files and what to do next.`);
+  setCurrentDetails(
+    `Starts ${period}. The workflow ${workflowId} shows the files and what to do next. ${asOf()}`,
+  );
 
   let handedOver = false;
   setHandler(handOverSignal, () => void (handedOver = true), {

@@ -1,5 +1,4 @@
-// With FSA_SCREENSHOTS set to a folder, the pages are saved there. docs/temporal-ui.png is waiting-run.png.
-import path from 'node:path';
+// With FSA_SCREENSHOTS set to a folder, the pages are saved there. docs/temporal-ui.png is front-page.png.
 import { expect, inject } from 'vitest';
 import { report } from '../../client/commands/report.js';
 import { openPage } from '../support/browser.js';
@@ -8,45 +7,9 @@ import { CONEXIS, SHPS } from '../support/files.js';
 import { test } from '../support/fixtures.js';
 import { cycle } from '../support/payroll.js';
 import { adjustCycle } from '../support/requests.js';
+import { moreActions, rendered, screenshot, sendSignal, show } from '../support/temporal-ui.js';
 
 const MARKUP = '<b>bold</b> [link](http://127.0.0.1/x) www.example.com';
-
-async function screenshot(page, name, options) {
-  if (process.env.FSA_SCREENSHOTS)
-    await page.screenshot({ path: path.join(process.env.FSA_SCREENSHOTS, `${name}.png`), ...options });
-}
-
-async function show(page, campus, suffix) {
-  const { workflowId, runId } = await campus.handle(suffix).describe();
-  await page.goto(
-    `${inject('servers').uiUrl}/namespaces/default/workflows/${workflowId}/${runId}/user-metadata`,
-  );
-}
-
-/** The frame in which the UI has rendered `text` from Markdown. */
-const rendered = (page, text) =>
-  eventually(async () => {
-    for (const frame of page.frames())
-      if ((await frame.locator('body').innerText()).includes(text)) return frame;
-    throw new Error(`The page does not show ${text}`);
-  });
-
-async function moreActions(page, action) {
-  await page.getByRole('button', { name: 'More Actions' }).click();
-  await page.getByRole('menuitem', { name: action }).click();
-}
-
-async function sendSignal(page, name, input) {
-  await moreActions(page, 'Send a Signal');
-  const dialog = page.getByRole('dialog', { name: 'Send a Signal' });
-  await dialog.getByRole('button', { name: 'Select a signal' }).click();
-  await page.getByRole('option', { name }).click();
-  if (input) await dialog.getByRole('textbox', { name: 'Data' }).fill(JSON.stringify(input));
-  // The editor reformats its JSON when it loses the focus, which moves the button.
-  await dialog.getByRole('heading', { name: 'Input' }).click();
-  await dialog.getByRole('button', { name: 'Submit' }).click();
-  await dialog.waitFor({ state: 'hidden' });
-}
 
 const nextRun = (campus, earlier) =>
   eventually(async () => {
@@ -118,7 +81,10 @@ test('an operator sees why a run is held on its first tab, and approves it with 
   await show(page, idle);
   const text = await (await rendered(page, 'Held for review')).locator('body').innerText();
   expect(text).not.toMatch(/[“”–—]/);
-  await sendSignal(page, 'approve', JSON.parse(/\{"ticket".*?\}/.exec(text)[0]));
+  await sendSignal(page, 'approve', {
+    ...JSON.parse(/\{"ticket".*?\}/.exec(text)[0]),
+    reason: 'asked payroll',
+  });
   await idle.handle().result();
   await idle.expectDeliveredOnce();
 });

@@ -35,6 +35,9 @@ test.for(Object.keys(RELEASES))(
     // A query replays the history, so a workflow that has changed unguarded fails here.
     expect(await campus.details()).toContain('FSA-101');
     expect(await campus.details('ops')).toContain('before the upgrade');
+    await eventually(async () =>
+      expect(await campus.details('ops')).toMatch(/Needs a person[^]*2009-01-S1 has stopped/),
+    );
 
     await campus.db.query(`update pps.ppppay set ssn = '001000001' where employee_id = '000050001'`);
     expect((await campus.retry()).json.status).toBe('delivered');

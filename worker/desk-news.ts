@@ -1,0 +1,36 @@
+// A load needs only the database, so nothing tells the desk of it. The worker watches for such news, and passes it on.
+import type { Queryable } from '../database/connection.js';
+import { newsMark } from '../database/reports/news.js';
+import type { Temporal } from '../runtime/temporal.js';
+import { deskIdOf, refreshSignal } from '../workflows/interface.js';
+
+const LOOK_MS = 3000;
+/** A forecast would slow a run down, so news waits while a step is under way: for at most a minute. */
+const MOST_LOOKS_PUT_OFF = 20;
+
+/** Its first look always counts as news, which gives a desk of an earlier release its page. Returns the way to stop. */
+export function tellDeskOfNews(
+  db: Queryable,
+  { client, taskQueue }: Temporal,
+  isBusy: () => boolean,
+): () => void {
+  let told: string | undefined;
+  let putOff = 0;
+  let looking = false;
+
+  async function look(): Promise<void> {
+    const mark = await newsMark(db).catch(() => 'no answer');
+    if (mark === told) return;
+    await client.workflow.getHandle(deskIdOf(taskQueue)).signal(refreshSignal);
+    told = mark;
+  }
+  const timer = setInterval(() => {
+    if (looking || (isBusy() && putOff++ < MOST_LOOKS_PUT_OFF)) return;
+    [looking, putOff] = [true, 0];
+    // The worker reports an outage elsewhere, and the next look tries again.
+    void look()
+      .catch(() => {})
+      .finally(() => (looking = false));
+  }, LOOK_MS);
+  return () => clearInterval(timer);
+}

@@ -1,0 +1,26 @@
+// A way on, as Current Details shows it.
+import type { Way } from '../../interface/types.js';
+import { LOGIN_PLACEHOLDER, REASON_PLACEHOLDER } from '../../payroll/wording/requests.js';
+import { escaped, verbatim } from './markdown.js';
+
+const json = (input: object): string => verbatim(JSON.stringify(input));
+
+/** Who takes a signal, in the words of the page that shows it. Each ends in a blank, or is empty for "this workflow". */
+export interface Takers {
+  run: string;
+  desk: string;
+}
+
+export function wayItem(
+  { when, command, signal, start }: Way,
+  to: Takers = { run: '', desk: 'the desk ' },
+): string {
+  const inUi = signal
+    ? `send ${signal.toDesk ? to.desk : to.run}the signal ${verbatim(signal.name)}${signal.input ? ` with ${json(signal.input)}` : ''}, or `
+    : start
+      ? `start the workflow ${verbatim('periodRun')} with ${json(start)}, or `
+      : '';
+  return `${escaped(when)}: ${inUi}run ${verbatim(command)}`;
+}
+
+export const ABOUT_PLACEHOLDERS = `Write your own reason in place of ${verbatim(REASON_PLACEHOLDER)}. To be named in the audit table, add ${verbatim(`"requestedBy":"${LOGIN_PLACEHOLDER}"`)}, with your login`;
