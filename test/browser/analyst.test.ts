@@ -67,7 +67,7 @@ test('a stop, a hold, a correction and an open item are found on the desk, and e
   await desk(/^(?![^]*B1 2008-12-06:[^]*Requests, newest)[^]*Settled:/);
   expect(
     (await auditTrail(idle.db, null))
-      .filter(({ reason }) => reason)
+      .filter(({ accepted, reason }) => accepted && reason)
       .map(({ action, reason }) => [action, reason]),
   ).toEqual([
     ['approve', 'payroll confirmed it'],

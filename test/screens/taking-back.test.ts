@@ -5,6 +5,7 @@ import { cancel } from '../../client/commands/cancel.js';
 import { reconcile } from '../../client/commands/reconcile.js';
 import { replace } from '../../client/commands/replace.js';
 import { report } from '../../client/commands/report.js';
+import { send } from '../../client/commands/send.js';
 import { settle } from '../../client/commands/settle.js';
 import { status } from '../../client/commands/status.js';
 import { voidCommand } from '../../client/commands/void.js';
@@ -12,7 +13,7 @@ import { auditTrail } from '../../database/audit.js';
 import { smallCampus } from '../support/books.js';
 import { PERIOD } from '../support/campus.js';
 import { refusal } from '../support/drop.js';
-import { CONEXIS, SHPS } from '../support/files.js';
+import { CONEXIS, folderWith, SHPS } from '../support/files.js';
 import { test } from '../support/fixtures.js';
 import { cycle, people } from '../support/payroll.js';
 import { adjustCycle, requestReplacement } from '../support/requests.js';
@@ -148,3 +149,20 @@ test.concurrent('after replace --only, no advice offers a void', async ({ campus
   expect(said.at(-1)).toContain('fsa replace with --only');
   expect(said.filter((text) => /fsa void|voidPeriod/.test(text))).toEqual([]);
 });
+
+test.concurrent(
+  "Request Cancellation of another file's workflow is audited too",
+  async ({ idle, folder }) => {
+    const env = { ...idle.env, FSA_SFTP_ROOT: path.dirname(idle.env.FSA_SFTP_DIR) };
+    await idle.startWorker(env);
+    idle.drop.always('open', () => refusal('EACCES'));
+    const file = path.join(folderWith(folder, { file: `${'A'.repeat(148)}\n` }), 'file');
+    const { subject } = (await send(env, 'UNION495', file, { date: '2009-01-31' })).json;
+    await idle.handle(subject).cancel();
+    await expect(idle.handle(subject).result()).rejects.toThrow('cancelled');
+    expect(await auditTrail(idle.db, 1)).toMatchObject([
+      { action: 'cancel', subject, outcome: expect.stringContaining('stays open') },
+    ]);
+    expect(await idle.details(subject)).toMatch(/was cancelled[^]*As of/);
+  },
+);
