@@ -9,7 +9,8 @@ import { liveRevision } from '../database/ledger/sealing/revisions.js';
 import type { CycleKey, DeskRequests, Outcome } from '../interface/types.js';
 import { unlessWrongDatabase, WrongDatabase } from '../payroll/errors.js';
 import { VENDOR_PROGRAMS } from '../payroll/plans.js';
-import { refuseIfLasting } from './requests.js';
+import { clearDrop } from './clear-drop.js';
+import { refuseIfLasting, refusePlaceholder } from './requests.js';
 import type { Step } from './step.js';
 
 const cycleOf = ({ cycleCode: code = '', cycleEndDate: endDate = '' }): CycleKey => ({ code, endDate });
@@ -35,7 +36,8 @@ const SIGNALS: {
     );
   },
   cancelPeriod: (step, request, who) => correct(step, 'cancel', request, who),
-  voidPeriod: (step, request, who) => correct(step, 'void', request, who),
+  voidPeriod: (step, request, who) =>
+    correct({ ...step, clearDrop: (period) => clearDrop(step, period) }, 'void', request, who),
   settleItem: (step, request, who) => correct(step, 'settle', request, who),
   purge: (step, { before, ...cycle }, who) =>
     correct(step, 'purge', before ? { before } : { cycle: cycleOf(cycle) }, who),
@@ -61,6 +63,7 @@ export async function serveRequest<Name extends keyof DeskRequests>(
     requestedBy: request.requestedBy ?? UNNAMED_REQUESTER,
   };
   async function carryOut(): Promise<Outcome> {
+    refusePlaceholder(request);
     await step.consultWitness();
     if (request.proven && !(await hasProof(step.db, key)))
       throw new WrongDatabase(

@@ -205,12 +205,12 @@ const MESSAGES = {
   periodNeverRan: [
     'FSA-416',
     'finding',
-    'That period never ran here, so somebody else may have sent this cycle. Ask UCOP whether they have its files. If the mainframe sent them, book a new export of its PPPSHP with fsa init-cycles --from. If this campus did, before a restore, book their copies with fsa recover --from. If nobody did, approve.',
+    'That period never ran here, so somebody else may have sent this cycle. Ask UCOP whether they have its files. If the mainframe sent them, book a new export of its PPPSHP with fsa init-cycles --from, then retry. If this campus did, before a restore, book their copies with fsa recover --from. If nobody did, approve.',
   ],
   straddlesCutOver: [
     'FSA-417',
     'finding',
-    "The mainframe sends a cycle before it is paid, so it may have sent this one. Ask the mainframe's operators for an export of PPPSHP, and book it with fsa init-cycles --from. If they confirm that this cycle is N there, you can approve instead.",
+    "The mainframe sends a cycle before it is paid, so it may have sent this one. Ask the mainframe's operators for an export of PPPSHP, and book it with fsa init-cycles --from, then retry. If they confirm that this cycle is N there, you can approve instead.",
   ],
   startWasMissed: [
     'FSA-418',

@@ -1,11 +1,11 @@
 // Files written to a local folder, with nothing marked, booked or sent.
 import path from 'node:path';
-import { liveRevision } from '../../database/ledger/sealing/revisions.js';
 import { previewRun } from '../../database/reports/preview.js';
 import { campusDate } from '../../payroll/dates.js';
 import { findingsIn } from '../../payroll/messages.js';
-import { assertPeriodEnded, parsePeriod } from '../../payroll/periods.js';
+import { parsePeriod } from '../../payroll/periods.js';
 import { fileName, PROGRAMS } from '../../payroll/plans.js';
+import { tieOutLine } from '../../payroll/review/tie-out.js';
 import type { Environment } from '../../runtime/setting-reader.js';
 import { readSettings } from '../../runtime/settings.js';
 import { runRequest } from '../arguments.js';
@@ -25,7 +25,6 @@ export async function preview(
   const period = parsePeriod(request.period);
   const today = campusDate(new Date());
   return withDatabase(env, async ({ db, rules }) => {
-    if (!request.early && !(await liveRevision(db, period.id))) assertPeriodEnded(period, today);
     const { policy, autoHoldBack } = readSettings(env, ['review']).review;
     const options = {
       ...request,
@@ -35,7 +34,7 @@ export async function preview(
       runDate: request.runDate ?? today,
       holdBack: [],
     };
-    const { plan, cyclesTaken, files, replacesRevision } = await writeFiles(
+    const { plan, cyclesTaken, files, replacesRevision, tieOut } = await writeFiles(
       flags.out,
       PROGRAMS.map((program) => fileName(program, period)),
       async (write) => {
@@ -65,6 +64,7 @@ export async function preview(
         runDate,
         location,
         replacesRevision,
+        tieOut,
         cyclesTaken,
         cyclesLeft: plan.cyclesLeft,
         messages: plan.messages,
@@ -74,6 +74,7 @@ export async function preview(
         [
           `Preview of ${period.id}, plan year ${year}, run date ${runDate}. Nothing was marked or sent.`,
           ...sealed,
+          tieOutLine(tieOut),
           ...(findingsIn(plan.messages).length > 0
             ? ['A run would be held for review, because of the findings below.']
             : []),

@@ -9,12 +9,13 @@ import type {
   RunStatus,
   WaitingCycle,
 } from '../../interface/types.js';
-import { counted } from '../../payroll/wording/counted.js';
 import { cycleName, WAIT_REASONS } from '../../payroll/cycles.js';
 import { campusTime } from '../../payroll/dates.js';
 import { problemsOf } from '../../payroll/messages.js';
-import { dollars } from '../../payroll/wording/money.js';
 import { PLAN_NAMES, PLANS, sumOf, VENDORS } from '../../payroll/plans.js';
+import { tieOutLines } from '../../payroll/review/tie-out.js';
+import { counted } from '../../payroll/wording/counted.js';
+import { dollars } from '../../payroll/wording/money.js';
 import { block, messageLines, paragraphs, table, totalsTable } from './text.js';
 
 export function fileState({ state, deliveredAt, confirmedBy }: FileReport): string {
@@ -49,7 +50,7 @@ export function cycleRows(taken: (PayCycle & Partial<BookedCycle>)[], left: Wait
       cycleName(cycle),
       cycle.checkDate,
       cycle.centsByGtn ? dollars(sumOf(cycle.centsByGtn)) : '',
-      cycle.indicator === 'N' ? 'taken, and stays N for what is still owed' : 'taken',
+      cycle.indicator === 'N' ? 'taken, and stays open for what is still owed' : 'taken',
     ]),
     ...left.map((cycle) => [
       cycleName(cycle),
@@ -85,20 +86,26 @@ export function heldLines({ stops, report }: RunStatus): string[][] {
   ];
 }
 
+export const nobodyLine = (file: FileReport): string =>
+  `${VENDORS[file.program].name} has no participants: ${file.name}, ${fileState(file)}.`;
+
 export function reportText(
-  headline: string,
+  headline: string[],
   report: PeriodReport,
   totalsOf = (file: FileReport) => totalsTable(file.totals),
+  isEmpty = (file: FileReport) => file.employees === 0,
 ): string {
   return paragraphs(
-    [headline, reportFacts(report)],
+    [...headline, reportFacts(report), ...tieOutLines(report)],
     [
       ...table(CYCLE_COLUMNS, cycleRows(report.cyclesTaken, report.cyclesLeft)),
       ...messageLines(report.messages),
       ...approvalLines(report),
     ],
     ...report.files.map((file) =>
-      controlLines(file.program, `${file.name}, ${fileState(file)}`, file, totalsOf(file)),
+      isEmpty(file)
+        ? [nobodyLine(file), ...messageLines(file.messages)]
+        : controlLines(file.program, `${file.name}, ${fileState(file)}`, file, totalsOf(file)),
     ),
     problemsOf(report.files),
   );

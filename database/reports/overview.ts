@@ -1,4 +1,4 @@
-import type { FileReport, IsoDate, Message } from '../../interface/types.js';
+import type { FileReport, IsoDate, Message, TieOut } from '../../interface/types.js';
 import { addDays, campusDate } from '../../payroll/dates.js';
 import { wasMainframes } from '../../payroll/hand-over.js';
 import { parsePeriod, periodScheduledBy } from '../../payroll/periods.js';
@@ -23,6 +23,7 @@ export interface PeriodStatus {
   reviewTicket: string | null;
   /** Those of the sealed revision, with its findings. */
   warnings: Message[];
+  tieOut: TieOut | null;
   files: FileReport[];
 }
 
@@ -79,6 +80,7 @@ export async function listPeriods(db: Queryable, now: Date, decemberRunDay: numb
         ...(live?.findings ?? []),
         ...own.flatMap(({ controls }) => controls.messages),
       ].filter(({ severity }) => severity !== 'notice'),
+      tieOut: live?.tieOut ?? null,
       files: own.map(fileReport),
     };
   });

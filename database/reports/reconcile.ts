@@ -1,10 +1,9 @@
-import { createHash } from 'node:crypto';
-import type { GtnAmounts, OpenItem, PayCycle } from '../../interface/types.js';
+import type { GtnAmounts, OpenItem, PayCycle, TieOut } from '../../interface/types.js';
 import { cycleName, sameCycle } from '../../payroll/cycles.js';
 import { yearOf } from '../../payroll/dates.js';
 import type { RecordTypeRule } from '../../payroll/plans.js';
+import { forYear } from '../../payroll/review/tie-out.js';
 import type { Database, Queryable } from '../connection.js';
-import { DatabaseFault } from '../errors.js';
 import { entriesOf, sumsOf } from '../ledger/amounts/entries.js';
 import { bookingsIn, compareCycle, differs } from '../ledger/amounts/owed.js';
 import type { GtnComparison } from '../ledger/amounts/owed.js';
@@ -18,9 +17,9 @@ import type { VendorFile } from '../ledger/sealing/vendor-files.js';
 import { atOneInstant } from '../transactions.js';
 import { checkFile } from './check-file.js';
 import type { FileVerdict } from './check-file.js';
-import { keepChecks } from './checked.js';
+import { digestOf, keepChecks, unlessReadOnly } from './checked.js';
 import type { Checked } from './checked.js';
-import { chunkDigest, entryDigests, payrollDigests } from './digests.js';
+import { chunkDigest, deductionDigest, entryDigests } from './digests.js';
 
 export interface CycleCheck extends PayCycle {
   /** Only `differs` is a fault. An `unprocessed` cycle is still owed, and a `purged` one cannot be compared. */
@@ -36,6 +35,7 @@ export interface Reconciliation {
   cycles: CycleCheck[];
   files: FileCheck[];
   openItems: OpenItem[];
+  tieOut: TieOut;
   /** Cycles that an operator had booked to another plan year than their check date's. */
   bookedElsewhere: (PayCycle & { planYear: number })[];
   /** What ordinary runs are still to send. A cycle that has been sent before is a correction. */
@@ -56,11 +56,7 @@ export async function reconcile(
 ): Promise<Reconciliation> {
   const fresh: Checked[] = [];
   const found = await atOneInstant(db, 'read', (tx) => compareAll(tx, rule, options, fresh));
-  // A standby, or a role that can only read, reconciles all the same.
-  if (fresh.length > 0)
-    await keepChecks(db, rule, fresh, found.cycles).catch((error: unknown) => {
-      if (!(error instanceof DatabaseFault)) throw error;
-    });
+  if (fresh.length > 0) await keepChecks(db, rule, fresh, found.cycles).catch(unlessReadOnly);
   return found;
 }
 
@@ -82,7 +78,6 @@ async function compareAll(
     tx,
     wanted.flatMap(({ bookings }) => bookings.map(({ id }) => id)),
   );
-  const payroll = await payrollDigests(tx);
   let done = 0;
   async function unlessUnchanged<T>(
     subject: string,
@@ -91,7 +86,7 @@ async function compareAll(
     mayReuse = true,
   ): Promise<T> {
     onProgress?.(subject, done++, wanted.length + stored.length);
-    const digest = createHash('sha256').update(JSON.stringify(parts)).digest('hex');
+    const digest = digestOf(parts);
     const known = earlier.find((other) => other.subject === subject && other.digest === digest);
     if (known && mayReuse) return known.result as T;
     const result = await check();
@@ -105,7 +100,7 @@ async function compareAll(
     const compare = (): Promise<GtnComparison[]> => compareCycle(tx, cycle, rule);
     const parts = [
       rule,
-      cycle.present && (await payroll(cycle)),
+      cycle.present && (await deductionDigest(tx, cycle)),
       cycle.bookings.map(({ id }) => entries.get(id)),
     ];
     const mayReuse = !(cycle.mayDiffer && cycle.booked);
@@ -142,6 +137,7 @@ async function compareAll(
       ({ item, found }) => found.cycles.some(inYear) || stored.some(({ name }) => name === item.subject),
     )
     .map(({ item }) => item);
+  const { tieOut } = await books.tie();
   const pending: Reconciliation['pending'] = [];
   for (const { cycle, entries: owed } of pendingEntries(books).filter(({ cycle }) => inYear(cycle))) {
     const { code, endDate, checkDate, bookings } = cycle;
@@ -168,7 +164,15 @@ async function compareAll(
   const balanced =
     cycles.every(({ verdict }) => verdict !== 'differs') &&
     files.every(({ verdict }) => verdict === 'balanced' || verdict === 'purged');
-  return { balanced, cycles, files, openItems, pending, bookedElsewhere };
+  return {
+    balanced,
+    cycles,
+    files,
+    openItems,
+    tieOut: year ? forYear(tieOut, year) : tieOut,
+    pending,
+    bookedElsewhere,
+  };
 }
 
 function verdictOn(

@@ -48,3 +48,7 @@ export function changedBalances({ tieOut: { verdict, accounts, news } }: Draft):
   const detail = `${news.accounts.toLocaleString('en-US')} of ${counted(accounts, 'account')}, ${dollars(news.grossCents)} in all`;
   return [{ detail, neverHolds: verdict === 'tied', employees: { employeeCount, employeeIds } }];
 }
+
+/** Nothing for a revision that has no record of a comparison. */
+export const tieOutLines = ({ tieOut }: { tieOut?: TieOut | null }): string[] =>
+  tieOut ? [tieOutLine(tieOut)] : [];

@@ -1,6 +1,8 @@
 // What an operator should do, worded once for the Temporal UI and the terminal.
 import type { Advice, RunStatus } from '../../interface/types.js';
 import { isMessage } from '../../payroll/messages.js';
+import { REASON_PLACEHOLDER } from '../../payroll/wording/requests.js';
+import { byDesk } from '../../payroll/wording/ways.js';
 import { adviceForFile, retryAdvice } from './file-advice.js';
 
 /** True if nothing more will happen until someone acts. */
@@ -29,14 +31,14 @@ function adviceForStop(period: string, employeeIds: string[]): Advice[] {
 export const adviceForHold = (period: string, ticket: string): Advice[] => [
   { ...retryAdvice(period), when: 'If payroll is wrong or incomplete, load the right data, then' },
   {
-    when: 'If the figures are right',
+    when: 'If the figures are right, and nobody else has sent them',
     command: `fsa approve ${period} --reason TEXT --ticket ${ticket}`,
-    signal: { name: 'approve', input: { ticket, reason: 'checked with payroll' } },
+    signal: { name: 'approve', input: { ticket, reason: REASON_PLACEHOLDER } },
   },
   {
     when: 'If this run is a mistake',
     command: `fsa cancel ${period} --reason TEXT`,
-    signal: { name: 'cancelPeriod', input: { period, reason: 'run by mistake' }, toDesk: true },
+    signal: byDesk('cancelPeriod', { period }),
   },
 ];
 

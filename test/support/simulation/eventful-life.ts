@@ -1,6 +1,6 @@
 // A campus whose people slip. After every step, every cent must be accounted for.
 import { expect } from 'vitest';
-import { purge } from '../../../database/ledger/corrections/purge.js';
+
 import { correct } from '../../../database/ledger/corrections/requests.js';
 import { listCycles } from '../../../database/ledger/cycles/cycles.js';
 import { liveRevision } from '../../../database/ledger/sealing/revisions.js';
