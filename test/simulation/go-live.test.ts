@@ -13,7 +13,19 @@ const WAYS = ['by table', 'by date', 'by table, and it runs once more', 'by date
 test.concurrent.for(WAYS.flatMap((way) => Array.from({ length: 25 }, (_, at) => [way, at + 1])))(
   '%s, after %i periods',
   async ([way, periods], { store, folder }) => {
-    const campus = livingCampus(store, periods, 12, universityTraits(periods, { firstYear: 2025 }));
+    // PPP465 registers every cycle, with deductions or without.
+    const campus = livingCampus(
+      store,
+      periods,
+      12,
+      universityTraits(periods, { firstYear: 2025, exportsHolidays: true }),
+    );
+    let beforeOpenEnrollment;
+    const next = campus.next;
+    campus.next = () => {
+      if (campus.periods[0].id === '2025-12-S1') beforeOpenEnrollment = campus.office.exportOf();
+      return next();
+    };
     const mainframe = createMainframe(campus);
     const env = { DATABASE_URL: store.url };
     const byTable = () =>
@@ -35,6 +47,10 @@ test.concurrent.for(WAYS.flatMap((way) => Array.from({ length: 25 }, (_, at) => 
       const { period, cycles } = campus.next();
       await campus.load(cycles);
       let { codes } = await campus.run(period);
+      if (codes.includes('FSA-415')) {
+        await store.load({ pppdbl: beforeOpenEnrollment.pppdbl, pppbrs: beforeOpenEnrollment.pppbrs });
+        ({ codes } = await campus.run(period));
+      }
       if (codes.length > 0 && way !== 'by table') {
         expect(['FSA-416', 'FSA-417'], period.id).toEqual(expect.arrayContaining(codes));
         await byTable();

@@ -31,11 +31,10 @@ test.concurrent.for(Array.from({ length: 20 }, (_, at) => at + 1))(
       const adjusted = sumByKey(
         adjustments.map(({ person, year: its, cents }) => [`${person.id} ${its}`, cents]),
       );
-      expect(adjusted).toMatchObject(
+      expect(adjusted).toEqual(
         sumByKey(openItems.map(({ subject, what, cents }) => [`${subject} ${/\d{4}/.exec(what)}`, cents])),
       );
-      // One that is made in a year's first or last days may never meet a comparison.
-      expect(openItems.length).toBeGreaterThanOrEqual(Object.keys(adjusted).length - 2);
+
       for (const period of ['S1', 'S3', 'S2'].map((half) => parsePeriod(`${year}-12-${half}`))) {
         for (const program of PROGRAMS) {
           const { elections, ssns } = campus.vendors.contentOf(fileName(program, period));
@@ -69,9 +68,12 @@ test.concurrent.for([1, 2, 3, 4, 5, 6, 7, 8])(
       }
       await campus.load(cycles);
       const first = await campus.run(period);
-      // Only the summer of the nine-month staff is news.
+      // With no balances, a summer or a run of catch-ups may be held. A holiday may not.
+      const holidays = cycles.filter(({ rows }) => rows.length === 0).map(({ endDate }) => endDate);
       expect(
-        first.findings.filter(({ detail }) => !detail.startsWith('MO ')),
+        first.findings.filter(
+          ({ code, detail }) => code !== 'FSA-404' || holidays.some((date) => detail.includes(date)),
+        ),
         period.id,
       ).toEqual([]);
       if (first.ticket) await campus.approveAndRun(period, first);

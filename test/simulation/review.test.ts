@@ -42,7 +42,7 @@ const SLIPS = [
     ['FSA-404'],
     (rows) => ({ ...rows, pppdrc: rows.pppdrc.filter((row, at) => at % 2 || row.includes(',004,')) }),
   ],
-  ['pppdbl cut short', ['FSA-406'], (rows) => ({ ...rows, pppdbl: firstHalf(rows.pppdbl) })],
+  ['pppdbl cut short', ['FSA-406', 'FSA-415'], (rows) => ({ ...rows, pppdbl: firstHalf(rows.pppdbl) })],
   [
     'amounts in cents',
     ['FSA-404', 'FSA-407'],

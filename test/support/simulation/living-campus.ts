@@ -59,7 +59,9 @@ export function livingCampus(store, seed = 1, size = 130, traits = {}) {
     async liveUntil(id) {
       while (periods.length > 0 && periods[0].id !== id) {
         const { period, cycles } = campus.next();
-        if (traits.balances && office.random.chance(0.1)) office.adjustBalance();
+        // Around the turn of the year, payroll may have reset a balance before any run compares it.
+        if (traits.balances && !/-(12|01)-/.test(period.id) && office.random.chance(0.1))
+          office.adjustBalance();
         const corrected = office.computed.at(-3);
         const corrects =
           corrected &&

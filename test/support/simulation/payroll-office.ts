@@ -137,7 +137,7 @@ export function payrollOffice(seed, size = 130, traits = {}) {
       if (id.endsWith('12-S1')) openEnrollment(reportingYear + 1);
       if (id.slice(5, 7) < '11') {
         for (let n = random.between(0, 2); n > 0; n--) hire(reportingYear, from);
-        for (let n = random.between(0, 2); n > 0; n--)
+        for (let n = random.between(0, 2); n > 0 && covered(reportingYear).length > 3; n--)
           random.pick(covered(reportingYear)).left = endOfMonth(firstOfNextMonth(to));
       }
       const due = calendar.filter(({ checkDate, computedOn }) =>
