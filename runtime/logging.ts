@@ -2,6 +2,7 @@ import { Runtime } from '@temporalio/worker';
 import type { LogLevel, LogMetadata } from '@temporalio/worker';
 import { destination, pino, stdTimeFunctions } from 'pino';
 import type { Level, Logger } from 'pino';
+import { watchPolls } from './polls.js';
 
 /** JSON lines on stdout, with the SDK's own messages among them. Call it once, before any worker starts. */
 export function startLogging(level: Level | 'silent'): Logger {
@@ -30,7 +31,10 @@ export function startLogging(level: Level | 'silent'): Logger {
       warn: at('WARN'),
       error: at('ERROR'),
     },
-    telemetryOptions: { logging: { filter: { core: 'WARN', other: 'ERROR' }, forward: {} } },
+    telemetryOptions: {
+      logging: { filter: { core: 'WARN', other: 'ERROR' }, forward: {} },
+      metrics: { buffer: watchPolls() },
+    },
     shutdownSignals: [], // the command that owns the process handles them
   });
   return logger;

@@ -95,19 +95,36 @@ export async function connectTemporal(
     };
   } catch (error) {
     await close();
-    const code = grpcCode(error);
-    if (code === GRPC.notFound)
-      throw new FsaError(`Temporal has no namespace ${namespace}. Create it, or correct TEMPORAL_NAMESPACE.`);
-    if (code === GRPC.permissionDenied || code === GRPC.unauthenticated) {
-      throw new FsaError(
-        `Temporal refused access to namespace ${namespace}. Check TEMPORAL_API_KEY or the client certificate.`,
-      );
-    }
-    throw new TemporalUnreachable(
-      options.address,
+    throw whyUnusable(
+      error,
+      temporal,
       PROXY_SETTINGS.find((name) => useProxy && process.env[name]),
     );
   }
+}
+
+/** Asks about the namespace, since a server may tell anyone about itself. */
+export async function assertAdmitted({ client }: Temporal, settings: Settings['temporal']): Promise<void> {
+  await client.workflowService
+    .describeNamespace({ namespace: settings.namespace })
+    .catch((error: unknown) => {
+      throw whyUnusable(error, settings);
+    });
+}
+
+function whyUnusable(
+  error: unknown,
+  { address, namespace }: Settings['temporal'],
+  proxySetting?: string,
+): FsaError {
+  const code = grpcCode(error);
+  if (code === GRPC.notFound)
+    return new FsaError(`Temporal has no namespace ${namespace}. Create it, or correct TEMPORAL_NAMESPACE.`);
+  if (code === GRPC.permissionDenied || code === GRPC.unauthenticated)
+    return new FsaError(
+      `Temporal refused access to namespace ${namespace}. Check TEMPORAL_API_KEY or the client certificate.`,
+    );
+  return new TemporalUnreachable(address, proxySetting);
 }
 
 export function ensureDesk({ client, taskQueue }: Temporal): Promise<WorkflowHandle> {

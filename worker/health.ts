@@ -1,7 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { safeMessage } from '../payroll/errors.js';
+import { FsaError, safeMessage } from '../payroll/errors.js';
+import { pollsAreFailing } from '../runtime/polls.js';
 import type { Settings } from '../runtime/settings.js';
-import { connectTemporal, TemporalUnreachable } from '../runtime/temporal.js';
+import { assertAdmitted, connectTemporal } from '../runtime/temporal.js';
 import type { Temporal } from '../runtime/temporal.js';
 
 /** It passes by resolving. */
@@ -17,13 +18,18 @@ export function failureOf(check: HealthCheck): Promise<string | undefined> {
   ]);
 }
 
+export function assertPollsWork(temporal: Temporal | undefined): void {
+  if (temporal && pollsAreFailing(temporal.taskQueue))
+    throw new FsaError(
+      "Its polls for work fail. See the worker's log. Check that its key may poll, and that any proxy before Temporal passes polls on.",
+    );
+}
+
 /** A worker that is waiting to start has no connection yet, so it tries one. */
 export async function assertTemporalAnswers(
   temporal: Temporal | undefined,
   settings: Settings,
 ): Promise<void> {
   if (!temporal) return (await connectTemporal(settings, { useProxy: false })).close();
-  await temporal.client.workflowService.getSystemInfo({}).catch(() => {
-    throw new TemporalUnreachable(settings.temporal.address);
-  });
+  await assertAdmitted(temporal, settings.temporal);
 }

@@ -2,6 +2,9 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Logger } from 'pino';
 import { post } from '../activities/webhook.js';
+import { claimAlert, recordAlertSent, releaseAlert } from '../database/alerts.js';
+import type { Queryable } from '../database/connection.js';
+import { campusDate } from '../payroll/dates.js';
 import type { Settings } from '../runtime/settings.js';
 import { failureOf } from './health.js';
 import type { HealthCheck } from './health.js';
@@ -28,6 +31,22 @@ export function alertOnOutages(
   void announceOutages('the database', health.database, send, { everyMs, signal: stopped.signal });
   void announceOutages('Temporal', health.temporal, send, { everyMs, signal: stopped.signal });
   return () => stopped.abort();
+}
+
+/**
+ * For a worker that is about to exit on a fault. It is started again every few seconds, so the database, if it
+ * answers, keeps this to one alert a day.
+ */
+export async function alertOnExit(
+  { campus, service: { webhookUrl } }: Settings,
+  db: Queryable,
+  reason: string,
+): Promise<void> {
+  const key = `worker-exit/${campusDate(new Date())}`;
+  if (webhookUrl === undefined || !(await claimAlert(db, key).catch(() => true))) return;
+  const text = `A worker has exited. Until it starts again, it runs nothing and sends no other alert.\n${reason}`;
+  const sent = await post(webhookUrl, `FSA campus ${campus}: ${text}`);
+  await (sent ? recordAlertSent(db, key) : releaseAlert(db, key)).catch(() => {});
 }
 
 /** Says when `part` has been failing for a while, daily after that, and when it is back. `send` is true if it did. */

@@ -1,6 +1,8 @@
 // The SDK's worker, on a connection of its own.
+import { setTimeout as sleep } from 'node:timers/promises';
 import { NativeConnection, TransportError, Worker } from '@temporalio/worker';
 import type { WorkerOptions } from '@temporalio/worker';
+import { FsaError } from '../payroll/errors.js';
 import type { Settings } from '../runtime/settings.js';
 import { TemporalUnreachable, WORKFLOW_BUNDLE } from '../runtime/temporal.js';
 
@@ -34,4 +36,20 @@ export async function connectPoller(
     await connection.close();
     throw error instanceof TransportError ? new TemporalUnreachable(address.address) : error;
   }
+}
+
+const STATE_CHECK_MS = 1000;
+
+/** Polls until it is shut down or fails. The SDK's `run` may never return from cleaning up after a failure. */
+export function poll(worker: Worker): Promise<void> {
+  async function rejectOnFailure(): Promise<void> {
+    while (worker.getState() !== 'STOPPED') {
+      const failed = worker.getState() === 'FAILED';
+      // After a failure, this gives `run` the time to report its own error.
+      await sleep(STATE_CHECK_MS, undefined, { ref: false });
+      if (failed) throw new FsaError('The worker has stopped polling. Its log says why.');
+    }
+  }
+  const running = worker.run();
+  return Promise.race([running, rejectOnFailure().then(() => running)]);
 }

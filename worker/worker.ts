@@ -4,17 +4,17 @@ import { createActivities } from '../activities/index.js';
 import { openDatabase } from '../database/connection.js';
 import { assertSchemaCurrent, claimForCampus } from '../database/migrate.js';
 import { assertWritable } from '../database/writable.js';
-import { safeMessage } from '../payroll/errors.js';
+import { FsaError, safeMessage } from '../payroll/errors.js';
 import type { Settings } from '../runtime/settings.js';
 import { connectTemporal } from '../runtime/temporal.js';
 import type { Temporal } from '../runtime/temporal.js';
 import { campusOf, keepWatch } from './campus.js';
-import { assertTemporalAnswers } from './health.js';
+import { assertPollsWork, assertTemporalAnswers, failureOf } from './health.js';
 import { serveHttp } from './http.js';
 import { createMetrics } from './metrics.js';
 import type { Metrics } from './metrics.js';
-import { alertOnOutages, OUTAGE_CHECK_MS } from './outages.js';
-import { connectPoller } from './poller.js';
+import { alertOnExit, alertOnOutages, OUTAGE_CHECK_MS } from './outages.js';
+import { connectPoller, poll } from './poller.js';
 import { untilAvailable } from './waiting.js';
 
 export interface RunningWorker {
@@ -49,16 +49,20 @@ export async function startWorker(
     opened.push(() => db.close());
     const started: { temporal?: Temporal; metrics?: Metrics; worker?: Worker } = {};
     const health = {
-      polling: () =>
-        started.worker?.getState() === 'RUNNING'
-          ? Promise.resolve()
-          : Promise.reject(new Error('not polling')),
+      async polling() {
+        if (started.worker?.getState() !== 'RUNNING') throw new Error('not polling');
+        assertPollsWork(started.temporal);
+      },
       database: () => assertWritable(db),
       temporal: () => assertTemporalAnswers(started.temporal, settings),
     };
     const { server, port } = await serveHttp(settings.service, health, () => started.metrics);
     opened.push(() => server.close().closeAllConnections());
-    opened.push(alertOnOutages(settings, health, logger, outageCheckMs));
+    const temporalWorks = (): Promise<void> =>
+      health.temporal().then(() => assertPollsWork(started.temporal));
+    opened.push(
+      alertOnOutages(settings, { database: health.database, temporal: temporalWorks }, logger, outageCheckMs),
+    );
 
     const whenUp = <T>(attempt: () => Promise<T>): Promise<T> =>
       waitForServers ? untilAvailable(attempt, logger.child({ httpPort: port })) : attempt();
@@ -67,7 +71,11 @@ export async function startWorker(
       await assertSchemaCurrent(db);
       await claimForCampus(db, settings.campus);
     });
-    const temporal = await whenUp(() => connectTemporal(settings, { useProxy: false }));
+    async function giveUp(error: unknown): Promise<never> {
+      await alertOnExit(settings, db, safeMessage(error));
+      throw error;
+    }
+    const temporal = await whenUp(() => connectTemporal(settings, { useProxy: false })).catch(giveUp);
     opened.push(() => temporal.close());
     started.temporal = temporal;
 
@@ -75,7 +83,7 @@ export async function startWorker(
     const metrics = createMetrics(campus, logger);
     started.metrics = metrics;
 
-    await whenUp(() => keepWatch(campus, temporal));
+    await whenUp(() => keepWatch(campus, temporal)).catch(giveUp);
     const deskCheck = setInterval(() => {
       keepWatch(campus, temporal).catch((error: unknown) =>
         logger.warn(
@@ -92,10 +100,17 @@ export async function startWorker(
         activities: createActivities(campus),
         interceptors: { activity: [metrics.observeSteps] },
       }),
-    );
-    opened.push(() => connection.close());
+    ).catch(giveUp);
+    // A worker that has failed may never let go of its connection.
+    opened.push(() => running.getState() === 'FAILED' || connection.close());
     started.worker = running;
-    const stopped = running.run().finally(closeAll);
+    // The SDK fails for good once Temporal has refused its polls for a minute, with an error that does not say so.
+    const stopped = poll(running)
+      .catch(async (error: unknown) => {
+        const reason = await failureOf(temporalWorks);
+        await giveUp(reason === undefined ? error : new FsaError(reason));
+      })
+      .finally(closeAll);
     const { namespace } = settings.temporal;
     logger.info({ taskQueue: temporal.taskQueue, namespace, httpPort: port }, 'Worker started');
     return {
