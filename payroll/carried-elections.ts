@@ -7,11 +7,12 @@ import type { Plan, Program } from '../interface/types.js';
 import type { Account, Participant } from './participant.js';
 import { PLANS } from './plans.js';
 import type { FileSpec } from './program.js';
+import type { RegisterCursor } from './register-cursor.js';
 
 const UNKNOWN = '?';
 
-/** By employee ID, the cells of the latest register that knew. */
-export type CarriedElections = Map<string, string>;
+/** The plan year's registers, the latest first. It serves one file, since each is read only once. */
+export type CarriedElections = RegisterCursor[];
 
 export const carriesElections = ({ year, runDate, to }: FileSpec): boolean =>
   [runDate, to].some((date) => date >= `${year}-12-01`);
@@ -38,52 +39,52 @@ export function registerLine(
   return `${line}\n`;
 }
 
-/** Adds a page of a later register. */
-export function addRegister(carried: CarriedElections, page: string): void {
-  for (const line of page.split('\n')) {
-    const tab = line.indexOf('\t');
-    if (tab < 0) continue;
-    const employeeId = line.slice(0, tab);
-    const earlier = carried.get(employeeId);
-    let cells = line.slice(tab + 1);
-    if (cells === earlier) continue;
-    if (earlier !== undefined && cells.includes(UNKNOWN))
-      cells = cells
-        .split('\t')
-        .map((cell, at) => (cell === UNKNOWN ? earlier.split('\t')[at] : cell))
-        .join('\t');
-    // A slice would keep its whole page in memory.
-    carried.set(employeeId, Buffer.from(cells).toString());
-  }
-}
-
-/** Puts this plan year's elections back. True if the employee had one to put back. */
-export function restoreElections(
+/**
+ * Puts this plan year's elections back, each from the latest register that knew. Returns those who had one to put
+ * back. `people` come in employee ID order, from call to call too.
+ */
+export async function restoreElections(
   program: Program,
   year: number,
-  person: Participant,
+  people: Participant[],
   carried: CarriedElections,
-): boolean {
-  const cells = carried.get(person.employeeId)?.split('\t') ?? [];
-  const yearEnd = `${year}-12-31`;
-  let restored = false;
-  for (const [at, plan] of PLANS.entries()) {
-    const account = person.accounts[plan];
-    if (account.elected && account.annual !== 0 && !isForLaterYear(program, plan, account, year)) continue;
-    const [annual, effectiveDate, terminated = ''] = cells[at]?.split(',') ?? [];
-    if (effectiveDate !== undefined) {
-      const endsThisYear = account.terminationDate !== '' && account.terminationDate <= yearEnd;
-      Object.assign(account, {
-        elected: true,
-        annual: Number(annual),
-        effectiveDate,
-        terminationDate: endsThisYear ? account.terminationDate : terminated,
-      });
-      restored = true;
-    } else if (account.effectiveDate >= yearEnd) {
-      // They join the plan next year.
-      Object.assign(account, { elected: false, annual: 0, effectiveDate: '', terminationDate: '' });
+): Promise<Set<Participant>> {
+  let sought: { person: Participant; plan: Plan }[] = [];
+  for (const person of people)
+    for (const plan of PLANS) {
+      const account = person.accounts[plan];
+      if (!account.elected || account.annual === 0 || isForLaterYear(program, plan, account, year))
+        sought.push({ person, plan });
     }
+
+  const restored = new Set<Participant>();
+  for (const register of carried) {
+    const lines = await register.cellsOf(sought.map(({ person }) => person.employeeId));
+    sought = sought.filter(({ person, plan }, at) => {
+      const cell = lines[at]?.[PLANS.indexOf(plan)] ?? UNKNOWN;
+      if (cell === '') dropIfNextYears(person.accounts[plan], year);
+      else if (cell !== UNKNOWN) {
+        putBack(person.accounts[plan], cell, year);
+        restored.add(person);
+      }
+      return cell === UNKNOWN;
+    });
   }
+  for (const { person, plan } of sought) dropIfNextYears(person.accounts[plan], year);
   return restored;
+}
+
+function putBack(account: Account, cell: string, year: number): void {
+  const [annual, effectiveDate = '', terminated = ''] = cell.split(',');
+  const endsThisYear = account.terminationDate !== '' && account.terminationDate <= `${year}-12-31`;
+  account.elected = true;
+  account.annual = Number(annual);
+  account.effectiveDate = effectiveDate;
+  if (!endsThisYear) account.terminationDate = terminated;
+}
+
+/** For an account with no election this year: its holder may join the plan next year. */
+function dropIfNextYears(account: Account, year: number): void {
+  if (account.effectiveDate >= `${year}-12-31`)
+    Object.assign(account, { elected: false, annual: 0, effectiveDate: '', terminationDate: '' });
 }

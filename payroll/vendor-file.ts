@@ -35,7 +35,7 @@ const REGISTER_PAGE = 1 << 18;
 export async function writeVendorFile(
   program: Program,
   spec: FileSpec,
-  pages: AsyncIterable<Iterable<Participant>> | Iterable<Iterable<Participant>>,
+  pages: AsyncIterable<Participant[]> | Iterable<Participant[]>,
   destination: FileDestination,
   carried?: CarriedElections,
 ): Promise<RunControls> {
@@ -72,18 +72,21 @@ export async function writeVendorFile(
   if (spec.location === '') report(rules.stops.noLocation);
   rules.header?.();
   for await (const page of pages) {
-    for (const person of page) {
-      countElections(elections, person, spec.year);
-      if (!rules.selects(person)) continue;
+    for (const person of page) countElections(elections, person, spec.year);
+    const selected = page.filter((person) => rules.selects(person));
+    const restored = carried && (await restoreElections(program, spec.year, selected, carried));
+    for (const person of selected) {
       const repeated = person.employeeId === current?.employeeId;
       current = person;
       if (repeated) report('employeeRepeated');
       checkIdentity(person, rules, out);
-      if (carried && restoreElections(program, spec.year, person, carried)) report('electionCarried');
+      if (restored?.has(person)) report('electionCarried');
       rules.employee(person);
-      register += registerLine(program, spec, person);
-      employees++;
     }
+    employees += selected.length;
+    // Joined a page at a time: a string that grew line by line would be many small objects to the collector.
+    if (destination.register)
+      register += selected.map((person) => registerLine(program, spec, person)).join('');
     await flush(IDS_PER_BATCH);
   }
   current = undefined;

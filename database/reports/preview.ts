@@ -88,7 +88,7 @@ export function previewRun(
           tx,
           program,
           plan.spec,
-          { entries, heldBack, carried: await carriedElections(tx, program, plan.spec) },
+          { entries, heldBack, carried: await carriedElections(db, program, plan.spec) },
           write,
         )),
       });

@@ -1,12 +1,13 @@
 import type { Program, RunControls } from '../../../interface/types.js';
-import { addRegister, carriesElections } from '../../../payroll/carried-elections.js';
+import { carriesElections } from '../../../payroll/carried-elections.js';
 import type { CarriedElections } from '../../../payroll/carried-elections.js';
 import type { MessageBatch } from '../../../payroll/message-log.js';
 import { parsePeriod } from '../../../payroll/periods.js';
 import { fileName } from '../../../payroll/plans.js';
 import type { FileSpec } from '../../../payroll/program.js';
+import { RegisterCursor } from '../../../payroll/register-cursor.js';
 import { writeVendorFile } from '../../../payroll/vendor-file.js';
-import type { Queryable } from '../../connection.js';
+import type { Database, Queryable } from '../../connection.js';
 import { createBlob, readBlob } from '../../outbox/blobs.js';
 import type { Progress } from '../../outbox/blobs.js';
 import { FILE_COLUMNS } from '../../outbox/files.js';
@@ -48,7 +49,7 @@ export async function liveFileNamed(db: Queryable, name: string): Promise<Vendor
  * Returns nothing if the snapshot has been discarded.
  */
 export async function storeFile(
-  db: Queryable,
+  db: Database,
   snapshotId: string,
   program: Program,
   progress: Progress,
@@ -121,9 +122,12 @@ export const filesOf = async (db: Queryable, snapshotId: string): Promise<Vendor
     )
   ).toSorted((a, b) => a.program.localeCompare(b.program));
 
-/** What the plan year's files have carried, if a file made to `spec` needs to know and there are any. */
+/**
+ * What the plan year's files have carried, if a file made to `spec` needs to know and there are any. The registers
+ * are read while the file is written, when a transaction's connection may be busy with the participants.
+ */
 export async function carriedElections(
-  db: Queryable,
+  db: Database,
   program: Program,
   spec: FileSpec,
 ): Promise<CarriedElections | undefined> {
@@ -131,12 +135,9 @@ export async function carriedElections(
   const registers = await db.query<{ id: number }>(
     `select f.elections_blob as id from fsa.file f join fsa.snapshot s on s.id = f.snapshot_id
      where s.state = 'live' and f.program = $1 and s.details #> '{spec,year}' = $2 and f.elections_blob is not null
-     order by s.sealed_at`,
+     order by s.sealed_at desc`,
     [program, spec.year],
   );
   if (registers.length === 0) return undefined;
-  const carried: CarriedElections = new Map();
-  for (const { id } of registers)
-    for await (const page of readBlob(db, id)) addRegister(carried, page.toString());
-  return carried;
+  return registers.map(({ id }) => new RegisterCursor(readBlob(db, id)));
 }

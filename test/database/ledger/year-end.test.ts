@@ -1,5 +1,8 @@
+import { readFileSync } from 'node:fs';
+import path from 'node:path';
 import { expect } from 'vitest';
 import { enrollment } from '../../../client/commands/enrollment.js';
+import { preview } from '../../../client/commands/preview.js';
 import { liveFileNamed } from '../../../database/ledger/sealing/vendor-files.js';
 import { PROGRAMS } from '../../../payroll/plans.js';
 import { smallCampus } from '../../support/books.js';
@@ -37,7 +40,7 @@ const codes = (messages) => messages.map(({ code, severity }) => `${code} ${seve
 
 test.concurrent(
   "December's files report the old year's elections after open enrollment has replaced or cleared them",
-  async ({ store }) => {
+  async ({ store, folder }) => {
     const campus = smallCampus(store);
     await store.load({
       ...people([1, 2, 3]),
@@ -52,6 +55,7 @@ test.concurrent(
       ...paid('B1', '2009-12-23', [1, 2]),
     });
     expect(codes((await campus.run('2009-12-S3')).messages)).toEqual(['FSA-304 notice', 'FSA-207 warning']);
+    await preview(campus.env, '2009-12-S2', { out: folder, runDate: '2010-01-01' });
     const { files } = await campus.run('2009-12-S2');
     expect(files.map(({ messages }) => codes(messages))).toEqual([['FSA-305 notice'], ['FSA-305 notice']]);
 
@@ -64,7 +68,9 @@ test.concurrent(
       expect(carried('S2DEC09')).toEqual({ [key(1, 2009)]: 120_000, [key(2, 2009)]: 60_000 });
       expect(carried('S3DEC09')).toEqual({ [key(1, 2010)]: 240_000, [key(3, 2010)]: 90_000 });
     }
-    const [record] = linesOf(await store.contentOf(await liveFileNamed(store.db, 'FSA467.S2DEC09')));
+    const sealed = await store.contentOf(await liveFileNamed(store.db, 'FSA467.S2DEC09'));
+    expect(readFileSync(path.join(folder, 'FSA467.S2DEC09')).equals(sealed)).toBe(true);
+    const [record] = linesOf(sealed);
     expect([columns(record, 346), columns(record, 740, 759)]).toEqual(['Y', '01/01/200912/31/2009']);
   },
 );
