@@ -1,12 +1,14 @@
 import { startLogging } from '../../runtime/logging.js';
 import type { Environment } from '../../runtime/setting-reader.js';
 import { ALL_SETTINGS, readSettings } from '../../runtime/settings.js';
+import { collectLessOften } from '../../worker/heap.js';
 import { startWorker } from '../../worker/worker.js';
 import { interruption } from '../terminal.js';
 import type { Result } from '../terminal.js';
 
 export async function worker(env: Environment): Promise<Result> {
   const settings = readSettings(env, ALL_SETTINGS);
+  collectLessOften();
   const interrupted = interruption();
   const logger = startLogging(settings.service.logLevel);
   // One that is still waiting for its servers has taken no work, so it has nothing to drain.
