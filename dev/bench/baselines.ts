@@ -22,7 +22,7 @@ const byEmployee = (view: string, gtnColumn: string, aggregate: string, where = 
 /** Everything that the two files need, one row per employee, read and thrown away. */
 export function copyJoin(db: Database): Promise<number> {
   const join = `
-    select * from (${byEmployee('pppvzdbl_dbl', 'gtn_number', 'max(gtn_amt)')}) elections
+    select * from (${byEmployee('pppvzdbl_dbl', 'gtn_number', 'max(gtn_amt)', `gtn_ind = 'U'`)}) elections
     left join (${byEmployee('pppvzdrc_drc', 'gtn_number', 'sum(gtn_amt)', `record_type <> '65'`)}) deductions using (employee_id)
     left join (${byEmployee('pppvzbrs_brs', 'benrate_gtn', 'max(ded_eff_date)')}) dates using (employee_id)
     left join pps.pppvzper_per using (employee_id) left join pps.pppvzpay_pay using (employee_id)

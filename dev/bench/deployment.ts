@@ -7,7 +7,7 @@ import { openDatabase } from '../../database/connection.js';
 import type { Database } from '../../database/connection.js';
 import { packageFile } from '../../database/package-files.js';
 import { FsaError } from '../../payroll/errors.js';
-import { parsePeriod } from '../../payroll/periods.js';
+import { DEFAULT_DECEMBER_RUN_DAY, parsePeriod } from '../../payroll/periods.js';
 import type { Environment } from '../../runtime/setting-reader.js';
 import { readSettings } from '../../runtime/settings.js';
 import { connectTemporal } from '../../runtime/temporal.js';
@@ -29,6 +29,8 @@ export interface Deployment {
   fsa(...args: string[]): Promise<{ seconds: number; peakMb: number }>;
   /** Runs a period on a new worker, which has started and gone idle before the clock starts. */
   run(period: string, settings?: Environment): Promise<RunFigures>;
+  /** Lends `use` a quicker way to run periods that are not measured: one worker for all, and no read-back. */
+  unmeasured(use: (run: (period: string) => Promise<unknown>) => Promise<void>): Promise<void>;
 }
 
 function peakMb(pid: number | undefined): number {
@@ -82,40 +84,63 @@ function stepSeconds(log: string): Record<string, number> {
   };
 }
 
-async function measureRun(env: Environment, period: string): Promise<RunFigures> {
+/** On the day that the Schedule would. */
+function runPeriod(env: Environment, id: string): ReturnType<typeof command> {
+  const runDate = id.endsWith('S3')
+    ? id.replace('S3', String(DEFAULT_DECEMBER_RUN_DAY))
+    : parsePeriod(id).opensOn;
+  return command(env, ['run', id, '--run-date', runDate]);
+}
+
+async function withWorker<T>(
+  env: Environment,
+  use: (worker: ReturnType<typeof start>, httpPort: number) => Promise<T>,
+): Promise<T> {
   const [port] = await freePorts([0]);
   const worker = start({ ...env, FSA_HTTP_PORT: String(port) }, ['worker']);
-  const temporal = await connectTemporal(readSettings(env, ['campus', 'temporal']));
-  // Each reading starts the worker's record of delays afresh.
-  const loopDelayMs = async (): Promise<number> =>
-    1000 *
-    Number(
-      /^nodejs_eventloop_lag_max_seconds\S* (\S+)/m.exec(
-        await (await fetch(`http://127.0.0.1:${port}/metrics`)).text(),
-      )?.[1],
-    );
   try {
     while (!worker.output.includes('Worker started')) {
       if (worker.child.exitCode !== null) throw new FsaError(`The worker did not start:\n${worker.output}`);
       await sleep(100);
     }
+    return await use(worker, port);
+  } finally {
+    worker.child.kill();
+    await worker.exited;
+  }
+}
+
+/** Each reading starts the worker's record of delays afresh. */
+async function loopDelayMs(port: number): Promise<number> {
+  const metrics = await (await fetch(`http://127.0.0.1:${port}/metrics`)).text();
+  return 1000 * Number(/^nodejs_eventloop_lag_max_seconds\S* (\S+)/m.exec(metrics)?.[1]);
+}
+
+async function historyOf(
+  env: Environment,
+  period: string,
+): Promise<Pick<RunFigures, 'historyEvents' | 'historyBytes'>> {
+  const temporal = await connectTemporal(readSettings(env, ['campus', 'temporal']));
+  const { historyLength, historySize } = await temporal.client.workflow
+    .getHandle(runIdOf(temporal.taskQueue, period))
+    .describe()
+    .finally(() => temporal.close());
+  return { historyEvents: historyLength, historyBytes: historySize ?? 0 };
+}
+
+function measureRun(env: Environment, period: string): Promise<RunFigures> {
+  return withWorker(env, async (worker, port) => {
     await sleep(1500);
-    await loopDelayMs();
-    const { seconds } = await command(env, ['run', period, '--run-date', parsePeriod(period).opensOn]);
-    const { historyLength, historySize } = await temporal.client.workflow
-      .getHandle(runIdOf(temporal.taskQueue, period))
-      .describe();
-    const figures = {
+    await loopDelayMs(port);
+    const { seconds } = await runPeriod(env, period);
+    return {
       seconds,
       steps: stepSeconds(worker.output),
       workerPeakMb: peakMb(worker.child.pid),
-      longestLoopDelayMs: await loopDelayMs(),
+      longestLoopDelayMs: await loopDelayMs(port),
+      ...(await historyOf(env, period)),
     };
-    return { ...figures, historyEvents: historyLength, historyBytes: historySize ?? 0 };
-  } finally {
-    worker.child.kill();
-    await Promise.all([worker.exited, temporal.close()]);
-  }
+  });
 }
 
 let campuses = 0;
@@ -139,6 +164,8 @@ export async function withDeployment<T>(
       db,
       fsa: (...args) => command(env, args),
       run: (period, settings) => measureRun({ ...env, ...settings }, period),
+      unmeasured: (work) =>
+        withWorker({ ...env, FSA_SFTP_VERIFY: 'size' }, () => work((period) => runPeriod(env, period))),
     });
   } finally {
     await db.close();

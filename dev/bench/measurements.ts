@@ -1,14 +1,13 @@
 import { execFileSync } from 'node:child_process';
 import { mkdir, readdir, rename, rm, stat } from 'node:fs/promises';
 import path from 'node:path';
-import { parsePeriod } from '../../payroll/periods.js';
 import type { OpenSsh } from '../openssh.js';
 import { copyJoin, cursorSecondsEach, plainCopy, seconds, sftp } from './baselines.js';
 import { startDelayProxy } from './delay-proxy.js';
 import { withDeployment } from './deployment.js';
 import type { Deployment, RunFigures } from './deployment.js';
-import { writeCycles, writePeople } from './payroll.js';
 import type { Population } from './payroll.js';
+import { payrollOffice, periodsBetween } from './periods.js';
 
 export interface Bench {
   env: OpenSsh['env'] & { DATABASE_URL: string; TEMPORAL_ADDRESS: string };
@@ -19,15 +18,8 @@ export interface Bench {
 export const CURSOR_SAMPLE = 5000;
 const FIRST = '2009-01-S1';
 
-async function payrollFolder({ scratch }: Bench, population: Population): Promise<string> {
-  const folder = path.join(scratch, 'payroll');
-  await writePeople(folder, population);
-  await writeCycles(folder, population, parsePeriod(FIRST));
-  return folder;
-}
-
 /** Writes out what earlier work left in the caches, so that the next measurement does not pay for it. */
-async function settle({ db }: Deployment): Promise<void> {
+async function flushCaches({ db }: Deployment): Promise<void> {
   await db.query('checkpoint');
   execFileSync('sync');
 }
@@ -52,13 +44,13 @@ async function measureReconcile(campus: Deployment): Promise<{ first: number; re
 
 /** A load into a new database, the first run straight after it, and the baselines of both. */
 export async function measureRound(bench: Bench, withCursor: boolean) {
-  const folder = await payrollFolder(bench, bench);
+  const folder = await payrollOffice(bench.scratch, bench)(FIRST);
   return withDeployment(bench.env, async (campus) => {
-    await settle(campus);
+    await flushCaches(campus);
     const plainCopySeconds = await plainCopy(campus.db, folder);
-    await settle(campus);
+    await flushCaches(campus);
     const load = await campus.fsa('load', folder);
-    await settle(campus);
+    await flushCaches(campus);
     const run = await campus.run(FIRST);
     const files = await collect(bench);
     const megabytes = (await Promise.all(files.map((file) => stat(file)))).reduce(
@@ -68,7 +60,7 @@ export async function measureRound(bench: Bench, withCursor: boolean) {
 
     const reconcile = await measureReconcile(campus);
 
-    await settle(campus);
+    await flushCaches(campus);
     const joinSeconds = await copyJoin(campus.db);
     const gets = files.map(
       (file) => `get "${path.join(bench.env.FSA_SFTP_DIR, path.basename(file))}" /dev/null`,
@@ -84,53 +76,74 @@ export async function measureRound(bench: Bench, withCursor: boolean) {
   });
 }
 
-export async function measureTenfold(bench: Bench) {
-  const folder = await payrollFolder(bench, { participants: bench.participants * 10, everyoneWarns: true });
+/** Loads and runs one period after another. UCOP takes each one's files. */
+function campusLife(bench: Bench, campus: Deployment, population: Population) {
+  const exportFor = payrollOffice(bench.scratch, population);
+  const load = async (period: string) => campus.fsa('load', await exportFor(period));
+  async function discardFiles(): Promise<void> {
+    for (const file of await collect(bench)) await rm(file);
+  }
+  return {
+    pass: (periods: string[]): Promise<void> =>
+      campus.unmeasured(async (run) => {
+        for (const period of periods) {
+          await load(period);
+          await run(period);
+          await discardFiles();
+        }
+      }),
+    async measure(period: string) {
+      const loaded = await load(period);
+      await flushCaches(campus);
+      const run = await campus.run(period);
+      await discardFiles();
+      return { load: loaded, run };
+    },
+  };
+}
+
+/**
+ * A campus's first period, in November so that December is near. With `december`, it goes on to December's first,
+ * whose files take every election from November's, since open enrollment has replaced them.
+ */
+export function measureTenfold(bench: Bench, { december = false }) {
   return withDeployment(bench.env, async (campus) => {
-    const load = await campus.fsa('load', folder);
-    await settle(campus);
-    const run = await campus.run(FIRST);
-    await collect(bench);
-    await collect(bench); // the second time deletes them
-    return { load, run };
+    const life = campusLife(bench, campus, { participants: bench.participants * 10, everyoneWarns: true });
+    const first = await life.measure('2009-11-S1');
+    if (!december) return { first };
+    await life.pass(['2009-11-S2']);
+    return { first, inDecember: await life.measure('2009-12-S1') };
   });
 }
 
-async function openEnrollmentFolder(bench: Bench): Promise<string> {
-  const folder = path.join(bench.scratch, 'enrollment');
-  await writePeople(folder, { ...bench, planYear: 2010 });
-  return folder;
+/** Really loads and runs a year's periods, purging nothing, and then three more. Returns those three, and then reconciles. */
+export function measureAfterYear(bench: Bench) {
+  const [year, later] = [periodsBetween(FIRST, '2009-12-S2'), periodsBetween('2010-01-S1', '2010-02-S1')];
+  return withDeployment(bench.env, async (campus) => {
+    const life = campusLife(bench, campus, bench);
+    await life.pass(year);
+    const runs: RunFigures[] = [];
+    for (const period of later) runs.push((await life.measure(period)).run);
+    return { runs, periods: year.length + later.length, reconcile: await measureReconcile(campus) };
+  });
 }
 
-/** Really loads and runs 24 periods, purging nothing, and then three more. Returns those three, and then reconciles. */
-export async function measureAfterYear(
-  bench: Bench,
-): Promise<{ runs: RunFigures[]; periods: number; reconcile: { first: number; repeated: number } }> {
-  const months = Array.from(
-    { length: 14 },
-    (_, at) => `${2009 + Math.floor(at / 12)}-${String((at % 12) + 1).padStart(2, '0')}`,
-  );
-  const periods = months.flatMap((month) => [`${month}-S1`, `${month}-S2`]).slice(0, 27);
-  const folder = await payrollFolder(bench, bench);
+/** `fsa status`, three times, after a campus of a tenth the size has loaded and run every period of two years. */
+export function measureStatus(bench: Bench) {
+  const participants = Math.ceil(bench.participants / 10);
+  const periods = periodsBetween(FIRST, '2010-12-S2');
   return withDeployment(bench.env, async (campus) => {
-    await campus.fsa('load', folder);
-    const runs: RunFigures[] = [];
-    for (const period of periods) {
-      const cycles = path.join(bench.scratch, 'cycles');
-      if (period === '2010-01-S1') await campus.fsa('load', await openEnrollmentFolder(bench));
-      await writeCycles(cycles, bench, parsePeriod(period));
-      await campus.fsa('load', cycles);
-      await settle(campus);
-      runs.push(await campus.run(period));
-      await collect(bench);
-    }
-    return { runs: runs.slice(24), periods: periods.length, reconcile: await measureReconcile(campus) };
+    await campusLife(bench, campus, { participants }).pass(periods);
+    await flushCaches(campus);
+    const times: number[] = [];
+    while (times.length < 3) times.push((await campus.fsa('status')).seconds);
+    return { participants, periods: periods.length, times };
   });
 }
 
 /** Upload alone, logins included, with both files at once on each side. */
 export async function measureLatency(bench: Bench, roundTripMs: number) {
-  const folder = await payrollFolder(bench, bench);
+  const folder = await payrollOffice(bench.scratch, bench)(FIRST);
   const proxy = await startDelayProxy(Number(bench.env.FSA_SFTP_PORT), roundTripMs);
   const delayed = { ...bench.env, FSA_SFTP_PORT: String(proxy.port) };
   return withDeployment(bench.env, async (campus) => {

@@ -11,8 +11,6 @@ export interface Population {
   participants: number;
   /** Gives everyone a name that is too long for both files. */
   everyoneWarns?: boolean;
-  /** The year that the elections are for; by default 2009. */
-  planYear?: number;
 }
 
 const FIRST_NAMES =
@@ -20,6 +18,7 @@ const FIRST_NAMES =
 const SYLLABLES =
   'an ber cor dal en for gar hal is jor kel lin mor nov or per qui ros sten tor ul ver win'.split(' ');
 const CITIES = 'Berkeley Davis Irvine Merced Riverside Oakland Fresno'.split(' ');
+const CYCLE_CODES = ['B1', 'MO'];
 const UNRELATED_GTNS = ['001', '004', '006', '210'];
 
 /** The same scattered number for the same arguments, so that every run sees the same campus. */
@@ -38,6 +37,7 @@ const day = (n: number, salt: number, fromYear: number): string =>
   `${fromYear + scatter(n, salt, 25)}-0${1 + scatter(n, salt + 1, 9)}-${10 + scatter(n, salt + 2, 18)}`;
 const idOf = (n: number): string => String(100_000_000 + n);
 const gtnsOf = (n: number): string[] => (n % 3 === 0 ? ['338', '226', '335', '227'] : ['338', '226']);
+const centsPerCycle = (n: number, gtn: string): number => 500 + scatter(n, Number(gtn), 3500);
 
 async function writeTable(
   folder: string,
@@ -64,7 +64,7 @@ async function writeTable(
 /** Everyone is in both health plans, and a third in both dependent care plans. */
 export async function writePeople(
   folder: string,
-  { participants, everyoneWarns, planYear = 2009 }: Population,
+  { participants, everyoneWarns }: Population,
 ): Promise<void> {
   const each = (name: string, cells: (n: number) => string[]): Promise<void> =>
     writeTable(folder, name, participants, (n) => cells(n).map((rest) => `${idOf(n)},${rest}`));
@@ -94,9 +94,31 @@ export async function writePeople(
   ]);
   await each('pppben', () => [',,KN,D1,VI,TX,C']);
   await each('ppppcm', (n) => [n % 2 ? 'MO' : 'BW']);
-  // Elections are small so that a million of them fit the SHPS trailer.
-  await each('pppdbl', (n) => gtnsOf(n).map((gtn) => `${gtn},U,${180 + scatter(n, 20, 720)}.00`));
-  await each('pppbrs', (n) => gtnsOf(n).map((gtn) => `${gtn},${planYear - 1}-12-01`));
+}
+
+export function writeElectionDates(
+  folder: string,
+  { participants }: Population,
+  planYear: number,
+): Promise<void> {
+  return writeTable(folder, 'pppbrs', participants, (n) =>
+    gtnsOf(n).map((gtn) => `${idOf(n)},${gtn},${planYear - 1}-12-01`),
+  );
+}
+
+/** Each account's annual election, and its year-to-date balance after that many periods' cycles. */
+export function writeBalances(
+  folder: string,
+  { participants }: Population,
+  periodsPaid: number,
+): Promise<void> {
+  return writeTable(folder, 'pppdbl', participants, (n) =>
+    gtnsOf(n).flatMap((gtn) => [
+      // Elections are small so that a million of them fit the SHPS trailer.
+      `${idOf(n)},${gtn},U,${180 + scatter(n, 20, 720)}.00`,
+      `${idOf(n)},${gtn},Y,${plainAmount(periodsPaid * CYCLE_CODES.length * centsPerCycle(n, gtn))}`,
+    ]),
+  );
 }
 
 /** Two pay cycles that the period takes. In each, everyone has their FSA deductions and four unrelated ones. */
@@ -105,13 +127,13 @@ export async function writeCycles(
   { participants }: Population,
   period: Period,
 ): Promise<void> {
-  const cycles = ['B1', 'MO'].map((code) => `${period.to},${code}`);
+  const cycles = CYCLE_CODES.map((code) => `${period.to},${code}`);
   await writeTable(folder, 'ppppir', 2, (n) => [`${cycles[n]},${period.to},${period.from}`]);
   await writeTable(folder, 'pppdrc', 2 * participants, (row) => {
     const n = row % participants;
     const cycle = cycles[row < participants ? 0 : 1];
     return [...UNRELATED_GTNS, ...gtnsOf(n)].map(
-      (gtn) => `${cycle},${idOf(n)},70,${gtn},${plainAmount(500 + scatter(n, Number(gtn), 3500))},,`,
+      (gtn) => `${cycle},${idOf(n)},70,${gtn},${plainAmount(centsPerCycle(n, gtn))},,`,
     );
   });
 }
