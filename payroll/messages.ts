@@ -99,6 +99,16 @@ const MESSAGES = {
     'warning',
     'This has only the SHPS GTNs, 338 and 335, and they are empty. The money is with CONEXIS.',
   ],
+  cycleNotNamed: [
+    'FSA-216',
+    'warning',
+    'This load has cycles before and after an unsent one that it does not name. If payroll has withdrawn that cycle, remove it with fsa purge --cycle.',
+  ],
+  strangerRemoved: [
+    'FSA-217',
+    'warning',
+    "An unsent cycle that came with another location code was removed. If it is this campus's own, load it again.",
+  ],
   laterYearWaits: ['FSA-301', 'notice', 'A cycle paid in a later year waits for that year.'],
   cycleAbsent: [
     'FSA-302',
@@ -176,6 +186,36 @@ const MESSAGES = {
     'FSA-412',
     'finding',
     'Many SSNs have changed since money last went to them. Check the export of ppppay.',
+  ],
+  balancesDiffer: [
+    'FSA-413',
+    'finding',
+    "The deductions do not add up to payroll's year-to-date balances. Check that the exports of pppdrc and pppdbl are whole, and of the same day.",
+  ],
+  otherLocation: [
+    'FSA-414',
+    'finding',
+    "The location code is not the last file's. If this is another campus's export, load your own, then retry.",
+  ],
+  mostlyUnelected: [
+    'FSA-415',
+    'finding',
+    "Most employees with a deduction have no election for this plan year. Load that year's pppdbl and pppbrs, then retry. In December, use an export from before open enrollment.",
+  ],
+  periodNeverRan: [
+    'FSA-416',
+    'finding',
+    'That period never ran here, so somebody else may have sent this cycle. Ask UCOP whether they have its files. If the mainframe sent them, book a new export of its PPPSHP with fsa init-cycles --from. If this campus did, before a restore, book their copies with fsa recover --from. If nobody did, approve.',
+  ],
+  straddlesCutOver: [
+    'FSA-417',
+    'finding',
+    "The mainframe sends a cycle before it is paid, so it may have sent this one. Ask the mainframe's operators for an export of PPPSHP, and book it with fsa init-cycles --from. If they confirm that this cycle is N there, you can approve instead.",
+  ],
+  startWasMissed: [
+    'FSA-418',
+    'finding',
+    'The Schedule started this run late, and nothing here was running at its time. A restored machine looks like this. Ask UCOP whether they have files of this period. If they do, book their copies with fsa recover --from. If not, approve.',
   ],
 } as const satisfies Record<string, readonly [code: string, severity: Severity, text: string]>;
 

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import type { Program, RunControls } from '../interface/types.js';
 import { registerLine, restoreElections } from './carried-elections.js';
 import type { CarriedElections } from './carried-elections.js';
-import { countElections, noElections } from './elections.js';
+import { countElections, countPaid, noElections } from './elections.js';
 import { MessageLog } from './message-log.js';
 import type { MessageBatch } from './message-log.js';
 import type { MessageName } from './messages.js';
@@ -42,6 +42,7 @@ export async function writeVendorFile(
   const log = new MessageLog();
   const hash = createHash('sha256');
   const elections = noElections();
+  const yearEnd = `${spec.year}-12-31`;
   let current: Participant | undefined;
   let employees = 0;
   let bytes = 0;
@@ -82,6 +83,7 @@ export async function writeVendorFile(
       checkIdentity(person, rules, out);
       if (restored?.has(person)) report('electionCarried');
       rules.employee(person);
+      countPaid(elections, person, yearEnd);
     }
     employees += selected.length;
     // Joined a page at a time: a string that grew line by line would be many small objects to the collector.

@@ -9,11 +9,13 @@ import {
   isCancellation,
 } from '@temporalio/workflow';
 import type { Stoppable } from '../activities/build.js';
+import type { ScheduledStart } from '../database/uptime.js';
 import type { PeriodReport, RunRequest, RunResult, RunStatus } from '../interface/types.js';
 import { activity, causeOf, requireInput, sendAlerts } from './activities.js';
 import { buildAndSeal } from './building.js';
 import { deliverFiles } from './delivering.js';
 import { runInput } from './inputs.js';
+import { handleSignals } from './run-signals.js';
 import { trackRun } from './run-state.js';
 import type { Run } from './run-state.js';
 import { backoff, historyIsLong } from './waiting.js';
@@ -28,6 +30,7 @@ type Carried = Pick<RunStatus, 'holdBack' | 'heldBy'>;
  */
 export async function periodRun(input: RunRequest, carried?: Carried): Promise<RunResult> {
   const run = trackRun(requireInput(runInput, input), carried);
+  handleSignals(run);
   try {
     return await untilDelivered(run, carried === undefined);
   } catch (error) {
@@ -96,7 +99,11 @@ async function readPeriod(request: RunRequest): Promise<PeriodReport | null> {
   const { parent, memo, firstExecutionRunId } = workflowInfo();
   const startedInUi = parent || memo?.startedBy ? undefined : firstExecutionRunId;
   try {
-    return await activity('Check what is already done').readPeriod({ ...request, startedInUi });
+    return await activity('Check what is already done').readPeriod({
+      ...request,
+      startedInUi,
+      scheduled: memo?.scheduled as ScheduledStart | undefined,
+    });
   } catch (error) {
     throw isCancellation(error) ? error : ApplicationFailure.nonRetryable(causeOf(error), 'InputError');
   }

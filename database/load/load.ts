@@ -1,16 +1,15 @@
 import type { CycleKey, Message } from '../../interface/types.js';
-import { counted } from '../../payroll/wording/counted.js';
-import { cycleName } from '../../payroll/cycles.js';
+import { cycleName, sameCycle } from '../../payroll/cycles.js';
 import { problemList } from '../../payroll/errors.js';
 import { MAX_PROBLEMS } from '../../payroll/exports/problems.js';
 import type { TableFile } from '../../payroll/exports/table-file.js';
 import type { RecordTypeRule } from '../../payroll/plans.js';
+import { counted } from '../../payroll/wording/counted.js';
 import type { Database, Transaction } from '../connection.js';
-import { sameCycle } from '../ledger/cycles/cycles.js';
+import { readLocation } from '../ledger/amounts/location.js';
+import { countChangedSsns } from '../ledger/amounts/ssns.js';
 import { noteLoadedCycles } from '../ledger/cycles/loaded-cycles.js';
 import type { LoadedCycle } from '../ledger/cycles/loaded-cycles.js';
-import { readLocation } from '../ledger/sealing/participants.js';
-import { countChangedSsns } from '../ledger/amounts/ssns.js';
 import { withLedgerLock } from '../transactions.js';
 import { auditLoad } from './audit-load.js';
 import type { LoadedTable } from './audit-load.js';
@@ -54,7 +53,7 @@ const IDLE_SECONDS = 600;
 export function loadFolder(db: Database, folder: string, options: LoadOptions): Promise<LoadResult> {
   // No file is opened before the lock is held, so a run that starts meanwhile waits for this load.
   const work = async (tx: Transaction): Promise<LoadResult> => {
-    const { exports, ignored, problems } = await scanFolder(folder, options.encoding);
+    const { exports, notes: passedOver, problems } = await scanFolder(folder);
     if (problems.length > 0) throw refusal(problems);
     const locationBefore = await readLocation(tx);
     const { tables, cycles: named, notes } = await copyExports(tx, exports, options);
@@ -68,11 +67,7 @@ export function loadFolder(db: Database, folder: string, options: LoadOptions): 
     for (const cycle of named)
       figured.push({ ...cycle, ...(await cycleFigures(tx, cycle, options.recordTypes)) });
     const changedBefore = await countChangedSsns(tx);
-    const noted = await noteLoadedCycles(
-      tx,
-      figured.map((cycle) => ({ ...cycle, payrollCents: cycle.centsByGtn })),
-      options.recordTypes,
-    );
+    const noted = await noteLoadedCycles(tx, figured, options.recordTypes);
     const cycles = noted.cycles.map((cycle) => ({
       ...cycle,
       ...figured.find((other) => sameCycle(other, cycle))!,
@@ -83,7 +78,6 @@ export function loadFolder(db: Database, folder: string, options: LoadOptions): 
     const changedSsns = (await countChangedSsns(tx)) - changedBefore;
     const ssnNotes =
       changedSsns > 0 ? [`This load changed the SSN of ${counted(changedSsns, 'employee')}.`] : [];
-    const passedOver = ignored.map((name) => `${name} is not named for an input table and was not loaded.`);
     return { tables, cycles, messages: noted.messages, notes: [...passedOver, ...notes, ...ssnNotes] };
   };
   return withLedgerLock(db, work, IDLE_SECONDS);

@@ -1,9 +1,9 @@
 // What a load assumed, passed over or has doubts about.
-import { counted } from '../../payroll/wording/counted.js';
 import type { TableFile } from '../../payroll/exports/table-file.js';
+import { counted } from '../../payroll/wording/counted.js';
 import { queryOne } from '../connection.js';
 import type { Queryable } from '../connection.js';
-import { IS_FSA_GTN } from '../ledger/amounts/owed.js';
+import { IS_FSA_GTN } from '../ledger/amounts/deductions.js';
 
 /** Fewer people than this, or than this share of them, may well all be named Na. */
 const FEWEST_DOUBTFUL = 3;
@@ -24,6 +24,14 @@ export function notesOnFile(
   if (observed.lacksRowCount)
     notes.push(
       `${name} ends without a row count, so it may be cut short. Check that the query gave ${counted(rows, 'row')}.`,
+    );
+  if (observed.assumedEscapes)
+    notes.push(
+      `${name} was read as PostgreSQL's COPY writes it, with \\n for a line break and \\\\ for a backslash. If its backslashes are plain text, export it as CSV and load again.`,
+    );
+  for (const found of observed.repeats ?? [])
+    notes.push(
+      `Warning: in ${name}, ${found}, and each row counts. If rows were copied twice, export it again and load again.`,
     );
   if (observed.cents) notes.push(`${name} has no decimal points, so its amounts were read as cents.`);
   if (observed.dates === 'shown day first') notes.push(`${name} has day-first dates.`);

@@ -1,21 +1,20 @@
 // The findings about pay cycles. Each returns the figures of what it found.
 import type { IsoDate } from '../../interface/types.js';
-import { counted } from '../wording/counted.js';
 import { cycleName, hasDoubtfulDate, LONG_AFTER_DAYS } from '../cycles.js';
 import { addDays, daysBetween, yearOf } from '../dates.js';
-import { dollars } from '../wording/money.js';
 import { parsePeriod } from '../periods.js';
 import { PROGRAMS } from '../plans.js';
+import { counted } from '../wording/counted.js';
+import { dollars } from '../wording/money.js';
 import { allElections, openEnrollmentIsLoaded } from './election-rules.js';
-import type { Draft, Figures, KnownCycle, MissingCycle, TakenCycle } from './facts.js';
+import type { Draft, Figures, Found, KnownCycle, MissingCycle, TakenCycle } from './facts.js';
 import { isFar, isFewPeople, isSmallStep, movement, usualLevels } from './movement.js';
-import type { Found } from './review.js';
 import { isRegular, kindOf, mayDeductNothing, missingCycles } from './rhythm.js';
 
 const MOST_LISTED = 6;
 
 export const missingCycleLine = (cycle: MissingCycle): string =>
-  `${cycleName(cycle)}, paid about ${cycle.checkDate}${cycle.mayBeEmpty ? ', a third check that may have no deductions' : ''}`;
+  `${cycleName(cycle)}, paid about ${cycle.checkDate}${cycle.mayBeEmpty ? ', which may be a benefits holiday' : ''}`;
 
 export function missing({ period, replacing, history }: Draft): Found[] {
   const cycles = replacing ? [] : missingCycles(parsePeriod(period), history);
@@ -103,7 +102,8 @@ export function farFromUsual(draft: Draft): Found[] {
     )
       return [];
     const detail = `${cycleName(cycle)}: ${movement(cycle.now, first, cycle.sent ? { earlier: 'earlier' } : {})}`;
-    return [{ detail, neverHolds: isFewPeople(cycle.now, first) }];
+    // Payroll's own balances show that the money was really deducted.
+    return [{ detail, neverHolds: draft.tieOut.verdict === 'tied' || isFewPeople(cycle.now, first) }];
   });
 }
 
@@ -116,7 +116,10 @@ export const unaskedReversals = ({ taken }: Draft): string[] =>
     );
 
 export function exceedingElections({ taken, files }: Draft): string[] {
-  const annual = allElections(files).cents;
+  const annual = Math.max(
+    allElections(files).cents,
+    files.reduce((sum, file) => sum + file.annualCents, 0),
+  );
   return taken
     .filter(({ now }) => now.cents > annual)
     .map((cycle) => `${cycleName(cycle)}: ${dollars(cycle.now.cents)}, annual elections ${dollars(annual)}`);

@@ -1,5 +1,15 @@
 // What review is told. The snapshot gathers it at the same instant as the amounts.
-import type { Cents, ElectionFigures, IsoDate, PayCycle, Program } from '../../interface/types.js';
+import type {
+  Cents,
+  ElectionFigures,
+  IsoDate,
+  Message,
+  PayCycle,
+  Program,
+  TieOut,
+} from '../../interface/types.js';
+import type { Standing } from '../cycles.js';
+import type { HandOver } from '../hand-over.js';
 
 export const REVIEW_POLICIES = ['unusual', 'always', 'never'] as const;
 export type ReviewPolicy = (typeof REVIEW_POLICIES)[number];
@@ -17,6 +27,7 @@ export interface KnownCycle extends PayCycle {
 }
 
 export interface TakenCycle extends KnownCycle {
+  standing: Standing;
   /** As payroll has it now. */
   now: Figures;
   /** What would be taken back although nobody asked. */
@@ -27,6 +38,8 @@ export interface FileFigures {
   program: Program;
   period: string;
   year: number;
+  /** What the file reports, which in December may be elections that payroll no longer has. */
+  annualCents: Cents;
   elections: ElectionFigures;
   /** 1.0.0 did not count the elections, so these are the file's own totals. */
   estimated: boolean;
@@ -39,7 +52,12 @@ export interface History {
   /** The live files, in the order of their seals. */
   files: FileFigures[];
   newestDelivered: string | null;
+  /** The location code in the last file. */
+  location: string | null;
   cutOver: IsoDate | null;
+  handOver: HandOver;
+  /** Every period that was ever sealed here, even if it was voided. */
+  periodsRun: string[];
   /** Cycles that a sealed period's findings already called missing. */
   knownMissing: MissingCycle[];
 }
@@ -50,6 +68,10 @@ export interface ReviewFacts {
   /** The period is sealed, and this is its replacement. */
   replacing: boolean;
   workflowId: string;
+  location: string;
+  tieOut: TieOut;
+  /** The time that the Schedule gave the run, if it started late and nothing was running then. */
+  missedAt: string | null;
   taken: TakenCycle[];
   lastYearsRefund: Figures;
   /** Employees of the taken cycles whose SSN has changed, and has not been in a file yet. */
@@ -63,6 +85,11 @@ export interface Draft extends ReviewFacts {
 }
 
 export interface MissingCycle extends PayCycle {
-  /** It is a third check, which may have no deductions to export. */
+  /** It may be a benefits holiday, which has no deductions to export. */
   mayBeEmpty: boolean;
 }
+
+/** The figures of one finding. */
+export type Found =
+  | string
+  | { detail: string; neverHolds: boolean; employees?: Pick<Message, 'employeeCount' | 'employeeIds'> };

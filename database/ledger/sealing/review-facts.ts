@@ -9,10 +9,10 @@ import type {
   TakenCycle,
 } from '../../../payroll/review/facts.js';
 import type { Queryable } from '../../connection.js';
-import { cutOverDate, listCycles } from '../cycles/cycles.js';
-import type { Cycle } from '../cycles/cycles.js';
+import { sealsInJournal } from '../../journal.js';
 import {
   allOf,
+  asEntries,
   entriesOf,
   entriesWhere,
   figuresOf,
@@ -20,13 +20,21 @@ import {
   perGtn,
   refundsIn,
   sumByEmployee,
-} from '../amounts/owed.js';
-import { liveRevisionsInOrder } from './revisions.js';
+  without,
+} from '../amounts/entries.js';
+import type { Entries } from '../amounts/entries.js';
+import { lastFilesLocation } from '../amounts/location.js';
 import { countChangedSsns } from '../amounts/ssns.js';
+import { listCycles } from '../cycles/cycles.js';
+import type { Cycle } from '../cycles/cycles.js';
+import { readHandOver } from '../cycles/hand-over.js';
+import type { DraftCycle, DraftRun } from './draft.js';
+import { liveRevisionsInOrder } from './revisions.js';
+import { missedStartOf } from './runs.js';
 import { liveFiles } from './vendor-files.js';
 
 const NOTHING: Figures = { employees: 0, cents: 0 };
-/** Enough to have met a third check, and last year's elections. */
+/** Enough to have met a benefits holiday, and last year's elections. */
 const CYCLES_REMEMBERED = 120;
 
 function asKnown({ code, endDate, checkDate, beginDate, bookings }: Cycle): KnownCycle {
@@ -51,12 +59,20 @@ export function fileFigures(
     fromEarlierYear: 0,
     forLaterYear: 0,
   };
-  return { program, period, year, elections: elections ?? asFarAsKnown, estimated: !elections };
+  return {
+    program,
+    period,
+    year,
+    annualCents: asFarAsKnown.annualCents,
+    elections: elections ?? asFarAsKnown,
+    estimated: !elections,
+  };
 }
 
 export async function campusHistory(db: Queryable): Promise<History> {
   const files = await liveFiles(db);
   const periods = await liveRevisionsInOrder(db);
+  const handOver = await readHandOver(db);
   return {
     cycles: (await listCycles(db)).slice(-CYCLES_REMEMBERED).map(asKnown),
     files: periods.flatMap(({ id, period, spec }) =>
@@ -65,22 +81,18 @@ export async function campusHistory(db: Queryable): Promise<History> {
         .map(({ program, controls }) => fileFigures(period, spec.year, { ...controls, program })),
     ),
     newestDelivered: files.findLast(({ state }) => state === 'delivered')?.period ?? null,
-    cutOver: await cutOverDate(db),
+    location: await lastFilesLocation(db),
+    cutOver: handOver.paidBefore,
+    handOver,
+    periodsRun: (await sealsInJournal(db)).map(({ period }) => period),
     knownMissing: periods.flatMap((period) => period.missingCycles ?? []),
   };
-}
-
-/** A cycle that a run takes: the whole of it as payroll has it, and the entries that the files would carry. */
-export interface CycleToReview {
-  cycle: Cycle;
-  figures: Figures | null;
-  entries: string;
 }
 
 /** Refunds of a cycle that an earlier year's files carried, and refunds that overdraw the new year's account. */
 async function lastYearsRefund(
   tx: Queryable,
-  taken: CycleToReview[],
+  taken: DraftCycle[],
   period: string,
   year: number,
 ): Promise<Figures> {
@@ -91,11 +103,11 @@ async function lastYearsRefund(
   );
   if (refunded.length === 0) return NOTHING;
 
-  const theirs = (entries: string): string => entriesWhere(entries, isOneOf(refunded.map(({ id }) => id)));
+  const theirs = (entries: Entries): Entries => entriesWhere(entries, isOneOf(refunded.map(({ id }) => id)));
   const others = (await listCycles(tx))
     .flatMap(({ bookings }) => bookings)
     .filter((booking) => booking.period !== period);
-  const ledgerOf = (planYear: number): string =>
+  const ledgerOf = (planYear: number): Entries =>
     entriesOf(others.filter((booking) => booking.year === planYear).map(({ id }) => id));
   const reversals = taken.filter(({ cycle }) =>
     cycle.bookings.some((booking) => booking.period !== period && booking.year < year),
@@ -104,7 +116,7 @@ async function lastYearsRefund(
     `case when run.cents_${gtn} < 0 and last_year.cents_${gtn} > 0 then greatest(run.cents_${gtn}, least(balance.cents_${gtn}, 0)) end`;
   return figuresOf(
     tx,
-    `select employee_id, ${perGtn((gtn) => `least(${refund(gtn)}, reversed.cents_${gtn}, 0) as cents_${gtn}`)}
+    asEntries`select employee_id, ${perGtn((gtn) => `least(${refund(gtn)}, reversed.cents_${gtn}, 0) as cents_${gtn}`)}
      from (${sumByEmployee(theirs(carried))}) run
      join (${sumByEmployee(theirs(allOf([carried, ledgerOf(year)])))}) balance using (employee_id)
      left join (${sumByEmployee(theirs(ledgerOf(year - 1)))}) last_year using (employee_id)
@@ -114,23 +126,26 @@ async function lastYearsRefund(
 
 export async function gatherFacts(
   tx: Queryable,
-  run: Pick<ReviewFacts, 'period' | 'year' | 'replacing' | 'workflowId'>,
-  cycles: CycleToReview[],
+  { cycles, spec: { year, location }, entries: carried }: DraftRun,
+  run: Pick<ReviewFacts, 'period' | 'tieOut' | 'replacing' | 'workflowId'>,
 ): Promise<ReviewFacts> {
   const taken: TakenCycle[] = [];
   for (const { cycle, figures, entries } of cycles) {
     if (!figures) continue;
     const unaskedReversal =
-      cycle.openForHoldBack && !run.replacing
-        ? await figuresOf(tx, entriesWhere(refundsIn(entries), `not ${isOneOf(cycle.heldBack)}`))
+      cycle.standing === 'held-back' && !run.replacing
+        ? await figuresOf(tx, without(refundsIn(entries), cycle.heldBack))
         : NOTHING;
-    taken.push({ ...asKnown(cycle), now: figures, unaskedReversal });
+    taken.push({ ...asKnown(cycle), standing: cycle.standing, now: figures, unaskedReversal });
   }
   return {
     ...run,
+    year,
+    location,
+    missedAt: await missedStartOf(tx, run.period),
     taken,
-    lastYearsRefund: await lastYearsRefund(tx, cycles, run.period, run.year),
-    changedSsns: await countChangedSsns(tx, allOf(cycles.map(({ entries }) => entries))),
+    lastYearsRefund: await lastYearsRefund(tx, cycles, run.period, year),
+    changedSsns: await countChangedSsns(tx, carried),
     history: await campusHistory(tx),
   };
 }

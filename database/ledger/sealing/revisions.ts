@@ -4,13 +4,16 @@ import type {
   IsoDate,
   Message,
   Program,
+  TieOut,
   WaitingCycle,
 } from '../../../interface/types.js';
+import { InputError } from '../../../payroll/errors.js';
 import type { RecordTypeRule } from '../../../payroll/plans.js';
 import type { FileSpec } from '../../../payroll/program.js';
 import type { MissingCycle, ReviewFacts } from '../../../payroll/review/facts.js';
 import { queryOne } from '../../connection.js';
 import type { Queryable } from '../../connection.js';
+import type { Comparison } from '../amounts/gaps.js';
 
 /** Stored as `fsa.snapshot.details`. */
 export interface SnapshotDetails {
@@ -23,6 +26,8 @@ export interface SnapshotDetails {
   sharedFiles?: number[];
   /** About the run as a whole; each file has its own as well. */
   messages: Message[];
+  tieOut?: TieOut;
+  comparison?: Comparison;
   /** Only a draft has them. */
   facts?: ReviewFacts;
   /** What review made of the facts. */
@@ -57,6 +62,12 @@ export async function findSnapshot(db: Queryable, id: string): Promise<Snapshot 
 /** Undefined until the period is sealed. */
 export async function liveRevision(db: Queryable, period: string): Promise<Snapshot | undefined> {
   return (await selectSnapshots(db, `state = 'live' and period = $1`, [period]))[0];
+}
+
+export async function requireRevision(db: Queryable, period: string): Promise<Snapshot> {
+  const live = await liveRevision(db, period);
+  if (!live) throw new InputError(`${period} has not been sealed. Run it with fsa run ${period}.`);
+  return live;
 }
 
 /** Live and void. */
