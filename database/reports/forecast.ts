@@ -55,6 +55,7 @@ export async function listComingRuns(db: Queryable, now: Date, calendar: Calenda
 const sampled = (m: Message): Message => ({ ...m, employeeIds: m.employeeIds.slice(0, SAMPLE_SIZE) });
 
 async function prospectOf(
+  db: Database,
   tx: Transaction,
   { rules, review }: ForecastSettings,
   run: ComingRun,
@@ -69,7 +70,9 @@ async function prospectOf(
     autoHoldBack: review.autoHoldBack,
     assumeRun,
   };
-  const { plan, cyclesTaken, files } = await previewIn(tx, options, review.policy, () => Promise.resolve());
+  const { plan, cyclesTaken, files } = await previewIn(db, tx, options, review.policy, () =>
+    Promise.resolve(),
+  );
   if (plan.spec.location === '' && files.every(({ employees }) => employees === 0))
     return { ...NOTHING, noPayroll: true };
   const messages = [plan, ...files].flatMap((part) => part.messages).map(sampled);
@@ -118,7 +121,7 @@ async function prospectsOf(db: Database, settings: ForecastSettings, runs: Comin
     if (kept) return { digest: now, result: kept.result as Prospect[], isFresh: false };
     const prospects: Prospect[] = [];
     for (const [at, run] of runs.entries())
-      prospects.push(await prospectOf(tx, settings, run, periods.slice(0, at)));
+      prospects.push(await prospectOf(db, tx, settings, run, periods.slice(0, at)));
     return { digest: now, result: prospects, isFresh: true };
   });
   if (isFresh) await keepResults(db, [{ subject: SUBJECT, digest, result }]).catch(unlessReadOnly);

@@ -79,9 +79,11 @@ export const previewRun = (
   options: RunOptions,
   policy: ReviewPolicy,
   write: Write,
-): Promise<Preview> => atOneInstant(db, 'read', (tx) => previewIn(tx, options, policy, write));
+): Promise<Preview> => atOneInstant(db, 'read', (tx) => previewIn(db, tx, options, policy, write));
 
+/** `db` reads the stored elections while `tx` is busy with the people. */
 export async function previewIn(
+  db: Database,
   tx: Transaction,
   options: RunOptions,
   policy: ReviewPolicy,
@@ -93,7 +95,7 @@ export async function previewIn(
   const draft = await draftRun(tx, await planRun(tx, options, replacement), options, replacement);
   const { spec, cyclesLeft } = draft;
   const carried: (CarriedElections | undefined)[] = [];
-  for (const program of PROGRAMS) carried.push(await carriedElections(tx, program, spec));
+  for (const program of PROGRAMS) carried.push(await carriedElections(db, program, spec));
   const pages = forEachProgram(extractParticipants(tx, draft.entries, draft.heldBack));
   const files = await Promise.all(
     PROGRAMS.map(async (program, at) => ({
