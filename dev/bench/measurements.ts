@@ -136,7 +136,10 @@ export function measureStatus(bench: Bench) {
     await campusLife(bench, campus, { participants }).pass(periods);
     await flushCaches(campus);
     const times: number[] = [];
-    while (times.length < 3) times.push((await campus.fsa('status')).seconds);
+    // With no worker, it would wait several seconds for one to answer.
+    await campus.unmeasured(async () => {
+      while (times.length < 3) times.push((await campus.fsa('status')).seconds);
+    });
     return { participants, periods: periods.length, times };
   });
 }
