@@ -3,6 +3,7 @@ import { createHash } from 'node:crypto';
 import { activityInfo } from '@temporalio/activity';
 import { earlierOutcome, UNNAMED_REQUESTER, writeAudit } from '../database/audit.js';
 import type { Requester } from '../database/audit.js';
+import { DatabaseFault } from '../database/errors.js';
 import { hasProof } from '../database/journal.js';
 import { correct } from '../database/ledger/corrections/requests.js';
 import { liveRevision } from '../database/ledger/sealing/revisions.js';
@@ -82,7 +83,10 @@ export async function serveRequest<Name extends keyof DeskRequests>(
   // A repeat has no effect at all. Only a retry finishes what its own first attempt may have left undone.
   if (earlier && activityInfo().attempt === 1) return earlier;
   const outcome = earlier ?? (await carryOut().catch(refuse));
-  await step.consultWitness().catch(unlessWrongDatabase);
+  await step.consultWitness().catch((error: unknown) => {
+    // A fault that only a person can mend must not stop the desk. The next step to consult the witness catches up.
+    if (!(error instanceof DatabaseFault && error.lasting)) unlessWrongDatabase(error);
+  });
   if (outcome.period && (await liveRevision(step.db, outcome.period))) await step.wakeRun(outcome.period);
   return outcome;
 }

@@ -66,7 +66,7 @@ export function scrub(error: unknown): never {
 }
 
 /** Labels a failure of `work` with the University's message numbers. */
-export async function failsAs<T>(messageNames: MessageName[], work: Promise<T>): Promise<T> {
+export async function failsAs<T>(messageNames: MessageName[] | undefined, work: Promise<T>): Promise<T> {
   try {
     return await work;
   } catch (error) {

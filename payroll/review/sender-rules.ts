@@ -42,6 +42,8 @@ function couldHaveCarried(
 }
 
 export function skippedPeriods(draft: Draft): string[] {
+  // Whoever moves a file to another plan year has named the money that it is to carry.
+  if (draft.replacing && draft.year !== parsePeriod(draft.period).reportingYear) return [];
   const lines = inDoubt(draft).flatMap((cycle) => {
     const earlier = couldHaveCarried(cycle, draft);
     return earlier ? [`${cycleName(cycle)}, paid ${cycle.checkDate}, may have gone with ${earlier.id}`] : [];

@@ -195,7 +195,7 @@ test('three campuses share one namespace and one drop, and the merged totals are
         pppccr: [`0${n}`],
         ...cycle('MO', '2009-01-10', '2009-01-10', deductions),
       });
-      await campus.startWorker();
+      await campus.startWorker({ FSA_REVIEW: 'never' });
       await campus.run();
       return campus;
     }),

@@ -32,6 +32,9 @@ test('released migrations are as they were released', async ({ store }) => {
     { version: 5, md5: '629ac503d0f8f37bb56733656191dcf9' },
     { version: 6, md5: '25e86e75abfb3d82098856aa8cafe5ac' },
     { version: 7, md5: '1483ba8f918e6914e1912f8d9b5aaf97' },
+    { version: 8, md5: '4b1963aeca4b1ec533954d8c27c9e939' },
+    { version: 9, md5: 'c0e512fbdc988ff640b7aa37ea2ce326' },
+    { version: 10, md5: 'f5483988b20512825ccd7951c6f7fee3' },
   ]);
 });
 

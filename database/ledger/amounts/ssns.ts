@@ -1,7 +1,9 @@
 // Whose account an employee ID's money belongs in today.
 import type { IsoDate } from '../../../interface/types.js';
+import type { MessageName } from '../../../payroll/messages.js';
 import { queryOne } from '../../connection.js';
 import type { Queryable } from '../../connection.js';
+import { failsAs } from '../../errors.js';
 import { asSsnEntries, CENTS_COLUMNS, ENTRY_COLUMNS } from './entries.js';
 import type { Entries, SsnEntries } from './entries.js';
 import { isOtherLocation } from './location.js';
@@ -29,13 +31,14 @@ export const CURRENT_SSNS = `
   from seen left join corrected using (remembered)`;
 
 /** The caller holds the ledger lock. Another campus's employee IDs are other people, so their SSNs are not kept. */
-export async function rememberSsns(tx: Queryable): Promise<void> {
+export async function rememberSsns(tx: Queryable, failure?: MessageName[]): Promise<void> {
   if (await isOtherLocation(tx)) return;
-  await tx.query(`
+  const remember = tx.query(`
     with changed as materialized (select * from (${CURRENT_SSNS}) ids where ssn is distinct from remembered),
          outdated as (delete from fsa.last_ssn where employee_id in (select employee_id from changed where remembered is not null))
     insert into fsa.last_ssn (employee_id, ssn, sealed_with)
     select employee_id, min(ssn), nullif(min(coalesce(sealed_with, remembered)), min(ssn)) from changed group by 1`);
+  await failsAs(failure, remember);
 }
 
 /** Entries with an SSN after the amounts, as `fsa.entry` has them: the one that a file made now would carry. */

@@ -46,7 +46,7 @@ export async function takeSnapshot(
   await withLedgerLock(db, async (tx) => {
     // A campus that reads a replica never runs fsa load.
     await registerCycles(tx);
-    await failsAs(SELECTION_FAILED, rememberSsns(tx));
+    await rememberSsns(tx, SELECTION_FAILED);
   });
   await discardDrafts(db, `(period, workflow_id) = ($1, $2) or taken_at < now() - interval '1 day'`, [
     period,

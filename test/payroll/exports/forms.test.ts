@@ -174,14 +174,15 @@ test('NEL line ends in Latin-1', async () => {
   expect((await read('pppper', bytes)).rows[0][1]).toBe('Zoë');
 });
 
-const elections = csv(example('pppdbl'));
+const electionRows = example('pppdbl').filter((row) => !row.includes('Y'));
+const elections = csv(electionRows);
 test.for([
   ['an export appended to itself', elections + elections, 'line 28: the rows start over'],
-  ['two results in one file', QUERY_TOOLS.psql(example('pppdbl')).repeat(2), 'more follows the footer'],
+  ['two results in one file', QUERY_TOOLS.psql(electionRows).repeat(2), 'more follows the footer'],
   ['a header that was sorted down', `9,226,U,5.00\n${elections}`, 'line 1: a row stands above the header'],
   [
     "SPUFI's own limit",
-    QUERY_TOOLS.SPUFI(example('pppdbl')).replace('IS 100', 'IS 0'),
+    QUERY_TOOLS.SPUFI(electionRows).replace('IS 100', 'IS 0'),
     'SPUFI stopped at its limit',
   ],
   ["a query's error", `${elections}ORA-01555: snapshot too old\n`, 'line 27: it has 1 cell'],
@@ -192,11 +193,7 @@ test.for([
     'line 26: the last line has no line end',
   ],
   ['low-values in an amount', headed('pppdbl', '1,226,U,12\0\0\0'), 'low-values'],
-  [
-    'a cell under no heading',
-    lines(`${example('pppdbl')[0]},`, '1,226,U,1,200.00'),
-    'beyond the last heading',
-  ],
+  ['a cell under no heading', lines(`${electionRows[0]},`, '1,226,U,1,200.00'), 'beyond the last heading'],
 ])('%s is refused', async ([, written, cause]) => {
   expect((await read('pppdbl', written)).refusal).toContain(cause);
 });

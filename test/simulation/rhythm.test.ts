@@ -1,11 +1,11 @@
 import { expect, test } from 'vitest';
-import { addDays, dayOf, endOfMonth, firstOfNextMonth, isoDate } from '../../../payroll/dates.js';
-import { parsePeriod } from '../../../payroll/periods.js';
-import { missingCycles } from '../../../payroll/review/rhythm.js';
-import { isWorkingDay } from '../../../payroll/working-days.js';
-import { payCalendar } from '../../support/simulation/pay-calendar.js';
-import { seeded } from '../../support/simulation/random.js';
-import { scheduledPeriods } from '../../support/simulation/university-calendar.js';
+import { addDays, dayOf, endOfMonth, firstOfNextMonth, isoDate } from '../../payroll/dates.js';
+import { parsePeriod } from '../../payroll/periods.js';
+import { missingCycles } from '../../payroll/review/rhythm.js';
+import { isWorkingDay } from '../../payroll/working-days.js';
+import { payCalendar } from '../support/simulation/pay-calendar.js';
+import { seeded } from '../support/simulation/random.js';
+import { scheduledPeriods } from '../support/simulation/university-calendar.js';
 
 const historyOf = (cycles, previous, changes = {}) => ({
   cycles: cycles

@@ -2,15 +2,15 @@
 // rule "send payroll less what was sent". Amounts are read back from the files' bytes, not from the ledger.
 import fc from 'fast-check';
 import { expect } from 'vitest';
-import { seal } from '../../../database/ledger/sealing/seal.js';
-import { liveFiles } from '../../../database/ledger/sealing/vendor-files.js';
-import { readVendorFile } from '../../../payroll/files/read-file.js';
-import { GTNS, VENDORS } from '../../../payroll/plans.js';
-import { plainAmount } from '../../../payroll/wording/money.js';
-import { inPieces } from '../../support/files.js';
-import { test } from '../../support/fixtures.js';
-import { cycle, idOf, people } from '../../support/payroll.js';
-import { adjustCycle, requestReplacement } from '../../support/requests.js';
+import { seal } from '../../database/ledger/sealing/seal.js';
+import { liveFiles } from '../../database/ledger/sealing/vendor-files.js';
+import { readVendorFile } from '../../payroll/files/read-file.js';
+import { GTNS, VENDORS } from '../../payroll/plans.js';
+import { plainAmount } from '../../payroll/wording/money.js';
+import { inPieces } from '../support/files.js';
+import { test } from '../support/fixtures.js';
+import { cycle, idOf, people } from '../support/payroll.js';
+import { adjustCycle, requestReplacement } from '../support/requests.js';
 
 const EMPLOYEES = [1, 2, 3];
 const CODES = ['MO', 'B1', 'B2'];
