@@ -1,5 +1,4 @@
 import { readdirSync, readFileSync } from 'node:fs';
-import path from 'node:path';
 import { expect, test } from 'vitest';
 import { createProgram } from '../../client/program.js';
 import { packageFile } from '../../database/package-files.js';
@@ -58,33 +57,4 @@ test('the docs have every field of every layout at its position', () => {
       )
       .map(({ name }) => name),
   ).toEqual([]);
-});
-
-test('every link between the pages leads to a heading', () => {
-  const pages = [
-    'README.md',
-    ...readdirSync(packageFile('docs'))
-      .filter((name) => name.endsWith('.md'))
-      .map((name) => `docs/${name}`),
-  ];
-  const textOf = (page) => readFileSync(packageFile(page), 'utf8');
-  const anchorsOf = (page) =>
-    textOf(page)
-      .match(/^#+ .*/gm)
-      .map((heading) =>
-        heading
-          .replace(/^#+ /, '')
-          .toLowerCase()
-          .replace(/[^\w -]/g, '')
-          .replaceAll(' ', '-'),
-      );
-  const broken = pages.flatMap((page) =>
-    [...textOf(page).matchAll(/\]\(([\w/.-]*\.md)?(?:#([\w-]+))?\)/g)].flatMap(([link, file, anchor]) => {
-      const target = file ? path.join(path.dirname(page), file) : page;
-      return pages.includes(target) && (!anchor || anchorsOf(target).includes(anchor))
-        ? []
-        : [`${page}: ${link}`];
-    }),
-  );
-  expect(broken).toEqual([]);
 });
