@@ -5,7 +5,7 @@ import { GTNS } from '../../payroll/plans.js';
 import type { RecordTypeRule } from '../../payroll/plans.js';
 import type { Database } from '../connection.js';
 import { IS_FSA_GTN, recordTypeTaken, SOURCE_COUNTS } from '../ledger/amounts/deductions.js';
-import { entriesWhere, isOneOf, rowsOf, sumByEmployee, totalsOf } from '../ledger/amounts/entries.js';
+import { entriesWhere, isOneOf, rowsOf, totalsOf } from '../ledger/amounts/entries.js';
 import { BALANCES } from '../ledger/amounts/gaps.js';
 import { differenceEntries } from '../ledger/amounts/owed.js';
 import { findOpenItems, openBooks } from '../ledger/open-items/open-items.js';
@@ -139,7 +139,7 @@ export function explainEmployee(
     const people = await tx.query('select from pps.pppvzper_per where employee_id = $1', [employeeId]);
     const openItems = (await findOpenItems(books, employeeId)).map(({ item }) => item);
     const { tieOut } = await books.tie();
-    const [balance] = await rowsOf(tx, sumByEmployee(entriesWhere(BALANCES, isOneOf([employeeId]))));
+    const [balance] = await rowsOf(tx, entriesWhere(BALANCES, isOneOf([employeeId])));
     const balances = GTNS.flatMap((gtn) => {
       const cents = balance?.[`cents_${gtn}`] ?? null;
       const own = amounts.filter((amount) => amount.gtn === gtn && yearOf(amount.checkDate) === tieOut.year);

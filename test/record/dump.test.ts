@@ -104,6 +104,8 @@ test('records a database that has met every situation', async ({ defer, folder }
     ...EMPLOYEES.map((n) => `explain ${n}`),
   ])
     said[command] = JSON.parse(await fsa(0, ...command.split(' '), '--json'));
+  // More periods fall due as time passes.
+  said['status --all'].periods = said['status --all'].periods.filter(({ period }) => period < '2010');
 
   writeFileSync(
     path.join(kept, 'said.json'),

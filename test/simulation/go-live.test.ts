@@ -21,7 +21,7 @@ test.concurrent.for(WAYS.flatMap((way) => Array.from({ length: 25 }, (_, at) => 
       universityTraits(periods, { firstYear: 2025, exportsHolidays: true }),
     );
     let beforeOpenEnrollment;
-    const next = campus.next;
+    const next = campus.next.bind(campus);
     campus.next = () => {
       if (campus.periods[0].id === '2025-12-S1') beforeOpenEnrollment = campus.office.exportOf();
       return next();

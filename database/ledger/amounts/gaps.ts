@@ -4,7 +4,7 @@ import { SAMPLE_SIZE } from '../../../payroll/messages.js';
 import { literal, queryOne } from '../../connection.js';
 import type { Queryable } from '../../connection.js';
 import { IS_FSA_GTN } from './deductions.js';
-import { asEntries, ENTRY_COLUMNS, HAS_MONEY, isOneOf, perGtn } from './entries.js';
+import { asEntries, ENTRY_COLUMNS, HAS_MONEY, isOneOf, perGtn, sumByEmployee } from './entries.js';
 import type { Entries } from './entries.js';
 import { CURRENT_SSNS } from './ssns.js';
 
@@ -12,8 +12,8 @@ const IS_BALANCE = `gtn_ind = 'Y' and gtn_number ${IS_FSA_GTN}`;
 
 export const BALANCES = asEntries`
   select employee_id::text collate "C" as employee_id,
-         ${perGtn((gtn) => `case when gtn_number = '${gtn}' then (gtn_amt * 100)::bigint end as cents_${gtn}`)}
-  from pps.pppvzdbl_dbl where ${IS_BALANCE}`;
+         ${perGtn((gtn) => `(max(gtn_amt) filter (where gtn_number = '${gtn}') * 100)::bigint as cents_${gtn}`)}
+  from pps.pppvzdbl_dbl where ${IS_BALANCE} group by 1`;
 
 export const hasBalances = async (db: Queryable): Promise<boolean> =>
   (await db.query(`select from pps.pppvzdbl_dbl where ${IS_BALANCE} and gtn_amt is not null limit 1`))
@@ -22,6 +22,7 @@ export const hasBalances = async (db: Queryable): Promise<boolean> =>
 /** The two sides of one year's comparison. */
 export interface Sides {
   year: number;
+  /** One row for each employee. */
   balances: Entries;
   known: Entries;
   /** The latest sealed snapshot that compared this year. */
@@ -54,8 +55,8 @@ function withGaps({ year, balances, known, reportedBy }: Sides, select: string):
   const netted = (column: string): string => `sum(coalesce(${column}, 0)) over person`;
   return `
     with compared as materialized (
-      select employee_id, ${sums('balance', 'known')}
-      from (${side('balance', balances)} union all ${side('known', known)}) sides group by 1
+      select employee_id, ${perGtn((gtn) => `balance.cents_${gtn} as balance_${gtn}, known.cents_${gtn} as known_${gtn}`)}
+      from (${balances}) balance full join (${sumByEmployee(known)}) known using (employee_id)
     ), sparse as (
       select employee_id, ${sums('gap', 'accepted', 'reported')}
       from (${side('gap', now)} union all ${side('accepted', accepted(year))} union all ${side('reported', keptBy(reportedBy, 'reported'))}) sides
