@@ -72,7 +72,7 @@ export function alertsFor(
       `waiting/${period}/${today}/${createHash('sha256')
         .update(subject + problem)
         .digest('hex')}`,
-      `is waiting for an operator, and is due ${dueDate}.`,
+      `is waiting for an operator, and ${late ? 'was' : 'is'} due ${dueDate}.`,
       [problem],
     );
   const alerts = files

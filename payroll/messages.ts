@@ -205,7 +205,7 @@ const MESSAGES = {
   periodNeverRan: [
     'FSA-416',
     'finding',
-    'That period never ran here, so somebody else may have sent this cycle. Ask UCOP whether they have its files. If the mainframe sent them, book a new export of its PPPSHP with fsa init-cycles --from, then retry. If this campus did, before a restore, book their copies with fsa recover --from. If nobody did, approve.',
+    'That period never ran here, so somebody else may have sent this money. Ask UCOP whether they have its files. If the mainframe sent them, book a new export of its PPPSHP with fsa init-cycles --from, then retry. If this campus did, before a restore, book their copies with fsa recover --from. If nobody did, approve.',
   ],
   straddlesCutOver: [
     'FSA-417',

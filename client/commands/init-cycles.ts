@@ -37,6 +37,7 @@ function doubtsOf({
   askedFor,
   sentNotLoaded,
   unsentNotLoaded,
+  contradicted,
   lastPeriod,
 }: CutOverReport): string[][] {
   return [
@@ -51,7 +52,12 @@ function doubtsOf({
         )
       : [],
     named('The mainframe has not sent these, and they are not loaded here. Load them:', unsentNotLoaded),
-    lastPeriod ? [`The table accounts for the periods up to ${lastPeriod}.`] : [],
+    named(
+      'This table seems older than one that was booked before. It has N for these, which stay booked as sent.\n' +
+        `Only if the vendors do not have them, give them back by adding --before ${contradicted.map(({ checkDate }) => checkDate).toSorted()[0]}:`,
+      contradicted,
+    ),
+    lastPeriod ? [`By this table, the mainframe's last run was ${lastPeriod}.`] : [],
   ];
 }
 
@@ -59,10 +65,11 @@ export async function initCycles(
   env: Environment,
   flags: { before?: string; from?: string; update?: boolean; yes?: boolean },
 ): Promise<Result> {
-  if ((flags.before === undefined) === (flags.from === undefined))
+  if (flags.before === undefined && flags.from === undefined)
     throw new InputError("Give --from FILE, an export of the mainframe's PPPSHP, or else --before DATE.");
-  const before = flags.before === undefined ? undefined : dateArgument('--before', flags.before);
-  const scope = before ? { before } : { table: await readMainframeTable(flags.from!) };
+  const date = flags.before === undefined ? undefined : dateArgument('--before', flags.before);
+  const before = flags.from === undefined ? date : undefined;
+  const scope = before ? { before } : { table: await readMainframeTable(flags.from!), giveBackFrom: date };
   return withDatabase(env, async ({ db, rules }) => {
     let { report } = await atOneInstant(db, 'read', (tx) => surveyCutOver(tx, scope, rules.recordTypes));
     if (flags.update) {

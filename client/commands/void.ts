@@ -32,7 +32,7 @@ export function voidCommand(
           cycles.map((cycle) => [cycleName(cycle), ...GTNS.map((gtn) => dollars(cycle.centsByGtn[gtn]))]),
         ),
         [
-          `It goes with the next run of plan year ${spec.year}. If that year has no run left, it becomes an open item.`,
+          `The period's money goes with the next run of plan year ${spec.year}. If that year has no run left, it becomes an open item.`,
           'Files of ours that still lie on the drop are removed first.',
         ],
       ),

@@ -19,7 +19,7 @@ export function deploying(fsa: Command): void {
       .option('--from <file>', "an export of the mainframe's PPPSHP table, which says exactly what it sent")
       .option(
         '--before <date>',
-        'without that table: cycles with an earlier check date were sent by the mainframe',
+        'cycles with an earlier check date were sent by the mainframe; with --from, give back later ones that are N there',
       )
       .option('--update', 'make the change; without it, only report')
       .option('--yes', 'do not ask before giving cycles back'),

@@ -48,9 +48,8 @@ export function skippedPeriods(draft: Draft): string[] {
     const earlier = couldHaveCarried(cycle, draft);
     return earlier ? [`${cycleName(cycle)}, paid ${cycle.checkDate}, may have gone with ${earlier.id}`] : [];
   });
-  return lines.length > MOST_LISTED
-    ? [...lines.slice(0, MOST_LISTED), `${lines.length - MOST_LISTED} more`]
-    : lines;
+  const more = lines.length > MOST_LISTED ? [`${lines.length - MOST_LISTED} more`] : [];
+  return lines.length > 0 ? [[...lines.slice(0, MOST_LISTED), ...more].join('; ')] : [];
 }
 
 export function straddlingCutOver(draft: Draft): string[] {

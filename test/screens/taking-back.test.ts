@@ -34,7 +34,7 @@ test('reconcile sees a deduction that was changed with triggers off, and puts it
   await store.load(paid(2009));
   await campus.run(PERIOD);
   expect((await campus.reconcile({ strict: true })).text).toBe(
-    'The ledger agrees with 1 pay cycle and 2 delivered files.\n\nBalanced.',
+    'The ledger agrees with 1 pay cycle and 2 delivered files.\nNot tied: pppdbl has no year-to-date balances (gtn_ind Y) for the FSA deductions.\n\nBalanced.',
   );
   await store.db.transaction((tx) =>
     tx.query('set local session_replication_role = replica; update pps.pppdrc set gtn_amt = 12'),

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { cpSync, rmSync } from 'node:fs';
 import path from 'node:path';
-import { inject } from 'vitest';
+import { inject, vi } from 'vitest';
 import { startTemporalServer } from '../../dev/temporal-server.js';
 import { asAdmin } from './database.js';
 import { folderWith, scratchFolder } from './files.js';
@@ -12,7 +12,8 @@ export async function backUp({ url }, folder) {
   const file = path.join(folder, `${randomUUID()}.dump`);
   await postgresTool('pg_dump', '--format=custom', `--file=${file}`, url);
   return async (target = url) => {
-    await asAdmin('drop schema if exists fsa, pps cascade', target);
+    // A worker that is reading may deadlock with this.
+    await vi.waitFor(() => asAdmin('drop schema if exists fsa, pps cascade', target), 60_000);
     await postgresTool('pg_restore', '--exit-on-error', `--dbname=${target}`, file);
   };
 }

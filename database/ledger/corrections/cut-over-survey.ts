@@ -20,8 +20,9 @@ import { listCycles } from '../cycles/cycles.js';
 import type { Cycle, LiveBooking } from '../cycles/cycles.js';
 import { readHandOver } from '../cycles/hand-over.js';
 
-/** By date, or by the rows of the mainframe's own PPPSHP. */
-export type CutOverScope = { before: IsoDate } | { table: MainframeCycle[] };
+/** By date, or by the rows of the mainframe's own PPPSHP. A table that seems out of date gives back only from `giveBackFrom`. */
+export type CutOverScope = { before: IsoDate } | TableScope;
+type TableScope = { table: MainframeCycle[]; giveBackFrom?: IsoDate };
 
 export interface CutOverPlan {
   before?: IsoDate;
@@ -53,6 +54,8 @@ export interface CutOverReport {
   /** By table: what it has that payroll here does not. */
   sentNotLoaded: PayCycle[];
   unsentNotLoaded: PayCycle[];
+  /** By table: `N` in one that seems out of date, and still booked as sent. */
+  contradicted: PayCycle[];
   /** By table: the last period that the mainframe is taken to have run. */
   lastPeriod: string | null;
 }
@@ -87,7 +90,7 @@ async function byDate(tx: Queryable, before: IsoDate, known: Cycle[]): Promise<V
   };
 }
 
-async function byTable(tx: Queryable, all: MainframeCycle[]): Promise<Verdicts> {
+async function byTable(tx: Queryable, { table: all, giveBackFrom }: TableScope): Promise<Verdicts> {
   const lastRun = lastRunIn(all);
   if (!lastRun)
     throw new InputError(
@@ -110,7 +113,9 @@ async function byTable(tx: Queryable, all: MainframeCycle[]): Promise<Verdicts> 
     table: { from, through },
     rows,
     wasSent: (cycle) => rowOf(cycle)?.sent === true,
-    wasNotSent: (cycle) => isCurrent && rowOf(cycle)?.sent === false,
+    wasNotSent: (cycle) =>
+      rowOf(cycle)?.sent === false &&
+      (isCurrent || (giveBackFrom !== undefined && cycle.checkDate >= giveBackFrom)),
   };
 }
 
@@ -120,7 +125,7 @@ export async function surveyCutOver(
   rule: RecordTypeRule,
 ): Promise<{ plan: CutOverPlan; report: CutOverReport }> {
   const known = await listCycles(tx);
-  const verdicts = await ('before' in scope ? byDate(tx, scope.before, known) : byTable(tx, scope.table));
+  const verdicts = await ('before' in scope ? byDate(tx, scope.before, known) : byTable(tx, scope));
   const { before, table, rows } = verdicts;
   const loaded = known.filter(({ present }) => present);
   // Booking a cycle that the ledger already has would swallow any correction still owed on it.
@@ -164,6 +169,10 @@ export async function surveyCutOver(
       askedFor: theirs.filter((cycle) => !toBook.includes(cycle)).map(payCycleOf),
       sentNotLoaded: notLoaded(true),
       unsentNotLoaded: notLoaded(false),
+      contradicted: known
+        .filter((cycle) => cutOverBookings(cycle).length > 0 && !toGiveBack.includes(cycle))
+        .filter((cycle) => rows.some((row) => !row.sent && sameCycle(row, cycle)))
+        .map(payCycleOf),
       lastPeriod: table ? periodScheduledBy(table.through, DEFAULT_DECEMBER_RUN_DAY).id : null,
     },
   };

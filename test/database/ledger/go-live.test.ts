@@ -196,6 +196,24 @@ test.concurrent(
   },
 );
 
+test.concurrent(
+  'a cycle that a wrong table booked is named by the right one, whose advice gives it back',
+  async ({ store, folder }) => {
+    const campus = handingOver(store, folder, 4);
+    const { period, cycles } = campus.next();
+    await campus.load([...campus.earlier, ...cycles]);
+    const wrong = campus.mainframe.export(cycles).replaceAll(',N\n', ',Y\n');
+    await initCycles(campus.env, { from: campus.from(wrong), update: true });
+
+    const { json, text } = await campus.byTable({ yes: true }, cycles);
+    expect([json.givenBack, json.contradicted.length]).toEqual([[], cycles.length]);
+    const [, before] = /--before (\S+):/.exec(text);
+    expect((await campus.byTable({ before, yes: true }, cycles)).json.contradicted).toEqual([]);
+    expect((await campus.run(period)).codes).toEqual([]);
+    campus.expectAccountsEqualPayroll();
+  },
+);
+
 test.concurrent('the table is read in any form, and a bad one changes nothing', async ({ store, folder }) => {
   const campus = handingOver(store, folder, 2);
   await campus.load(campus.earlier);
