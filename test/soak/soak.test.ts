@@ -79,9 +79,15 @@ async function soakCampus(defer, folder, seed, tally) {
   await campus.load(people(EMPLOYEES));
   async function spawn() {
     const worker = await campus.spawnWorker(rig.settings).catch(tally.fail);
-    void worker.ended.then(
-      ({ code, stderr }) => code !== null && tally.fail(new Error(`A worker ended by itself:\n${stderr}`)),
-    );
+    void worker.ended.then(async ({ code, stderr }) => {
+      if (code === null) return;
+      // Frozen inside workflow code, it is interrupted by the SDK's time limit, and Node exits. A supervisor restarts it.
+      if (!stderr.includes('async hook stack has become corrupted'))
+        return tally.fail(new Error(`A worker ended by itself:\n${stderr}`));
+      tally.exitsAfterFreeze++;
+      const next = await spawn();
+      workers = [...workers.filter((other) => other !== worker), next];
+    });
     return worker;
   }
   let workers = [await spawn(), await spawn()];
@@ -199,7 +205,16 @@ test(
   `${FAULTS} random faults from seed ${SEED}: every file is collected once and whole`,
   { timeout: 6 * 3_600_000 },
   async ({ defer, folder }) => {
-    const tally = { faults: 0, kinds: {}, periods: 0, files: 0, confirm: 0, resend: 0, leftovers: 0 };
+    const tally = {
+      faults: 0,
+      kinds: {},
+      periods: 0,
+      files: 0,
+      confirm: 0,
+      resend: 0,
+      leftovers: 0,
+      exitsAfterFreeze: 0,
+    };
     const failed = new Promise((_, fail) => Object.defineProperty(tally, 'fail', { value: fail }));
     const campuses = Array.from({ length: CAMPUSES }, (_, n) =>
       soakCampus(defer, folder, SEED * 100 + n, tally),

@@ -170,7 +170,9 @@ async function bookPeriod(
   );
   if (!match) throw new InputError('no unsent cycles add up to it for every employee');
 
-  const { heldBack } = match;
+  // The other vendor's file still leaves out those whom it did.
+  const leftOut = live && files.some((file) => file.stored) ? live.heldBack : [];
+  const heldBack = [...new Set([...match.heldBack, ...leftOut.filter((id) => !inFile.has(id))])].toSorted();
   const cycles: SealEvent['cycles'] = [];
   for (const [at, { cycle, rows }] of candidates.entries()) {
     const sharesFile = files.some((file) => file.stored) && bookingsIn(cycle, period.id).length > 0;
