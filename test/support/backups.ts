@@ -13,7 +13,10 @@ export async function backUp({ url }, folder) {
   await postgresTool('pg_dump', '--format=custom', `--file=${file}`, url);
   return async (target = url) => {
     // A worker that is reading may deadlock with this.
-    await vi.waitFor(() => asAdmin('drop schema if exists fsa, pps cascade', target), 60_000);
+    await vi.waitFor(
+      () => asAdmin(`set lock_timeout = '2s'; drop schema if exists fsa, pps cascade`, target),
+      60_000,
+    );
     await postgresTool('pg_restore', '--exit-on-error', `--dbname=${target}`, file);
   };
 }

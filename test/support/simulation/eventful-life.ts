@@ -44,8 +44,15 @@ function happenings(campus, backups, excused) {
   async function finish(period) {
     const options = { holdBack: office.staff.filter(({ ssnIsMissing }) => ssnIsMissing).map(({ id }) => id) };
     const first = await campus.run(period, options);
-    // Nothing here is a reason to doubt the balances, or who sent a cycle.
-    expect(first.findings.filter(({ code }) => ['FSA-413', 'FSA-416'].includes(code))).toEqual([]);
+    // Nothing here is a reason to doubt the balances, or who sent a cycle. But a voided period has left no file, so a
+    // restore without the witness forgets that it ran.
+    const wasVoided = (id) =>
+      sealed.some((other) => other.id === id && !campus.copies.has(fileName(PROGRAMS[0], other)));
+    const doubts = first.findings.filter(
+      ({ code, detail }) =>
+        code === 'FSA-413' || (code === 'FSA-416' && !detail.match(/\d{4}-\d\d-S\d/g).every(wasVoided)),
+    );
+    expect(doubts).toEqual([]);
     if (first.ticket) expect((await campus.approveAndRun(period, first, options)).findings).toEqual([]);
     for (const person of office.staff) if (person.ssnIsMissing) excused.add(person);
   }
