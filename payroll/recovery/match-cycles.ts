@@ -4,7 +4,7 @@ import type { Cents } from '../../interface/types.js';
 /** Cents by employee ID and GTN, as `000050001/226`. */
 export type Amounts = Map<string, Cents>;
 
-/** Every choice among this many is tried. */
+/** Every choice among this many is tried. Any further ones, as long hold-backs leave, go with the last of them. */
 export const MOST_CANDIDATES = 16;
 
 const employeeOf = (key: string): string => key.slice(0, -4);
@@ -21,8 +21,8 @@ export function matchCycles(
   const sum = (amounts: Amounts): Cents =>
     [...amounts].reduce((total, [key, cents]) => total + (inFile.has(employeeOf(key)) ? cents : 0), 0);
   const [wanted, totals] = [sum(carried), cycles.map(sum)];
-  for (let choice = 0; choice < 2 ** cycles.length; choice++) {
-    const taken = cycles.map((_, at) => at).filter((at) => choice & (1 << at));
+  for (let choice = 0; choice < 2 ** Math.min(cycles.length, MOST_CANDIDATES); choice++) {
+    const taken = cycles.map((_, at) => at).filter((at) => choice & (1 << Math.min(at, MOST_CANDIDATES - 1)));
     if (taken.reduce((total, at) => total + totals[at]!, 0) !== wanted) continue;
     const rest = new Map(carried);
     for (const at of taken)

@@ -111,12 +111,14 @@ async function candidatesFor(tx: Queryable, period: Period, year: number, rule: 
   for (const cycle of (await listCycles(tx)).toSorted((a, b) => distance(a) - distance(b))) {
     const isOwn = bookingsIn(cycle, period.id).length > 0;
     const mayBeOwed = cycle.present && cycle.planYear <= year && (!cycle.processed || cycle.mayDiffer);
-    if (!isOwn && !mayBeOwed) continue;
+    const isDue = cycle.present && cycle.planYear === year && !cycle.processed;
+    // The last ones are tried only together, so they must be those that a run takes unasked.
+    if (!isOwn && !(candidates.length < MOST_CANDIDATES - 1 ? mayBeOwed : isDue)) continue;
     const rows = await rowsOf(
       tx,
       entriesWhere(sumByEmployee(owedEntries(cycle, rule, period.id)), HAS_MONEY),
     );
-    if (rows.length > 0 && candidates.push({ cycle, rows }) === MOST_CANDIDATES) break;
+    if (rows.length > 0) candidates.push({ cycle, rows });
   }
   return candidates;
 }
