@@ -96,7 +96,7 @@ export async function initCycles(
       json: report,
       text: paragraphs(
         table(
-          ['PPOTRRRR audit counts', 'Cycles'],
+          ['Pay cycles', 'Count'],
           counts.map((row) => row.map(String)),
         ),
         amountsTable('Pay cycle', report.cycles),

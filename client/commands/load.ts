@@ -1,4 +1,5 @@
 import { openBooks } from '../../database/ledger/open-items/open-items.js';
+import { recordedRuns } from '../../database/ledger/sealing/runs.js';
 import type { Deductions } from '../../database/load/cycle-figures.js';
 import { loadFolder } from '../../database/load/load.js';
 import type { LoadOptions, LoadResult } from '../../database/load/load.js';
@@ -49,6 +50,7 @@ function loadText(
   { tables, cycles, messages, notes }: LoadResult,
   forecast: RunForecast[],
   tieOut: TieOut,
+  waiting: string[],
 ): string {
   const figureNames = ['Employees', ...VENDOR_NAMES];
   const uncounted = cycles.flatMap((cycle) =>
@@ -67,6 +69,7 @@ function loadText(
     [tieOutLine(tieOut)],
     forecastLines(forecast),
     [...messageLines(messages), ...notes],
+    waiting.map((period) => `${period} is waiting. If this load corrects it, run: fsa retry ${period}`),
   );
 }
 
@@ -95,6 +98,8 @@ export function load(env: Environment, folder: string, flags: LoadFlags): Promis
     const { tieOut } = await atOneInstant(db, 'read', async (tx) =>
       (await openBooks(tx, rules.recordTypes)).tie(),
     );
-    return { json: { ...loaded, tieOut, forecast }, text: loadText(loaded, forecast, tieOut) };
+    const stopped = (await recordedRuns(db)).filter(({ stoppedBy }) => stoppedBy);
+    const waiting = [...new Set(stopped.map(({ period }) => period))].toSorted();
+    return { json: { ...loaded, tieOut, forecast }, text: loadText(loaded, forecast, tieOut, waiting) };
   });
 }

@@ -1,12 +1,15 @@
 import type { Queryable } from '../../database/connection.js';
+import { listPeriods } from '../../database/reports/overview.js';
 import { reconcile as compareAll } from '../../database/reports/reconcile.js';
 import type { CycleCheck, FileCheck, Reconciliation } from '../../database/reports/reconcile.js';
 import { cycleName } from '../../payroll/cycles.js';
 import { safeMessage } from '../../payroll/errors.js';
+import { parsePeriod } from '../../payroll/periods.js';
 import { GTN_NAMES, sumOf } from '../../payroll/plans.js';
 import { parseYear } from '../../payroll/reporting-year.js';
 import { tieOutLine } from '../../payroll/review/tie-out.js';
 import { counted } from '../../payroll/wording/counted.js';
+import { firstFew } from '../../payroll/wording/forecast.js';
 import { dollars, signedDollars } from '../../payroll/wording/money.js';
 import { itemsSummary } from '../../payroll/wording/open-items.js';
 import type { Environment } from '../../runtime/setting-reader.js';
@@ -84,6 +87,14 @@ function lastLine({ balanced, files, openItems, pending }: Reconciliation): stri
   return rest ? `The vendors' accounts do not equal payroll yet: ${rest}.` : 'Balanced.';
 }
 
+/** Payroll that nobody has loaded is on neither side of the comparison. */
+function notRunLine(periods: string[]): string[] {
+  if (periods.length === 0) return [];
+  return [
+    `Late, with no files yet: ${firstFew(periods, 3).join(', ')}. Payroll that is not loaded is not in these figures. See fsa status.`,
+  ];
+}
+
 /** A restored database agrees with itself. */
 async function witnessOn(
   env: Environment,
@@ -103,7 +114,7 @@ export function reconcile(
   flags: { strict?: boolean; year?: string } = {},
 ): Promise<Result> {
   const year = flags.year === undefined ? undefined : parseYear(flags.year);
-  return withDatabase(env, async ({ db, rules }) => {
+  return withDatabase(env, async ({ db, rules, calendar }) => {
     const progress = progressLine();
     const onProgress = (subject: string, done: number, all: number): void =>
       progress.show(`Checking ${subject}: ${done + 1} of ${all}`);
@@ -116,13 +127,18 @@ export function reconcile(
         ({ name }) =>
           `${name} and the ledger disagree, so the database is damaged. See docs/recovery.md on restoring it.`,
       );
+    const latePeriods = (await listPeriods(db, new Date(), calendar.decemberRunDay))
+      .filter(({ late, files }) => late && files.length === 0)
+      .map(({ period }) => period)
+      .filter((period) => year === undefined || parsePeriod(period).reportingYear === year);
     const { objection, unchecked } = await witnessOn(env, db);
     const passes = found.balanced && !(flags.strict && (found.openItems.length > 0 || objection));
     return {
-      json: { ...found, witnessObjects: objection ?? null },
+      json: { ...found, latePeriods, witnessObjects: objection ?? null },
       exitCode: passes ? EXIT.done : EXIT.failed,
       text: paragraphs(
         damage,
+        notRunLine(latePeriods),
         objection ? [] : openItemLines(found.openItems),
         table(
           ['Pay cycle', 'Plan', 'Payroll', 'Ledger', 'Difference', ''],

@@ -1,5 +1,6 @@
 // The findings about which period was asked for. Each returns the figures of what it found.
 import { monthOf, yearOf } from '../dates.js';
+import { wasMainframes } from '../hand-over.js';
 import { parsePeriod } from '../periods.js';
 import type { Draft } from './facts.js';
 
@@ -10,7 +11,7 @@ export function unlikelyPeriod({
   period,
   replacing,
   workflowId,
-  history: { cutOver, newestDelivered },
+  history: { cutOver, handOver, newestDelivered },
 }: Draft): string[] {
   const { to } = parsePeriod(period);
   const named = /\d{4}-\d\d-S\d/.exec(workflowId.toUpperCase())?.[0];
@@ -18,6 +19,8 @@ export function unlikelyPeriod({
   if (named && named !== period) found.push(`the workflow ID names ${named}, and its input ${period}`);
   if (replacing) return found;
   if (cutOver && to < cutOver) found.push(`${period} ended ${to}, before the cut-over on ${cutOver}`);
+  else if (wasMainframes(parsePeriod(period), handOver))
+    found.push(`the mainframe's PPPSHP table accounts for ${period}, so UCOP may have files of that name`);
   if (newestDelivered && monthsSinceYearZero(newestDelivered) - monthsSinceYearZero(period) > 2)
     found.push(`${period} is over two months older than ${newestDelivered}, which is delivered`);
   return found;

@@ -80,6 +80,23 @@ test.concurrent(
   },
 );
 
+test.concurrent(
+  'a load names the run that waits for it, and its advice ends the wait',
+  async ({ idle, folder }) => {
+    const payroll = (amount) => {
+      const { ppppir, pppdrc } = cycle('MO', '2008-12-31', '2009-01-02', [[1, '226', amount]]);
+      return folderWith(folder, csvFiles({ ...people([1]), ppppir, pppdrc }));
+    };
+    const advice = 'If this load corrects it, run: fsa retry 2009-01-S1';
+    expect((await load(idle.env, payroll('99999.00'), {})).text).not.toContain(advice);
+    await idle.startWorker();
+    expect((await idle.run()).exitCode).toBe(3);
+    expect((await load(idle.env, payroll('10.00'), {})).text).toContain(advice);
+    expect((await idle.retry()).json.status).toBe('delivered');
+    expect((await load(idle.env, payroll('10.00'), {})).text).not.toContain(advice);
+  },
+);
+
 test('before the closure, the alert covers S2 as well as S3', async ({ store }) => {
   await store.load(twins(2009));
   const alerts = async (day) =>

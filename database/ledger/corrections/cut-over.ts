@@ -50,7 +50,7 @@ async function carryOut(tx: Queryable, plan: CutOverPlan, rule: RecordTypeRule):
     booked.push({ ...payCycleOf(cycle), centsByGtn: sums.centsByGtn, ...(await digestOf(tx, entries)) });
   }
   await makeLive(tx, id, rule, true);
-  await recordHandOver(tx, plan);
+  await recordHandOver(tx, plan, toGiveBack.length > 0);
   return booked;
 }
 

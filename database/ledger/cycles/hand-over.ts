@@ -15,11 +15,16 @@ export async function readHandOver(db: Queryable): Promise<HandOver> {
 export const cutOverDate = async (db: Queryable): Promise<IsoDate | null> =>
   (await readHandOver(db)).paidBefore;
 
-/** Tables add up, and correct a date that was too late. The first period that is ours moves only until one has been sealed. */
+/**
+ * Tables add up, unless one `overrules` the others, and they correct a date that was too late. The first period that
+ * is ours moves only until one has been sealed.
+ */
 export async function recordHandOver(
   tx: Queryable,
   { before, table }: { before?: IsoDate; table?: TableSpan },
+  overrules: boolean,
 ): Promise<void> {
+  if (table && overrules) await tx.query('update fsa.cut_over set table_through = $1', [table.through]);
   await tx.query(
     `insert into fsa.cut_over as known (paid_before, table_from, table_through, ours_from)
      values ($1, $2, $3, case when not exists (select from fsa.snapshot where period is not null and state <> 'draft') then coalesce($1::date, $3::date) end)

@@ -94,6 +94,16 @@ test.concurrent('a period that the mainframe runs after the cut-over is held', a
   await campus.followAdvice(held);
 });
 
+test.concurrent('a period that the mainframe ran is held, and the next is not', async ({ store, folder }) => {
+  const campus = handingOver(store, folder, 3);
+  const theirs = campus.periods[0];
+  await campus.load([...campus.earlier, ...campus.mainframe.run()]);
+  await campus.byTable();
+  expect((await campus.run(theirs)).codes).toEqual(['FSA-403']);
+  expect((await campus.runNext()).codes).toEqual([]);
+  campus.expectAccountsEqualPayroll();
+});
+
 test.concurrent('a period that nobody ran goes once a new table shows it', async ({ store, folder }) => {
   const campus = handingOver(store, folder, 4);
   await campus.load(campus.earlier);
@@ -170,6 +180,8 @@ test.concurrent.for(['date', 'table'])(
       '2025-03-S1',
       '2025-03-S2',
     ]);
+    expect((await reconcile(campus.env)).text).toMatch(/^Late, with no files yet: 2025-03-S1, 2025-03-S2,/);
+    expect((await reconcile(campus.env, { year: '2024' })).json.latePeriods).toEqual([]);
   },
 );
 
@@ -209,6 +221,7 @@ test.concurrent(
     expect([json.givenBack, json.contradicted.length]).toEqual([[], cycles.length]);
     const [, before] = /--before (\S+):/.exec(text);
     expect((await campus.byTable({ before, yes: true }, cycles)).json.contradicted).toEqual([]);
+    expect((await reconcile(campus.env)).json.latePeriods[0]).toBe(period.id);
     expect((await campus.run(period)).codes).toEqual([]);
     campus.expectAccountsEqualPayroll();
   },
