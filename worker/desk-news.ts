@@ -5,8 +5,8 @@ import type { Temporal } from '../runtime/temporal.js';
 import { deskIdOf, refreshSignal } from '../workflows/interface.js';
 
 const LOOK_MS = 3000;
-/** A forecast would slow a run down, so news waits while a step is under way: for at most a minute. */
-const MOST_LOOKS_PUT_OFF = 20;
+/** A forecast would slow a run down, so news waits while a step is under way: for at most ten minutes. */
+const MOST_LOOKS_PUT_OFF = 200;
 
 /** Its first look always counts as news, which gives a desk of an earlier release its page. Returns the way to stop. */
 export function tellDeskOfNews(
@@ -17,6 +17,7 @@ export function tellDeskOfNews(
   let told: string | undefined;
   let putOff = 0;
   let looking = false;
+  let wasBusy = false;
 
   async function look(): Promise<void> {
     const mark = await newsMark(db).catch(() => 'no answer');
@@ -25,7 +26,10 @@ export function tellDeskOfNews(
     told = mark;
   }
   const timer = setInterval(() => {
-    if (looking || (isBusy() && putOff++ < MOST_LOOKS_PUT_OFF)) return;
+    // One idle look may only have fallen between two steps.
+    const mayBeBusy = wasBusy || isBusy();
+    wasBusy = isBusy();
+    if (looking || (mayBeBusy && putOff++ < MOST_LOOKS_PUT_OFF)) return;
     [looking, putOff] = [true, 0];
     // The worker reports an outage elsewhere, and the next look tries again.
     void look()

@@ -11,8 +11,10 @@ import { DEFAULT_DECEMBER_RUN_DAY, parsePeriod } from '../../payroll/periods.js'
 import type { Environment } from '../../runtime/setting-reader.js';
 import { readSettings } from '../../runtime/settings.js';
 import { connectTemporal } from '../../runtime/temporal.js';
-import { runIdOf } from '../../workflows/interface.js';
+import { deskIdOf, runIdOf } from '../../workflows/interface.js';
 import { freePorts } from '../processes.js';
+
+const QUIET_SECONDS = 8;
 
 export interface RunFigures {
   seconds: number;
@@ -128,9 +130,23 @@ async function historyOf(
   return { historyEvents: historyLength, historyBytes: historySize ?? 0 };
 }
 
+/** A new worker has the desk read its page, within a few seconds. That is no part of a run. */
+async function untilIdle(env: Environment): Promise<void> {
+  const temporal = await connectTemporal(readSettings(env, ['campus', 'temporal']));
+  const desk = temporal.client.workflow.getHandle(deskIdOf(temporal.taskQueue));
+  try {
+    for (let quietSeconds = 0; quietSeconds < QUIET_SECONDS; quietSeconds++) {
+      await sleep(1000);
+      if ((await desk.describe()).raw.pendingActivities?.length) quietSeconds = -1;
+    }
+  } finally {
+    await temporal.close();
+  }
+}
+
 function measureRun(env: Environment, period: string): Promise<RunFigures> {
   return withWorker(env, async (worker, port) => {
-    await sleep(1500);
+    await untilIdle(env);
     await loopDelayMs(port);
     const { seconds } = await runPeriod(env, period);
     return {
