@@ -19,7 +19,8 @@ export interface Transaction extends Queryable {
 type Mode =
   | 'isolation level read committed'
   | 'isolation level repeatable read'
-  | 'isolation level repeatable read read only';
+  | 'isolation level repeatable read read only'
+  | `isolation level repeatable read read only; set transaction snapshot ${string}`;
 
 export interface Database extends Queryable {
   transaction<T>(work: (tx: Transaction) => Promise<T>, mode?: Mode): Promise<T>;

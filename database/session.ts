@@ -83,7 +83,7 @@ export async function openSession(connection: Connection, stallCheckMs: number):
         return;
       }
       const results: unknown = await send(`begin ${mode}; ${IDENTIFY}, ${settings('transaction')}`);
-      const [, identified] = results as pg.QueryResult<Backend>[];
+      const identified = (results as pg.QueryResult<Backend>[]).at(-1);
       watch.backend = { ...identified!.rows[0]!, isShared: true };
     },
     release: () => end(false),

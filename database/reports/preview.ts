@@ -23,7 +23,7 @@ import type { Database, Transaction } from '../connection.js';
 import { entriesOf, totalsOf } from '../ledger/amounts/entries.js';
 import { readLocation } from '../ledger/amounts/location.js';
 import { bookingsIn } from '../ledger/amounts/owed.js';
-import { draftRun } from '../ledger/sealing/draft.js';
+import { draftRun, whatIsOwed } from '../ledger/sealing/draft.js';
 import { extractParticipants, parseParticipants } from '../ledger/sealing/participants.js';
 import { fileFigures, gatherFacts } from '../ledger/sealing/review-facts.js';
 import { liveRevision, replacementOf } from '../ledger/sealing/revisions.js';
@@ -92,11 +92,12 @@ export async function previewIn(
   const period = options.period.id;
   const live = await liveRevision(tx, period);
   const replacement = live && { ...(await replacementOf(tx, live)), live };
-  const draft = await draftRun(tx, await planRun(tx, options, replacement), options, replacement);
+  const owed = await whatIsOwed(tx, await planRun(tx, options, replacement), options, replacement);
+  const draft = await draftRun(tx, owed);
   const { spec, cyclesLeft } = draft;
   const carried: (CarriedElections | undefined)[] = [];
   for (const program of PROGRAMS) carried.push(await carriedElections(db, program, spec));
-  const pages = forEachProgram(extractParticipants(tx, draft.entries, draft.heldBack));
+  const pages = forEachProgram(extractParticipants(tx, owed.entries, owed.heldBack));
   const files = await Promise.all(
     PROGRAMS.map(async (program, at) => ({
       program,
@@ -152,7 +153,7 @@ export function previewReplacement(
   return atOneInstant(db, 'read', async (tx) => {
     const plan = await planRun(tx, options, replacement);
     const before = await totalsOf(tx, entriesOf(plan.cycles.flatMap((cycle) => bookingsIn(cycle, period))));
-    const after = await totalsOf(tx, (await draftRun(tx, plan, options, replacement)).entries);
+    const after = await totalsOf(tx, (await whatIsOwed(tx, plan, options, replacement)).entries);
     const gtns = replacement.only ? gtnsOf(replacement.only) : GTNS;
     return { plan, plans: gtns.map((gtn) => ({ gtn, beforeCents: before[gtn], afterCents: after[gtn] })) };
   });

@@ -56,37 +56,58 @@ function yearsOf(cycle: Cycle, year: number, replacement?: Replacement): BookedY
   return { year, paidYear: replaced?.paidYear ?? yearOf(cycle.checkDate) };
 }
 
-export async function draftRun(
+/** What a run is to send, as queries of payroll and the ledger. No amount has been read yet. */
+export interface Owed extends Pick<SnapshotDetails, 'heldBack' | 'heldBy'> {
+  plan: RunPlan;
+  options: RunOptions;
+  replacement?: Replacement;
+  taken: Taken[];
+  /** What the files carry of all the cycles. */
+  entries: Entries;
+}
+
+type Taken = Pick<DraftCycle, 'cycle' | 'carriedOver'> & { owed: SsnEntries };
+
+const carried = ({ owed, carriedOver }: Taken, heldBack: string[]): Entries =>
+  carriedOver ? allOf([without(owed, heldBack), carriedOver]) : without(owed, heldBack);
+
+export async function whatIsOwed(
   tx: Queryable,
-  { cycles, ...plan }: RunPlan,
+  plan: RunPlan,
   options: RunOptions,
   replacement: Replacement | undefined,
-  keep: Keep = (_cycle, _years, owed) => Promise.resolve(owed),
-): Promise<DraftRun> {
+): Promise<Owed> {
   const { period, recordTypes: rule } = options;
   const only = replacement?.only;
-  const taken: { cycle: Cycle; owed: SsnEntries }[] = [];
-  for (const cycle of cycles) {
+  const taken = plan.cycles.map((cycle): Taken => {
     const all = withPayrollSsn(owedEntries(cycle, rule, period.id));
-    const years = yearsOf(cycle, plan.spec.year, replacement);
-    taken.push({ cycle, owed: await keep(cycle, years, only ? onlyGtns(all, gtnsOf(only)) : all) });
-  }
+    if (!only) return { cycle, owed: all };
+    const carriedOver = onlyGtns(entriesOf(bookingsIn(cycle, period.id)), gtnsOf(otherProgram(only)));
+    return { cycle, owed: onlyGtns(all, gtnsOf(only)), carriedOver };
+  });
   const held = await chooseHoldBacks(tx, taken, options);
+  const entries = allOf(taken.map((part) => carried(part, held.heldBack)));
+  return { plan, options, replacement, taken, entries, ...held };
+}
 
-  async function draftCycle(cycle: Cycle, owed: SsnEntries): Promise<DraftCycle> {
-    const theirs = entriesWhere(owed, `${isOneOf(held.heldBack)} and ${HAS_MONEY}`);
-    const stillOwed =
-      held.heldBack.length > 0 ? (await rowsOf(tx, theirs)).map((row) => row.employee_id) : [];
-    const others = only && gtnsOf(otherProgram(only));
-    const carriedOver = others && onlyGtns(entriesOf(bookingsIn(cycle, period.id)), others);
+export async function draftRun(
+  tx: Queryable,
+  { plan, options, replacement, taken, heldBack, heldBy }: Owed,
+  keep: Keep = (_cycle, _years, owed) => Promise.resolve(owed),
+): Promise<DraftRun> {
+  const rule = options.recordTypes;
+  const others = replacement?.only && gtnsOf(otherProgram(replacement.only));
+
+  async function draftCycle({ cycle, owed: unread, carriedOver }: Taken): Promise<DraftCycle> {
+    const owed = await keep(cycle, yearsOf(cycle, plan.spec.year, replacement), unread);
+    const theirs = entriesWhere(owed, `${isOneOf(heldBack)} and ${HAS_MONEY}`);
+    const stillOwed = heldBack.length > 0 ? (await rowsOf(tx, theirs)).map((row) => row.employee_id) : [];
     const othersDiffer =
       others &&
       cycle.present &&
       (await figuresOf(tx, onlyGtns(withPayrollSsn(differenceEntries(cycle, rule)), others))).employees > 0;
 
-    const entries = carriedOver
-      ? allOf([without(owed, held.heldBack), carriedOver])
-      : without(owed, held.heldBack);
+    const entries = carried({ cycle, owed, carriedOver }, heldBack);
     const sums = await sumsOf(tx, entries);
     // A cycle that is sent whole for the first time is its entries, which are quicker to read than payroll.
     const isWhole = !cycle.booked && entries === owed;
@@ -105,17 +126,19 @@ export async function draftRun(
   }
 
   const drafted: DraftCycle[] = [];
-  for (const { cycle, owed } of taken) drafted.push(await draftCycle(cycle, owed));
+  for (const part of taken) drafted.push(await draftCycle(part));
   const messages = [
     ...plan.messages,
-    ...(held.heldBack.length > 0 ? [message('heldBack', '', held.heldBack)] : []),
+    ...(heldBack.length > 0 ? [message('heldBack', '', heldBack)] : []),
     ...drafted
-      .filter(({ cycle, heldBack }) => !cycle.present && heldBack.length > 0)
-      .map(({ cycle, heldBack }) => message('heldBackOnPurgedCycle', cycleName(cycle), heldBack)),
+      .filter((left) => !left.cycle.present && left.heldBack.length > 0)
+      .map((left) => message('heldBackOnPurgedCycle', cycleName(left.cycle), left.heldBack)),
   ];
   return {
-    ...plan,
-    ...held,
+    spec: plan.spec,
+    cyclesLeft: plan.cyclesLeft,
+    heldBack,
+    heldBy,
     messages,
     cycles: drafted,
     entries: allOf(drafted.map(({ entries }) => entries)),

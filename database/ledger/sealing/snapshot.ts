@@ -4,14 +4,14 @@ import type { Database, Queryable, Transaction } from '../../connection.js';
 import { failsAs } from '../../errors.js';
 import { createBlob } from '../../outbox/blobs.js';
 import type { Progress } from '../../outbox/blobs.js';
-import { atOneInstant, withLedgerLock } from '../../transactions.js';
+import { atOneInstant, sideBySide, withLedgerLock } from '../../transactions.js';
 import { entriesOf, inBookings, isOneOf } from '../amounts/entries.js';
-import type { Entries } from '../amounts/entries.js';
 import { rememberSsns } from '../amounts/ssns.js';
 import { addEntries, book, closeBooking } from '../cycles/bookings.js';
 import type { Cycle } from '../cycles/cycles.js';
 import { registerCycles } from '../cycles/transitions.js';
-import { draftRun } from './draft.js';
+import { draftRun, whatIsOwed } from './draft.js';
+import type { Owed } from './draft.js';
 import { extractParticipants } from './participants.js';
 import { gatherFacts } from './review-facts.js';
 import { latestRevisionNumber, liveRevision, replacementOf } from './revisions.js';
@@ -57,7 +57,7 @@ export async function takeSnapshot(
     'insert into fsa.snapshot (period, revision, workflow_id) values ($1, $2, $3) returning id',
     [period, (await latestRevisionNumber(db, period)) + 1, workflowId],
   );
-  // The people leave on the transaction's connection and come back on others.
+  // The people leave on a transaction's connection and come back on others.
   const blob = await createBlob(db, id);
 
   const { recordTypes } = options;
@@ -70,15 +70,31 @@ export async function takeSnapshot(
   const complete = await atOneInstant(db, 'write', async (tx) => {
     const plan = await planRun(tx, options, replacement);
     if (plan.cycles.some((cycle) => cycle.id === null)) return false;
+    const owed = await whatIsOwed(tx, plan, options, replacement);
+    const details = await sideBySide(
+      db,
+      tx,
+      () => storeAmounts(tx, owed),
+      (reader) => failsAs(SELECTION_FAILED, storeParticipants(reader, owed)),
+    );
+    await tx.query('update fsa.snapshot set details = $2, participants_blob = $3 where id = $1', [
+      id,
+      details,
+      blob.id,
+    ]);
+    return true;
+  });
+  return complete ? id : undefined;
+
+  async function storeAmounts(tx: Transaction, owed: Owed): Promise<SnapshotDetails> {
     const bookings = new Map<Cycle, number>();
-    const draft = await draftRun(tx, plan, options, replacement, async (cycle, years, owed) => {
-      const booking = await failsAs(DEDUCTIONS_FAILED, book(tx, id, cycle, years, owed));
+    const draft = await draftRun(tx, owed, async (cycle, years, entries) => {
+      const booking = await failsAs(DEDUCTIONS_FAILED, book(tx, id, cycle, years, entries));
       bookings.set(cycle, booking);
       return entriesOf([booking]);
     });
-    const { cycles, entries, ...summary } = draft;
-    await failsAs(SELECTION_FAILED, storeParticipants(tx, entries, draft.heldBack));
-    const tie = await tieOutDraft(tx, draft, recordTypes);
+    const { cycles, entries: _entries, ...summary } = draft;
+    const tie = await failsAs(SELECTION_FAILED, tieOutDraft(tx, draft, recordTypes));
     const comparison = await keepComparison(tx, id, tie);
     const facts = await gatherFacts(tx, draft, {
       period,
@@ -96,24 +112,10 @@ export async function takeSnapshot(
       if (drafted.carriedOver) await addEntries(tx, booking, drafted.carriedOver);
       await closeBooking(tx, booking, drafted);
     }
-    const details: SnapshotDetails = {
-      ...summary,
-      tieOut: tie.tieOut,
-      comparison,
-      facts,
-      recordTypes,
-      sharedFiles,
-    };
-    await tx.query('update fsa.snapshot set details = $2, participants_blob = $3 where id = $1', [
-      id,
-      details,
-      blob.id,
-    ]);
-    return true;
-  });
-  return complete ? id : undefined;
+    return { ...summary, tieOut: tie.tieOut, comparison, facts, recordTypes, sharedFiles };
+  }
 
-  async function storeParticipants(tx: Transaction, entries: Entries, heldBack: string[]): Promise<void> {
+  async function storeParticipants(tx: Transaction, { entries, heldBack }: Owed): Promise<void> {
     let bytes = 0;
     for await (const page of extractParticipants(tx, entries, heldBack)) {
       await blob.write(page);
