@@ -1,10 +1,10 @@
 import { execFileSync } from 'node:child_process';
 import { once } from 'node:events';
-import { chmodSync, readdirSync } from 'node:fs';
+import { chmodSync, readdirSync, readFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import path from 'node:path';
 import { expect, vi } from 'vitest';
-import { findTemporalCli, fromTemporal } from '../../dev/temporal-cli.js';
+import { findTemporalCli, fromCondaForge, fromTemporal } from '../../dev/temporal-cli.js';
 import { folderWith } from '../support/files.js';
 import { test } from '../support/fixtures.js';
 
@@ -51,4 +51,19 @@ test("Temporal's download protocol, against a stand-in for its site", async ({ f
       (into, env) => fromTemporal(into, env, site),
     ]),
   ).toBe(path.join(folder, 'fsa/temporal-1.9.1'));
+});
+
+test('a stand-in for micromamba is asked for conda-forge alone, and what it installs is kept', async ({
+  folder,
+}) => {
+  const cli = path.join(folderWithCli(folder), 'temporal');
+  const tools = folderWith(folder, {
+    micromamba: `#!/bin/sh\necho "$@" > ${folder}/asked\n/bin/mkdir -p "$4/bin" && /bin/cp ${cli} "$4/bin"\n`,
+  });
+  chmodSync(path.join(tools, 'micromamba'), 0o755);
+  const found = await findTemporalCli({ XDG_CACHE_HOME: folder, PATH: tools }, () => {}, [fromCondaForge]);
+  expect(readFileSync(found, 'utf8')).toBe('#!/bin/sh\n');
+  expect(readFileSync(`${folder}/asked`, 'utf8')).toContain(
+    '--override-channels --channel conda-forge temporalio-cli',
+  );
 });
