@@ -8,13 +8,17 @@ const LOOK_MS = 3000;
 /** A forecast would slow a run down, so news waits while a step is under way: for at most ten minutes. */
 const MOST_LOOKS_PUT_OFF = 200;
 
-/** Its first look always counts as news, which gives a desk of an earlier release its page. Returns the way to stop. */
+/**
+ * Its first two looks always count as news, which gives a desk of an earlier release its page. One would not do: a
+ * signal that reaches such a desk together with its first query can be taken as replayed. Returns the way to stop.
+ */
 export function tellDeskOfNews(
   db: Queryable,
   { client, taskQueue }: Temporal,
   isBusy: () => boolean,
 ): () => void {
   let told: string | undefined;
+  let signals = 0;
   let putOff = 0;
   let looking = false;
   let wasBusy = false;
@@ -23,7 +27,7 @@ export function tellDeskOfNews(
     const mark = await newsMark(db).catch(() => 'no answer');
     if (mark === told) return;
     await client.workflow.getHandle(deskIdOf(taskQueue)).signal(refreshSignal);
-    told = mark;
+    if (++signals > 1) told = mark;
   }
   const timer = setInterval(() => {
     // One idle look may only have fallen between two steps.

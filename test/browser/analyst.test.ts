@@ -10,7 +10,15 @@ import { openPage } from '../support/browser.js';
 import { eventually, PERIOD } from '../support/campus.js';
 import { test } from '../support/fixtures.js';
 import { cycle, people } from '../support/payroll.js';
-import { detailsOf, inputAfter, rendered, screenshot, sendSignal, show } from '../support/temporal-ui.js';
+import {
+  detailsOf,
+  failedStep,
+  inputAfter,
+  rendered,
+  screenshot,
+  sendSignal,
+  show,
+} from '../support/temporal-ui.js';
 
 async function showTimeline(page, campus, suffix) {
   const { workflowId, runId } = await campus.handle(suffix).describe();
@@ -87,7 +95,7 @@ test('a held step and a refused request are red, the wait is legible, and a canc
   await showTimeline(page, idle);
   await rendered(page, 'Waiting for an operator: FSA-411');
   await screenshot(page, 'timeline-held');
-  await page.getByRole('button', { name: 'Event sealPeriod: Failed' }).first().waitFor();
+  await failedStep(page, 'sealPeriod').waitFor();
   const wait = await page
     .getByText('Waiting for an operator: FSA-411, held for review')
     .first()
@@ -98,7 +106,7 @@ test('a held step and a refused request are red, the wait is legible, and a canc
     .handle('ops')
     .executeUpdate('voidPeriod', { args: [{ period: PERIOD, revision: 1, reason: 'a slip' }] });
   await showTimeline(page, idle, 'ops');
-  await page.getByRole('button', { name: 'Event serveRequest: Failed' }).waitFor();
+  await failedStep(page, 'serveRequest').waitFor();
   await screenshot(page, 'timeline-refused');
 
   await show(page, idle);

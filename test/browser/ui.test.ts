@@ -7,7 +7,7 @@ import { CONEXIS, SHPS } from '../support/files.js';
 import { test } from '../support/fixtures.js';
 import { cycle } from '../support/payroll.js';
 import { adjustCycle } from '../support/requests.js';
-import { moreActions, rendered, screenshot, sendSignal, show } from '../support/temporal-ui.js';
+import { inputEditor, moreActions, rendered, screenshot, sendSignal, show } from '../support/temporal-ui.js';
 
 const MARKUP = '<b>bold</b> [link](http://127.0.0.1/x) www.example.com';
 
@@ -36,7 +36,7 @@ test('an operator retries, reruns, resets and reprocesses from the Temporal UI a
   await show(page, campus);
   await rendered(page, `${CONEXIS}, delivered`);
   await moreActions(page, 'Start Workflow Like This One');
-  await page.getByRole('textbox', { name: 'Data' }).getByText(PERIOD).waitFor();
+  await inputEditor(page).getByText(`"period": "${PERIOD}"`).waitFor();
   await page.getByRole('button', { name: 'Start Workflow', exact: true }).click();
   const second = await nextRun(campus, first);
   expect((await campus.handle().result()).alreadyDone).toBe(true);

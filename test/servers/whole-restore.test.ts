@@ -8,7 +8,7 @@ import { retry } from '../../client/commands/retry.js';
 import { schedule } from '../../client/commands/schedule.js';
 import { recordUptime, wasMissed } from '../../database/uptime.js';
 import { campusDate } from '../../payroll/dates.js';
-import { periodScheduledBy } from '../../payroll/periods.js';
+import { periodScheduledBy, runDayOf } from '../../payroll/periods.js';
 import { backUp, temporalOnDisk, ucopsCopies } from '../support/backups.js';
 import { eventually } from '../support/campus.js';
 import { folderWith } from '../support/files.js';
@@ -96,9 +96,11 @@ test.concurrent(
 test.concurrent("the Schedule's catch-up is held, and sends nothing twice", async ({ defer, folder }) => {
   const { campus, snapshot } = await machine(defer, folder);
   const period = periodScheduledBy(campusDate(new Date()), 28);
-  // The campus has run every period since.
+  // The mainframe ran every period before it.
+  await campus.db.query('update pps.pppbrs set ded_eff_date = null');
   await campus.db.query(
-    `update pps.pppbrs set ded_eff_date = null; insert into fsa.cut_over (table_from, table_through) values ('2009-01-01', current_date)`,
+    `insert into fsa.cut_over (table_from, table_through) values ('2009-01-01', $1::date - 1)`,
+    [runDayOf(period)],
   );
   await campus.load(
     paid('XX', period.id.endsWith('S3') ? `${period.reportingYear}-01-02` : period.to, { 3: '3.00' }),

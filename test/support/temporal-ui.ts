@@ -28,12 +28,22 @@ export async function moreActions(page, action) {
   await page.getByRole('menuitem', { name: action }).click();
 }
 
+/** UI 2.49, which the Compose files run, gives the editor no name. */
+export const inputEditor = (within) => within.locator('.cm-content[contenteditable=true]');
+
+/** A red step of the timeline. UI 2.49 shows the failure by a class, and later ones by the step's name. */
+export const failedStep = (page, type) =>
+  page
+    .getByRole('button', { name: `Event ${type}: Failed` })
+    .or(page.getByRole('button', { name: type }).locator('.dot.Failed'))
+    .first();
+
 export async function sendSignal(page, name, input) {
   await moreActions(page, 'Send a Signal');
   const dialog = page.getByRole('dialog', { name: 'Send a Signal' });
   await dialog.getByRole('button', { name: 'Select a signal' }).click();
   await page.getByRole('option', { name }).click();
-  if (input) await dialog.getByRole('textbox', { name: 'Data' }).fill(JSON.stringify(input));
+  if (input) await inputEditor(dialog).fill(JSON.stringify(input));
   // The editor reformats its JSON when it loses the focus, which moves the button.
   await dialog.getByRole('heading', { name: 'Input' }).click();
   await dialog.getByRole('button', { name: 'Submit' }).click();

@@ -51,7 +51,7 @@ async function heldBackItems(books: Books, cycle: Cycle, owed: Entries): Promise
      from (${withCurrentSsn(entriesWhere(owed, isOneOf(cycle.heldBack)))}) held group by coalesce(ssn, employee_id) order by 1`,
   );
   const correctIt = {
-    when: 'Correct what stopped the run, unless you have already; the next run then sends it',
+    when: 'Correct what stopped the run; the next run then sends it',
     command: 'fsa load DIR',
   };
   const closed = yearIsClosed(books, cycle.planYear);
