@@ -116,9 +116,10 @@ test.concurrent("the Schedule's catch-up is held, and sends nothing twice", asyn
     minute: at.getUTCMinutes(),
     second: at.getUTCSeconds(),
   };
-  await campus.client.schedule
-    .getHandle(`${campus.taskQueue}-semi-monthly`)
-    .update((known) => ({ ...known, spec: { calendars: [calendar] } }));
+  const handle = campus.client.schedule.getHandle(`${campus.taskQueue}-semi-monthly`);
+  await handle.update((known) => ({ ...known, spec: { calendars: [calendar] } }));
+  // The snapshot must hold the update as done, not as still to do.
+  await eventually(async () => expect((await handle.describe()).spec.calendars).toHaveLength(1));
   const restore = await snapshot();
   await eventually(() => campus.handle(period.id).result());
   const delivered = campus.drop.collected.length;
