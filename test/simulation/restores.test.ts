@@ -43,3 +43,46 @@ test.concurrent("a hold-back survives the recovery of the other vendor's replace
   const theirs = (await openItemsOf(campus)).filter(({ item }) => item.employeeIds.includes(person.id));
   expect([...new Set(theirs.map(({ item }) => item.kind))]).toEqual(['held-back']);
 });
+
+test.concurrent(
+  "a correction that one vendor's replacement carried still goes to the other",
+  async ({ store }) => {
+    const campus = livingCampus(store, 1, 30, universityTraits(1));
+    async function runNext() {
+      const { period, cycles } = campus.next();
+      await campus.load(cycles);
+      await campus.run(period, { policy: 'never' });
+      return { period, cycles };
+    }
+    await runNext();
+    const { cycles } = await runNext();
+    await runNext();
+    const backups = await keepBackups(campus);
+    const { period } = await runNext();
+    await backups.note();
+
+    const cycle = cycles.findLast(({ code }) => code === 'MO');
+    const [atShps, atConexis] = cycle.rows.filter(({ gtn }) => gtn === '226');
+    cycle.rows.push({ ...atShps, gtn: '338', cents: 310 });
+    atConexis.cents += 770;
+    await campus.load([cycle]);
+    const reprocess = () => request(store.db, 'reprocess', { ...WHO, cycle });
+    await reprocess();
+    await backups.note(reprocess);
+    campus.vendors.discard(fileName('ppp466', period));
+    await request(store.db, 'replace', {
+      ...WHO,
+      period: period.id,
+      revision: 1,
+      only: 'ppp466',
+      addCycles: true,
+    });
+    await campus.run(period, { policy: 'never' });
+    await backups.note();
+
+    await backups.restore(false);
+    await runNext();
+    campus.expectAccountsEqualPayroll();
+    expect(await openItemsOf(campus)).toEqual([]);
+  },
+);

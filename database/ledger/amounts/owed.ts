@@ -113,6 +113,15 @@ export const differenceEntries = (cycle: BookedPayroll, rule: RecordTypeRule): E
   from ${payrollBesideLedger(cycle, bookingsOf(cycle), rule)}
   where ${perGtn((gtn) => `${difference(gtn)} <> 0`, ' or ')}`;
 
+/** Whether payroll has the cycle, and differs from the ledger under any of these GTNs. */
+export const differsUnder = async (
+  db: Queryable,
+  cycle: BookedPayroll,
+  gtns: readonly Gtn[],
+  rule: RecordTypeRule,
+): Promise<boolean> =>
+  cycle.present && differs((await compareCycle(db, cycle, rule)).filter(({ gtn }) => gtns.includes(gtn)));
+
 /** Payroll less the ledger: worked out if payroll has the cycle, and otherwise as last remembered. */
 export const outstandingEntries = (cycle: BookedPayroll, rule: RecordTypeRule): Entries =>
   cycle.present

@@ -19,9 +19,12 @@ import type { StoredFile } from '../../outbox/files.js';
 import { recordDelivered } from '../../outbox/uploads.js';
 import { payrollOf } from '../amounts/deductions.js';
 import {
+  allOf,
+  entriesOf,
   entriesWhere,
   figuresOf,
   HAS_MONEY,
+  onlyGtns,
   rowsOf,
   sumByEmployee,
   totalsOf,
@@ -29,7 +32,8 @@ import {
 } from '../amounts/entries.js';
 import type { EntryRow } from '../amounts/entries.js';
 import { lastFilesLocation, readLocation } from '../amounts/location.js';
-import { bookingsIn, owedEntries } from '../amounts/owed.js';
+import { bookingsIn, differsUnder, owedEntries } from '../amounts/owed.js';
+import { withPayrollSsn } from '../amounts/ssns.js';
 import { NeedsPayroll } from '../corrections/as-it-was.js';
 import { listCycles } from '../cycles/cycles.js';
 import type { Cycle } from '../cycles/cycles.js';
@@ -175,15 +179,22 @@ async function bookPeriod(
   // The other vendor's file still leaves out those whom it did.
   const leftOut = live && files.some((file) => file.stored) ? live.heldBack : [];
   const heldBack = [...new Set([...match.heldBack, ...leftOut.filter((id) => !inFile.has(id))])].toSorted();
+  const kept = files.flatMap((file) => (file.stored ? gtnsOf(file.program) : []));
   const cycles: SealEvent['cycles'] = [];
   for (const [at, { cycle, rows }] of candidates.entries()) {
-    const sharesFile = files.some((file) => file.stored) && bookingsIn(cycle, period.id).length > 0;
-    if (!match.taken.includes(at) && !sharesFile) continue;
+    const booked = bookingsIn(cycle, period.id);
+    if (!match.taken.includes(at) && !(kept.length > 0 && booked.length > 0)) continue;
+    // A file that was not replaced carried what it did, whatever has been corrected since.
+    const owed = withPayrollSsn(without(owedEntries(cycle, rule, period.id), heldBack));
+    const entries = kept.length > 0 ? allOf([onlyGtns(owed, gtns), onlyGtns(entriesOf(booked), kept)]) : owed;
+    const staysOpen =
+      rows.some((row) => heldBack.includes(row.employee_id)) ||
+      (kept.length > 0 && !cycle.processed && (await differsUnder(tx, cycle, kept, rule)));
     cycles.push({
       ...payCycleOf(cycle),
       paidYear: yearOf(cycle.checkDate),
-      indicator: !cycle.present ? null : rows.some((row) => heldBack.includes(row.employee_id)) ? 'N' : 'Y',
-      centsByGtn: await totalsOf(tx, without(owedEntries(cycle, rule, period.id), heldBack)),
+      indicator: !cycle.present ? null : staysOpen ? 'N' : 'Y',
+      centsByGtn: await totalsOf(tx, entries),
       figures: cycle.present ? await figuresOf(tx, payrollOf(cycle, rule)) : null,
     });
   }

@@ -18,7 +18,7 @@ import {
   without,
 } from '../amounts/entries.js';
 import type { Entries, SsnEntries } from '../amounts/entries.js';
-import { bookingsIn, differenceEntries, owedEntries } from '../amounts/owed.js';
+import { bookingsIn, differsUnder, owedEntries } from '../amounts/owed.js';
 import { withPayrollSsn } from '../amounts/ssns.js';
 import type { BookedYears, BookingSummary } from '../cycles/bookings.js';
 import type { Cycle } from '../cycles/cycles.js';
@@ -102,10 +102,7 @@ export async function draftRun(
     const owed = await keep(cycle, yearsOf(cycle, plan.spec.year, replacement), unread);
     const theirs = entriesWhere(owed, `${isOneOf(heldBack)} and ${HAS_MONEY}`);
     const stillOwed = heldBack.length > 0 ? (await rowsOf(tx, theirs)).map((row) => row.employee_id) : [];
-    const othersDiffer =
-      others &&
-      cycle.present &&
-      (await figuresOf(tx, onlyGtns(withPayrollSsn(differenceEntries(cycle, rule)), others))).employees > 0;
+    const othersDiffer = others && (await differsUnder(tx, cycle, others, rule));
 
     const entries = carried({ cycle, owed, carriedOver }, heldBack);
     const sums = await sumsOf(tx, entries);
