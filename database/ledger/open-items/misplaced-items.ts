@@ -55,6 +55,8 @@ async function bookMove(
 /** We do not know whether a vendor moves an account by itself when its SSN changes, so no file ever reverses this. */
 export async function formerSsnItems({ tx, cycles }: Books): Promise<FoundItem[]> {
   const live = inBookings(cycles.flatMap(({ bookings }) => idsOf(bookings)));
+  // Grouping tells the planner that an ID has one row. Otherwise it hashes the whole ledger, and not the people.
+  const oneEach = `select employee_id, min(ssn) as ssn from (${CURRENT_SSNS}) ids group by 1`;
   // An SSN must not stand in a statement, which the server may log. So an account is known by one of its entries.
   const accounts = await tx.query<{
     employeeId: string;
@@ -62,9 +64,11 @@ export async function formerSsnItems({ tx, cycles }: Books): Promise<FoundItem[]
     year: number;
     bookingIds: number[];
   }>(
-    `select e.employee_id as "employeeId", min(e.ctid)::text as "anEntry", b.year, array_agg(distinct b.id) as "bookingIds"
-     from fsa.entry e join (${CURRENT_SSNS}) ids using (employee_id) join fsa.booking b on b.id = e.booking_id
-     where ${live} and e.ssn <> ids.ssn
+    `with astray as materialized (
+       select e.ctid as place, e.* from fsa.entry e join (${oneEach}) ids using (employee_id) where e.ssn <> ids.ssn
+     )
+     select e.employee_id as "employeeId", min(e.place)::text as "anEntry", b.year, array_agg(distinct b.id) as "bookingIds"
+     from astray e join fsa.booking b on b.id = e.booking_id where ${live}
      group by e.employee_id, e.ssn, b.year having ${perGtn((gtn) => `sum(cents_${gtn}) <> 0`, ' or ')} order by 1, 3`,
   );
   return accounts.map(({ employeeId, anEntry, year, bookingIds }) => {
