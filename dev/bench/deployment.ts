@@ -31,6 +31,7 @@ export interface Deployment {
   fsa(...args: string[]): Promise<{ seconds: number; peakMb: number }>;
   /** Runs a period on a new worker, which has started and gone idle before the clock starts. */
   run(period: string, settings?: Environment): Promise<RunFigures>;
+  untilIdle(): Promise<void>;
   /** Lends `use` a quicker way to run periods that are not measured: one worker for all, and no read-back. */
   unmeasured(use: (run: (period: string) => Promise<unknown>) => Promise<void>): Promise<void>;
 }
@@ -180,6 +181,7 @@ export async function withDeployment<T>(
       db,
       fsa: (...args) => command(env, args),
       run: (period, settings) => measureRun({ ...env, ...settings }, period),
+      untilIdle: () => untilIdle(env),
       unmeasured: (work) =>
         withWorker({ ...env, FSA_SFTP_VERIFY: 'size' }, () => work((period) => runPeriod(env, period))),
     });

@@ -135,12 +135,13 @@ async function report(bench: Bench): Promise<void> {
     }
   }
   if (flags.status) {
-    const { participants, periods, times } = await measureStatus(bench);
+    const { participants, periods, times, afresh } = await measureStatus(bench);
     line(
       'fsa status',
       s(Math.min(...times)),
       `${participants.toLocaleString('en-US')} participants, after ${periods} periods (${times.map(s).join(', ')})`,
     );
+    line('  forecasting afresh', s(afresh), '');
   }
   if (flags.year) {
     const { runs, periods, reconcile } = await measureAfterYear(bench);

@@ -128,7 +128,10 @@ export function measureAfterYear(bench: Bench) {
   });
 }
 
-/** `fsa status`, three times, after a campus of a tenth the size has loaded and run every period of two years. */
+/**
+ * `fsa status`, after a campus of a tenth the size has loaded and run every period of two years: three times with the
+ * forecast that the desk has kept, and once with none kept.
+ */
 export function measureStatus(bench: Bench) {
   const participants = Math.ceil(bench.participants / 10);
   const periods = periodsBetween(FIRST, '2010-12-S2');
@@ -136,11 +139,15 @@ export function measureStatus(bench: Bench) {
     await campusLife(bench, campus, { participants }).pass(periods);
     await flushCaches(campus);
     const times: number[] = [];
+    let afresh = NaN;
     // With no worker, it would wait several seconds for one to answer.
     await campus.unmeasured(async () => {
+      await campus.untilIdle();
       while (times.length < 3) times.push((await campus.fsa('status')).seconds);
+      await campus.db.query(`delete from fsa.checked where subject = 'forecast'`);
+      afresh = (await campus.fsa('status')).seconds;
     });
-    return { participants, periods: periods.length, times };
+    return { participants, periods: periods.length, times, afresh };
   });
 }
 
