@@ -116,6 +116,8 @@ async function story({ env, dropFolder }: Stack, tell: (text: string) => void): 
   show([
     'Payroll, the ledger and the stored files balance. The four files on the drop equal example/expected.',
     ...(books.json as Reconciliation).openItems.map((item) => `Still open: ${itemLine(item)}`),
+    'That is as it should be. The example is dated 2009, and no run of 2009 may take a cycle paid in 2008.',
+    'The README closes it, under "Try it yourself".',
   ]);
   return { runs: [first, second], reconciliation: books.json };
 }
