@@ -96,7 +96,7 @@ function happenings(campus, backups, excused) {
               holdBack: office.staff.filter(({ ssnIsMissing }) => ssnIsMissing).map(({ id }) => id),
             })
           ).codes,
-        ).not.toEqual([]);
+        ).toContainEqual(expect.stringMatching(/^FSA-(404|413)$/));
       }
       await campus.load(cycles);
       await finish(period);
