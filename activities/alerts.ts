@@ -100,11 +100,6 @@ export function alertsFor(
   return alerts;
 }
 
-const USUAL_SETTINGS: ForecastSettings = {
-  rules: { framing: { lineEnding: 'lf', encoding: 'ascii' }, recordTypes: 'except-65' },
-  review: { policy: 'unusual', autoHoldBack: 0 },
-};
-
 /**
  * From 07:00 on the day before a scheduled run, while there is still time to mend what it will meet. For the runs of
  * the winter closure, that is also the last working day before it.
@@ -113,7 +108,7 @@ export async function alertsOnTheEve(
   db: Database,
   now: Date,
   decemberRunDay: number,
-  settings = USUAL_SETTINGS,
+  settings: ForecastSettings,
 ): Promise<Alert[]> {
   const today = campusDate(now);
   if (campusTime(now) < `${today} 07:00`) return [];

@@ -38,7 +38,7 @@ export async function forgottenEntries(db: Queryable, { entries }: WitnessRecord
 
 /**
  * The latest entries that the witness lacks, and whether there are earlier ones. Only a file's last state counts, and
- * they are fewer than the witness keeps, so that none that it has dropped  returns.
+ * they are fewer than the witness keeps, so that none that it has dropped returns.
  */
 export async function unwitnessedEntries(
   db: Queryable,

@@ -1,11 +1,11 @@
 import type { GtnAmounts, OpenItem, PayCycle, TieOut } from '../../interface/types.js';
-import { cycleName, sameCycle } from '../../payroll/cycles.js';
+import { cycleName, payCycleOf, sameCycle } from '../../payroll/cycles.js';
 import { yearOf } from '../../payroll/dates.js';
 import type { RecordTypeRule } from '../../payroll/plans.js';
 import { forYear } from '../../payroll/review/tie-out.js';
 import type { Database, Queryable } from '../connection.js';
 import { entriesOf, sumsOf } from '../ledger/amounts/entries.js';
-import { bookingsIn, compareCycle, differs } from '../ledger/amounts/owed.js';
+import { bookingsIn, bookingsOf, compareCycle, differs } from '../ledger/amounts/owed.js';
 import type { GtnComparison } from '../ledger/amounts/owed.js';
 import { listCycles } from '../ledger/cycles/cycles.js';
 import type { Cycle } from '../ledger/cycles/cycles.js';
@@ -74,10 +74,7 @@ async function compareAll(
   const stored = (await liveFiles(tx)).filter((file) => periods.some(({ id }) => id === file.snapshotId));
 
   const earlier = await tx.query<Checked>('select * from fsa.checked');
-  const entries = await entryDigests(
-    tx,
-    wanted.flatMap(({ bookings }) => bookings.map(({ id }) => id)),
-  );
+  const entries = await entryDigests(tx, wanted.flatMap(bookingsOf));
   let done = 0;
   async function unlessUnchanged<T>(
     subject: string,
@@ -140,19 +137,13 @@ async function compareAll(
   const { tieOut } = await books.tie();
   const pending: Reconciliation['pending'] = [];
   for (const { cycle, entries: owed } of pendingEntries(books).filter(({ cycle }) => inYear(cycle))) {
-    const { code, endDate, checkDate, bookings } = cycle;
-    const {
-      centsByGtn,
-      figures: { employees },
-    } = await sumsOf(tx, owed);
-    if (employees > 0)
+    const { centsByGtn, figures } = await sumsOf(tx, owed);
+    if (figures.employees > 0)
       pending.push({
-        code,
-        endDate,
-        checkDate,
+        ...payCycleOf(cycle),
         centsByGtn,
-        employeeCount: employees,
-        isCorrection: bookings.length > 0,
+        employeeCount: figures.employees,
+        isCorrection: cycle.booked,
       });
   }
   const bookedElsewhere = wanted.flatMap(({ code, endDate, checkDate, bookings }) => {

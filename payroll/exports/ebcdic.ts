@@ -21,7 +21,7 @@ const DIFFERENCES: Record<string, Record<number, string>> = {
 };
 
 /** z/OS ends lines with it. */
-export const NEL = 0x15;
+export const EBCDIC_NEL = 0x15;
 
 const codePageOf = (name: string): string | undefined =>
   /^(?:cp|ibm|ccsid)?[-_ ]?0*(37|500|1047)$/i.exec(name)?.[1];
@@ -32,7 +32,7 @@ export function ebcdicDecoder(name: string): (bytes: Buffer) => string {
   const table = Buffer.from(CP037);
   for (const [byte, character] of Object.entries(DIFFERENCES[codePageOf(name) ?? 37] ?? {}))
     table.write(character, Number(byte), 'latin1');
-  table.write('\n', NEL, 'latin1');
+  table.write('\n', EBCDIC_NEL, 'latin1');
   return (bytes) => {
     const latin1 = Buffer.allocUnsafe(bytes.length);
     for (let at = 0; at < bytes.length; at++) latin1[at] = table[bytes[at]!]!;
@@ -42,7 +42,9 @@ export function ebcdicDecoder(name: string): (bytes: Buffer) => string {
 
 /** Every export has digits, and in EBCDIC they are F0 to F9. ASCII's digits and line feed are unused there. */
 export function looksEbcdic(head: Buffer): boolean {
-  const ebcdicMarks = head.filter((byte) => (byte >= 0xf0 && byte <= 0xf9) || byte === NEL || byte === 0x25);
+  const ebcdicMarks = head.filter(
+    (byte) => (byte >= 0xf0 && byte <= 0xf9) || byte === EBCDIC_NEL || byte === 0x25,
+  );
   const asciiMarks = head.filter((byte) => (byte >= 0x30 && byte <= 0x39) || byte === 0x0a);
   const high = head.filter((byte) => byte >= 0x80 || byte === 0x40);
   return ebcdicMarks.length > 20 * asciiMarks.length && high.length > head.length / 4;

@@ -1,7 +1,8 @@
 import type { Program } from '../../interface/types.js';
 import { InputError } from '../errors.js';
 import { conexisRecord } from '../records/conexis.js';
-import { decode, EBCDIC_NEL, ENCODINGS } from '../records/framing.js';
+import { EBCDIC_NEL } from '../exports/ebcdic.js';
+import { decode, ENCODINGS } from '../records/framing.js';
 import type { Framing } from '../records/framing.js';
 import { shpsEmployee, shpsTrailer } from '../records/shps.js';
 import { HEAD_BYTES, unwrap } from './unwrap.js';

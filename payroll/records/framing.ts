@@ -1,4 +1,4 @@
-import { CP037, NEL } from '../exports/ebcdic.js';
+import { CP037, EBCDIC_NEL } from '../exports/ebcdic.js';
 
 export const LINE_ENDINGS = { lf: '\n', crlf: '\r\n', none: '' } as const;
 export const ENCODINGS = ['ascii', 'ebcdic'] as const;
@@ -8,8 +8,6 @@ export interface Framing {
   lineEnding: keyof typeof LINE_ENDINGS;
   encoding: (typeof ENCODINGS)[number];
 }
-
-export const EBCDIC_NEL = NEL;
 
 /** Records hold printable ASCII and line ends only. */
 const TO_EBCDIC = new Uint8Array(256);

@@ -44,8 +44,8 @@ export function mayBeHoliday(cycle: PayCycle, biweekly: KnownCycle[], payday: Pa
     return [...[dated.checkDate, usual, lastWorkingDay(usual)].map(placeOf), earlierInMonth(dated) + 1];
   };
   const rules = [byEndDate, byCheck].map((placesOf) => {
-    const places = seen.map(placesOf);
-    const at = (place: number): Seen[] => seen.filter((_, n) => places[n]!.every((its) => its === place));
+    const placesSeen = seen.map(placesOf);
+    const at = (place: number): Seen[] => seen.filter((_, n) => placesSeen[n]!.every((its) => its === place));
     return { places: placesOf(cycle), at, lastThird: at(3).at(-1) };
   });
   const isKnown = rules.some(({ lastThird }) => lastThird?.deducted === false);

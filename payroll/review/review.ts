@@ -35,7 +35,7 @@ const RULES: [finding: MessageName, holdsFrom: number, find: (draft: Draft) => F
   ['cycleFarFromUsual',     LARGE,    farFromUsual],
   ['unaskedReversal',       LARGE,    unaskedReversals],
   ['electionsFarFromLast',  LARGE,    farFromLastFile],
-  ['cycleExceedsElections', ANY_SIZE,     exceedingElections],
+  ['cycleExceedsElections', ANY_SIZE, exceedingElections],
   ['paidLongAfter',         LARGE,    paidLongAfter],
   ['paidLongAfter',         LARGE,    leftOutByDate],
   ['lastYearsElections',    LARGE,    lastYearsElections],

@@ -100,7 +100,7 @@ test.concurrent(
 test('before the closure, the alert covers S2 as well as S3', async ({ store }) => {
   await store.load(twins(2009));
   const alerts = async (day) =>
-    (await alertsOnTheEve(store.db, new Date(`2009-12-${day}T20:00Z`), 28)).map(({ text }) => text);
+    (await alertsOnTheEve(store.db, new Date(`2009-12-${day}T20:00Z`), 28, SETTINGS)).map(({ text }) => text);
   expect(await alerts(22)).toEqual([]);
   const atRisk =
     /^2009-12-S2 runs on 2010-01-01, while the campus is closed\. It would be held for review\.\nFSA-402/;

@@ -8,6 +8,7 @@ import { auditTrail } from '../../database/audit.js';
 import { withLedgerLock } from '../../database/transactions.js';
 import { cycleName } from '../../payroll/cycles.js';
 import { addDays } from '../../payroll/dates.js';
+import { readSettings } from '../../runtime/settings.js';
 import { smallCampus } from '../support/books.js';
 import { eventually } from '../support/campus.js';
 import { test } from '../support/fixtures.js';
@@ -252,7 +253,9 @@ test.concurrent(
   async ({ store }) => {
     const campus = livingCampus(store, SEED, 10);
     await campus.liveUntil('2009-04-S1');
-    const alerts = async (now) => (await alertsOnTheEve(store.db, new Date(now), 28)).map(({ text }) => text);
+    const settings = readSettings({}, ['rules', 'review']);
+    const alerts = async (now) =>
+      (await alertsOnTheEve(store.db, new Date(now), 28, settings)).map(({ text }) => text);
     expect(await alerts('2009-04-14T20:00Z')).toEqual([]);
     expect(await alerts('2009-04-15T20:00Z')).toEqual([
       expect.stringMatching(/2009-04-S1 runs tomorrow[^]*MO 2009-03-31/),

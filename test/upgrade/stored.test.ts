@@ -2,7 +2,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { describe, expect } from 'vitest';
-import { cutOverDate } from '../../database/ledger/cycles/hand-over.js';
+import { readHandOver } from '../../database/ledger/cycles/hand-over.js';
 import { listOpenItems } from '../../database/ledger/open-items/open-items.js';
 import { migrate } from '../../database/migrate.js';
 import { packageFile } from '../../database/package-files.js';
@@ -49,7 +49,7 @@ describe.concurrent.for(readdirSync(packageFile('test/dumps')))('a database of %
       ['held-back', 'MO 2009-02-28', 4000],
       ['undelivered', 'FSA467.S1MAR09', 8000],
     ]);
-    expect(await cutOverDate(store.db)).toBe('2009-01-16');
+    expect((await readHandOver(store.db)).paidBefore).toBe('2009-01-16');
   });
 
   test('reports in December the elections that its files carried', async ({ defer }) => {

@@ -153,10 +153,11 @@ export async function surveyCutOver(
       all.push({ ...payCycleOf(cycle), centsByGtn: await totalsOf(tx, entries(cycle)) });
     return all;
   }
+  const sentNotLoaded = notLoaded(true);
   const paidOnOrAfter = unbooked.length - theirs.length + toGiveBack.length;
   const mayBeTheirs = [...unbooked.filter(({ standing }) => standing === 'unsent'), ...toGiveBack];
   return {
-    plan: { before, table, toBook, toGiveBack, notLoaded: notLoaded(true) },
+    plan: { before, table, toBook, toGiveBack, notLoaded: sentNotLoaded },
     report: {
       updated: false,
       cyclesRead: loaded.length,
@@ -167,7 +168,7 @@ export async function surveyCutOver(
       givenBack: await totalled(toGiveBack, (cycle) => entriesOf(cutOverBookings(cycle).map(({ id }) => id))),
       unsure: mayBeTheirs.filter((cycle) => before && straddles(cycle, before)).map(payCycleOf),
       askedFor: theirs.filter((cycle) => !toBook.includes(cycle)).map(payCycleOf),
-      sentNotLoaded: notLoaded(true),
+      sentNotLoaded,
       unsentNotLoaded: notLoaded(false),
       contradicted: known
         .filter((cycle) => cutOverBookings(cycle).length > 0 && !toGiveBack.includes(cycle))

@@ -12,9 +12,6 @@ export async function readHandOver(db: Queryable): Promise<HandOver> {
   return stored ?? { paidBefore: null, table: null, oursFrom: null };
 }
 
-export const cutOverDate = async (db: Queryable): Promise<IsoDate | null> =>
-  (await readHandOver(db)).paidBefore;
-
 /**
  * Tables add up, unless one `overrules` the others, and they correct a date that was too late. The first period that
  * is ours moves only until one has been sealed.

@@ -13,13 +13,12 @@ import {
   negated,
   perGtn,
 } from '../amounts/entries.js';
+import { bookingsOf } from '../amounts/owed.js';
 import { CURRENT_SSNS } from '../amounts/ssns.js';
 import { book } from '../cycles/bookings.js';
 import type { Cycle, LiveBooking } from '../cycles/cycles.js';
 import { moneyMoved } from '../cycles/transitions.js';
 import type { Books, FoundItem } from './item.js';
-
-const idsOf = (bookings: LiveBooking[]): number[] => bookings.map(({ id }) => id);
 
 function sentIn(bookings: LiveBooking[]): string {
   const [first, ...later] = [...new Set(bookings.flatMap(({ period }) => period ?? []))].toSorted();
@@ -54,7 +53,7 @@ async function bookMove(
 
 /** We do not know whether a vendor moves an account by itself when its SSN changes, so no file ever reverses this. */
 export async function formerSsnItems({ tx, cycles }: Books): Promise<FoundItem[]> {
-  const live = inBookings(cycles.flatMap(({ bookings }) => idsOf(bookings)));
+  const live = inBookings(cycles.flatMap(bookingsOf));
   // Grouping tells the planner that an ID has one row. Otherwise it hashes the whole ledger, and not the people.
   const oneEach = `select employee_id, min(ssn) as ssn from (${CURRENT_SSNS}) ids group by 1`;
   // An SSN must not stand in a statement, which the server may log. So an account is known by one of its entries.
@@ -111,7 +110,7 @@ export function otherYearItems({ cycles }: Books): FoundItem[] {
         subject: cycleName(cycle),
         what: `sent for ${booked}, but its check date is now ${cycle.checkDate}`,
         since: cycle.checkDate,
-        entries: entriesOf(idsOf(bookings)),
+        entries: entriesOf(bookingsOf({ bookings })),
         cycles: [cycle],
         endWith: [{ when: 'If the check date is wrong, load the right one', command: 'fsa load DIR' }],
         settle: {

@@ -221,13 +221,12 @@ export async function bookUnknown(
   tx: Queryable,
   copies: Copy[],
   rules: FileRules,
-): Promise<Done & { booked: string[]; refusal?: string }> {
+): Promise<Done & { refusal?: string }> {
   const { periods, arrived } = await findUnknown(tx, copies);
   await deleteDrafts(tx, 'true', []);
   await registerCycles(tx);
   for (const file of arrived) await recordDelivered(tx, file);
   const lines = arrived.map(({ name }) => `${name} is recorded as delivered.`);
-  const booked: string[] = [];
   for (const own of periods) {
     const { id } = own[0]!.period;
     await tx.query('savepoint before_period');
@@ -236,14 +235,13 @@ export async function bookUnknown(
       lines.push(
         `${id} is booked from UCOP's copies${heldBack.length > 0 ? `, which leave out ${heldBack.join(', ')}` : ''}.`,
       );
-      booked.push(id);
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       await tx.query('rollback to before_period');
       const why = error instanceof NeedsPayroll ? `it needs ${error.message}` : error.message;
       const refusal = `${[...new Set(own.map(({ name }) => name))].join(' and ')} cannot be booked: ${why.replace(/\.$/, '')}.`;
-      return { outcome: [...lines, refusal].join(' '), booked, refusal };
+      return { outcome: [...lines, refusal].join(' '), refusal };
     }
   }
-  return { outcome: lines.join(' '), booked };
+  return { outcome: lines.join(' ') };
 }
