@@ -7,7 +7,8 @@ import { tmpdir, userInfo } from 'node:os';
 import path from 'node:path';
 import { promisify } from 'node:util';
 import { FsaError } from '../payroll/errors.js';
-import { freePorts, startServer } from './processes.js';
+import { reservePort } from './ports.js';
+import { startServer } from './processes.js';
 import { findOnPath } from './temporal-cli.js';
 
 const run = promisify(execFile);
@@ -64,7 +65,7 @@ export async function startOpenSsh({
   }
   await run('ssh-keygen', ['-q', '-t', 'ed25519', '-N', passphrase, '-f', inside('client')]);
 
-  const [port] = await freePorts([0]);
+  const port = await reservePort();
   const settings = [
     ...config,
     `ListenAddress 127.0.0.1:${port}`,

@@ -10,7 +10,8 @@ import path from 'node:path';
 import { promisify } from 'node:util';
 import { openDatabase } from '../database/connection.js';
 import { FsaError } from '../payroll/errors.js';
-import { freePorts, startServer } from './processes.js';
+import { reservePort } from './ports.js';
+import { startServer } from './processes.js';
 
 const run = promisify(execFile);
 
@@ -95,7 +96,7 @@ export async function startPostgres(
       throw new FsaError(`PostgreSQL could not be set up: ${error.message}`);
     });
 
-    const [port] = await freePorts([0]);
+    const port = await reservePort();
     const url = `postgres://fsa:${password}@127.0.0.1:${port}/postgres`;
     const flags = Object.entries({
       listen_addresses: '127.0.0.1',

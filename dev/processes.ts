@@ -1,8 +1,6 @@
 import { spawn } from 'node:child_process';
 import type { SpawnOptions } from 'node:child_process';
 import { once } from 'node:events';
-import { createServer } from 'node:net';
-import type { AddressInfo } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { FsaError } from '../payroll/errors.js';
 
@@ -56,20 +54,4 @@ export async function startServer(server: ServerProcess): Promise<() => Promise<
     throw new FsaError(`${server.name} did not start:\n${output.trim()}`);
   }
   return stop;
-}
-
-/** Distinct loopback ports that were free a moment ago. A wanted port is taken if it is free; 0 is any. */
-export async function freePorts<const Wanted extends readonly number[]>(
-  wanted: Wanted,
-): Promise<{ [K in keyof Wanted]: number }> {
-  const servers = [];
-  for (const port of wanted) {
-    const server = createServer();
-    const listen = (on: number): Promise<unknown> => once(server.listen(on, '127.0.0.1'), 'listening');
-    await listen(port).catch(() => listen(0));
-    servers.push(server);
-  }
-  const ports = servers.map((server) => (server.address() as AddressInfo).port);
-  await Promise.all(servers.map((server) => once(server.close(), 'close')));
-  return ports as { [K in keyof Wanted]: number };
 }

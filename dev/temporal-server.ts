@@ -2,7 +2,8 @@ import { execFile } from 'node:child_process';
 import { promisify } from 'node:util';
 import { Connection } from '@temporalio/client';
 import { NO_PROXY } from '../runtime/temporal.js';
-import { freePorts, startServer } from './processes.js';
+import { reservePort } from './ports.js';
+import { startServer } from './processes.js';
 
 export interface TemporalServer {
   address: string;
@@ -27,13 +28,13 @@ export async function startTemporalServer(
   { uiPort: wantedUiPort = 0, flags = [] as string[] } = {},
 ): Promise<TemporalServer> {
   const optionalFlags = await flagsKnownTo(cli, ['--ui-disable-news-fetch']);
-  const [port, uiPort, httpPort, metricsPort] = await freePorts([0, wantedUiPort, 0, 0]);
+  const [port, uiPort] = [await reservePort(), await reservePort(wantedUiPort)];
   const address = `127.0.0.1:${port}`;
   const ports = Object.entries({
     port,
     'ui-port': uiPort,
-    'http-port': httpPort,
-    'metrics-port': metricsPort,
+    'http-port': await reservePort(),
+    'metrics-port': await reservePort(),
   });
 
   async function probe(): Promise<void> {

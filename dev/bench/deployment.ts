@@ -12,7 +12,7 @@ import type { Environment } from '../../runtime/setting-reader.js';
 import { readSettings } from '../../runtime/settings.js';
 import { connectTemporal } from '../../runtime/temporal.js';
 import { deskIdOf, runIdOf } from '../../workflows/interface.js';
-import { freePorts } from '../processes.js';
+import { reservePort } from '../ports.js';
 
 const QUIET_SECONDS = 8;
 
@@ -99,7 +99,7 @@ async function withWorker<T>(
   env: Environment,
   use: (worker: ReturnType<typeof start>, httpPort: number) => Promise<T>,
 ): Promise<T> {
-  const [port] = await freePorts([0]);
+  const port = await reservePort();
   const worker = start({ ...env, FSA_HTTP_PORT: String(port) }, ['worker']);
   try {
     while (!worker.output.includes('Worker started')) {

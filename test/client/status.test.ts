@@ -1,7 +1,7 @@
 import { expect } from 'vitest';
 import { schedule } from '../../client/commands/schedule.js';
 import { status } from '../../client/commands/status.js';
-import { freePorts } from '../../dev/processes.js';
+import { reservePort } from '../../dev/ports.js';
 import { eventually } from '../support/campus.js';
 import { test } from '../support/fixtures.js';
 
@@ -31,7 +31,7 @@ test.concurrent(
       'Payroll has no personal row, or no usable SSN, for 000050001',
     ]);
     await idle.retry({ holdBack: ['50001'] });
-    const [unused] = await freePorts([0]);
+    const unused = await reservePort();
     expect((await shown({ TEMPORAL_ADDRESS: `127.0.0.1:${unused}` }))[0]).toContain(
       'No connection to Temporal',
     );

@@ -1,6 +1,6 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { expect, inject } from 'vitest';
-import { freePorts } from '../../dev/processes.js';
+import { reservePort } from '../../dev/ports.js';
 import { withDevSettings } from '../../dev/published-settings.js';
 import { eventually } from '../support/campus.js';
 import { fsa, startFsa } from '../support/cli.js';
@@ -12,7 +12,7 @@ test('other commands find fsa dev without settings, whatever the proxy, and say 
   folder,
   defer,
 }) => {
-  const [nothingListens] = await freePorts([0]);
+  const nothingListens = await reservePort();
   const env = { XDG_CACHE_HOME: folder, http_proxy: `http://127.0.0.1:${nothingListens}` };
   const dev = startFsa(['dev', '--json'], {
     ...env,

@@ -1,7 +1,8 @@
 import { chmodSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { openDatabase } from '../../database/connection.js';
-import { freePorts, startServer } from '../../dev/processes.js';
+import { reservePort } from '../../dev/ports.js';
+import { startServer } from '../../dev/processes.js';
 import { findOnPath } from '../../dev/temporal-cli.js';
 import { scratchFolder } from '../support/files.js';
 
@@ -10,7 +11,7 @@ export async function startPgBouncer(defer, databaseUrl, moreSettings = '') {
   const program = await findOnPath('pgbouncer', { PATH: `${process.env.PATH}:/usr/sbin` });
   if (!program) throw new Error('Install pgbouncer.');
   const url = new URL(databaseUrl);
-  const [port] = await freePorts([0]);
+  const port = await reservePort();
   const folder = scratchFolder(defer);
   const [users, settings] = [path.join(folder, 'users'), path.join(folder, 'pgbouncer.ini')];
   writeFileSync(users, `"${url.username}" "${url.password}"\n`);

@@ -6,7 +6,8 @@ import { connect, createServer } from 'node:net';
 import { userInfo } from 'node:os';
 import path from 'node:path';
 import { greets, startOpenSsh } from '../../dev/openssh.js';
-import { freePorts, startServer } from '../../dev/processes.js';
+import { reservePort } from '../../dev/ports.js';
+import { startServer } from '../../dev/processes.js';
 import { scratchFolder } from './files.js';
 
 const output = (command, ...args) => execFileSync(command, args, { encoding: 'utf8' }).trim();
@@ -32,7 +33,7 @@ export async function proFtpd(defer, { drop }, config = []) {
   write('users', [
     `campus:${output('openssl', 'passwd', '-6', password)}:${uid}:${gid}::${drop.root}:/bin/sh`,
   ]);
-  const [port] = await freePorts([0]);
+  const port = await reservePort();
   write('proftpd.conf', [
     'ModulePath /usr/lib/proftpd',
     'LoadModule mod_sftp.c',

@@ -1,0 +1,27 @@
+import { once } from 'node:events';
+import { connect, createServer } from 'node:net';
+import type { AddressInfo, Socket } from 'node:net';
+
+/**
+ * A loopback port for a server that starts later, or starts again. The wanted port is taken if it is free.
+ *
+ * Linux hands out ports at random, so a port that is merely free can go to anyone before the server binds it:
+ * even to Temporal itself, which then panics. It hands out none that has a connection, yet lets a server bind
+ * such a port by number. So one connection stays open for as long as this process lives. macOS hands out ports
+ * in turn, and needs none.
+ */
+export async function reservePort(wanted = 0): Promise<number> {
+  const server = createServer();
+  const listen = (on: number): Promise<unknown> => once(server.listen(on, '127.0.0.1'), 'listening');
+  await listen(wanted).catch(() => listen(0));
+  const { port } = server.address() as AddressInfo;
+  if (process.platform === 'linux') {
+    const keep = (socket: Socket): Socket => socket.unref().on('error', () => {});
+    server.on('connection', keep);
+    const client = connect(port, '127.0.0.1');
+    await Promise.all([once(server, 'connection'), once(client, 'connect')]);
+    keep(client);
+  }
+  server.close();
+  return port;
+}
