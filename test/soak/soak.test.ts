@@ -44,15 +44,6 @@ const periodPlan = fc.record({
   restored: fc.constantFrom('database', 'machine', ...Array(7).fill(undefined)),
 });
 
-/** While a server is down, the system can lend one of its ports to another connection. */
-const untilUp = (start) =>
-  eventually(() =>
-    start().catch((error) => {
-      console.log(error.message);
-      throw error;
-    }),
-  );
-
 async function soakCampus(defer, folder, seed, tally) {
   const server = await temporalOnDisk(defer);
   let restarts = Promise.resolve();
@@ -63,7 +54,7 @@ async function soakCampus(defer, folder, seed, tally) {
       (restarts = restarts
         .then(() => server.stop())
         .then(whileOff)
-        .then(() => untilUp(() => server.start()))
+        .then(() => server.start())
         .catch(tally.fail)),
   };
   // The server's own commits are lazy, so a crash would lose any of ours that were too.
@@ -79,11 +70,13 @@ async function soakCampus(defer, folder, seed, tally) {
   await campus.load(people(EMPLOYEES));
   async function spawn() {
     const worker = await campus.spawnWorker(rig.settings).catch(tally.fail);
-    void worker.ended.then(async ({ code, stderr }) => {
+    void worker.ended.then(async ({ code, stdout, stderr }) => {
       if (code === null) return;
       // Frozen inside workflow code, it is interrupted by the SDK's time limit, and Node exits. A supervisor restarts it.
       if (!stderr.includes('async hook stack has become corrupted'))
-        return tally.fail(new Error(`A worker ended by itself:\n${stderr}`));
+        return tally.fail(
+          new Error(`A worker exited by itself with ${code}:\n${stdout.slice(-4000)}${stderr}`),
+        );
       tally.exitsAfterFreeze++;
       const next = await spawn();
       workers = [...workers.filter((other) => other !== worker), next];
@@ -111,7 +104,7 @@ async function soakCampus(defer, folder, seed, tally) {
     },
     'database cut': () => rig.database.cut(),
     'database crashed'() {
-      crashes = crashes.then(() => untilUp(() => postgres.crash())).catch(tally.fail);
+      crashes = crashes.then(() => postgres.crash()).catch(tally.fail);
       recoveries.push(crashes);
       return crashes;
     },
