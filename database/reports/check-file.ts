@@ -1,13 +1,13 @@
 // The ledger against a stored file.
 import { createHash } from 'node:crypto';
-import type { Cents, Gtn } from '../../interface/types.js';
+import type { Cents, Gtn, Plan } from '../../interface/types.js';
 import { InputError } from '../../payroll/errors.js';
 import { readVendorFile } from '../../payroll/files/read-file.js';
 import { PLANS, VENDORS } from '../../payroll/plans.js';
 import { queryOne } from '../connection.js';
 import type { Queryable } from '../connection.js';
 import { sumByEmployee, totalsOf } from '../ledger/amounts/entries.js';
-import type { Entries } from '../ledger/amounts/entries.js';
+import type { Entries, SsnEntries } from '../ledger/amounts/entries.js';
 import type { VendorFile } from '../ledger/sealing/vendor-files.js';
 import { BlobUnreadable } from '../outbox/blobs.js';
 import { readCheckedFile } from '../outbox/files.js';
@@ -21,7 +21,7 @@ export interface FileVerdict {
  * A SHPS record has no employee ID, but both sides are in ID order. Equal sequences of amounts therefore
  * show that no cent moved between employees, which equal totals would not.
  */
-export async function checkFile(tx: Queryable, file: VendorFile, entries: Entries): Promise<FileVerdict> {
+export async function checkFile(tx: Queryable, file: VendorFile, entries: SsnEntries): Promise<FileVerdict> {
   if (file.purgedAt) return checkTotals(tx, file, entries);
   const sequence = { health: createHash('sha256'), dependentCare: createHash('sha256') };
   let findings;
@@ -46,9 +46,31 @@ export async function checkFile(tx: Queryable, file: VendorFile, entries: Entrie
        from (${sumByEmployee(entries)}) carried where cents_${gtn} <> 0`,
     );
     check.plans.push({ gtn, ledgerCents: ledger.cents, fileCents: findings.totals[plan].activityCents });
-    if (ledger.sequence !== sequence[plan].digest('hex')) check.verdict = 'differs';
+    const inStep = ledger.sequence === sequence[plan].digest('hex');
+    if (!inStep && !(await agreesBySsn(tx, file, entries, plan))) check.verdict = 'differs';
   }
   return check;
+}
+
+/**
+ * A file that `recover` booked after an employee's ID had changed is not in the order of its entries. It agrees
+ * all the same if each SSN has its amount. This comes second because it holds every account in memory, and because
+ * a purge blanks old SSNs.
+ */
+async function agreesBySsn(
+  tx: Queryable,
+  file: VendorFile,
+  entries: SsnEntries,
+  plan: Plan,
+): Promise<boolean> {
+  const cents = `cents_${VENDORS[file.program].gtn[plan]}`;
+  const booked = await tx.query<{ ssn: string | null; cents: Cents }>(
+    `select ssn, sum(${cents})::bigint as cents from (${entries}) entries where ${cents} <> 0 group by ssn`,
+  );
+  const left = new Map<string | null | undefined, Cents>(booked.map((row) => [row.ssn, row.cents]));
+  for await (const { ssn, activity } of (await readVendorFile(readCheckedFile(tx, file))).records)
+    if (activity?.[plan]) left.set(ssn, (left.get(ssn) ?? 0) - activity[plan]);
+  return [...left.values()].every((difference) => difference === 0);
 }
 
 /** A purged file still has the totals that it was sealed with. */

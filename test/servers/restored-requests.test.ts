@@ -14,7 +14,7 @@ import { backUp, ucopsCopies } from '../support/backups.js';
 import { eventually, PERIOD } from '../support/campus.js';
 import { CONEXIS, SHPS } from '../support/files.js';
 import { test } from '../support/fixtures.js';
-import { idOf, people, ssnOf } from '../support/payroll.js';
+import { cycle, idOf, people, ssnOf } from '../support/payroll.js';
 import { reset, resetPoints } from '../support/resets.js';
 import { accountsOf, deployed, paid, sure } from '../support/restoring.js';
 import { accountKey } from '../support/simulation/vendors.js';
@@ -152,5 +152,41 @@ test.concurrent(
       expect(await state()).toEqual(before);
     }
     expect(vendors.accounts()).toEqual({});
+  },
+);
+
+test.concurrent(
+  'a file that is booked after an ID has changed agrees with the ledger, unless money has moved between SSNs',
+  async ({ defer, folder }) => {
+    const { campus, vendors } = await deployed(defer);
+    const restore = await backUp(campus, folder);
+    /** The same two newcomers, of whom the first has this ID. They are in SHPS's file alone, which has no IDs. */
+    function payroll(id) {
+      const { ppppay, pppdbl, ...rest } = people([1, 2, 3, id, 5]);
+      return {
+        ...rest,
+        ppppay: ppppay.map((row) => row.replace(ssnOf(id), ssnOf(4))),
+        pppdbl: pppdbl.filter((row) => !row.startsWith(`${idOf(id)},226`)),
+        ...cycle('XX', '2009-01-20', '2009-01-20', [
+          [id, '338', '1.00'],
+          [5, '338', '2.00'],
+        ]),
+      };
+    }
+    await campus.load(payroll(4));
+    await campus.run('2009-01-S2');
+
+    await restore();
+    await campus.load(payroll(6));
+    await recoverCommand(campus.env, { ...sure, from: ucopsCopies(campus.drop, folder) });
+    expect(vendors.accounts()).toEqual({
+      ...accountsOf({ 1: 1000, 2: 2000 }),
+      [accountKey(ssnOf(4), 2009, '338')]: 100,
+      [accountKey(ssnOf(5), 2009, '338')]: 200,
+    });
+    expect((await reconcile(campus.env, { strict: true })).text.split('\n').at(-1)).toBe('Balanced.');
+
+    await campus.db.query(`update fsa.entry set cents_338 = 150 where cents_338 in (100, 200)`);
+    expect((await reconcile(campus.env)).text).toMatch(/SHPS466.S2JAN09.*DIFFERS/);
   },
 );
