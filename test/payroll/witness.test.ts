@@ -48,3 +48,10 @@ test('a change is put in the cycle whose total shows it', () => {
     new Map([['a', 20]]),
   ]);
 });
+
+test("changes to several cycles do not take each other's places", () => {
+  const byEmployee = (...cents) => new Map(cents.map((amount, at) => ['abcd'[at], amount]));
+  const sent = byEmployee(10, 10, 10, 10);
+  const today = [byEmployee(10, 11, 10, 19), byEmployee(14, 10, 13, 10)];
+  expect(apportion(byEmployee(20, 20, 20, 20), today, [40, 40])).toEqual([sent, sent]);
+});
