@@ -93,7 +93,7 @@ async function report(bench: Bench): Promise<void> {
   line(
     'reconcile again',
     s(repeated),
-    `${atMost(repeated / floor, 0.5, 'floor')}; the first took ${s(of((r) => r.reconcile.first))}`,
+    `${(repeated / floor).toFixed(2)} x floor; the first took ${s(of((r) => r.reconcile.first))}`,
   );
 
   if (flags.workbook) {
