@@ -11,6 +11,7 @@ import { settle } from '../../client/commands/settle.js';
 import { status } from '../../client/commands/status.js';
 import { voidCommand } from '../../client/commands/void.js';
 import { askDesk } from '../../client/desk.js';
+import { recordUptime } from '../../database/uptime.js';
 import { startTemporalServer } from '../../dev/temporal-server.js';
 import { askWitness } from '../../runtime/witness.js';
 import { backUp, ucopsCopies } from '../support/backups.js';
@@ -247,5 +248,21 @@ test.concurrent(
     });
     await campus.run('2009-02-S1');
     expect(vendors.accounts()).toEqual(accountsOf({ 1: 1000, 2: 2000 }));
+  },
+);
+
+test.concurrent(
+  'a worker that was left running cannot write into a half-restored database',
+  async ({ defer, folder }) => {
+    const { campus, expectBooks } = await deployed(defer);
+    const restore = await backUp(campus, folder);
+    const done = new AbortController();
+    // What the worker does every 30 s, without the pause.
+    const writing = (async () => {
+      while (!done.signal.aborted) await recordUptime(campus.db).catch(() => {});
+    })();
+    await restore().finally(() => done.abort());
+    await writing;
+    await eventually(() => expectBooks({ 1: 1000, 2: 2000 }));
   },
 );

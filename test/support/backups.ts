@@ -17,7 +17,7 @@ export async function backUp({ url }, folder) {
       () => asAdmin(`set lock_timeout = '2s'; drop schema if exists fsa, pps cascade`, target),
       60_000,
     );
-    await postgresTool('pg_restore', '--exit-on-error', `--dbname=${target}`, file);
+    await postgresTool('pg_restore', '--single-transaction', `--dbname=${target}`, file);
   };
 }
 
