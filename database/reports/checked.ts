@@ -15,7 +15,7 @@ export interface Checked {
   result: unknown;
 }
 
-export const digestOf = (parts: unknown[]): string =>
+export const digestOfParts = (parts: unknown[]): string =>
   createHash('sha256').update(JSON.stringify(parts)).digest('hex');
 
 /** For `catch`: a standby, or a role that can only read, keeps nothing and gets its answer all the same. */

@@ -18,7 +18,7 @@ import { campusHistory } from '../ledger/sealing/review-facts.js';
 import type { FileRules } from '../ledger/sealing/run-plan.js';
 import { recordedRuns } from '../ledger/sealing/runs.js';
 import { atOneInstant } from '../transactions.js';
-import { digestOf, keepResults, unlessReadOnly } from './checked.js';
+import { digestOfParts, keepResults, unlessReadOnly } from './checked.js';
 import type { Checked } from './checked.js';
 import { deductionDigest, LEDGER_MARK, peopleDigest } from './digests.js';
 import { previewIn } from './preview.js';
@@ -107,7 +107,7 @@ async function whatItReads(tx: Queryable): Promise<unknown[]> {
 async function prospectsOf(db: Database, settings: ForecastSettings, runs: ComingRun[]): Promise<Prospect[]> {
   const periods = runs.map(({ period }) => period);
   const { digest, result, isFresh } = await atOneInstant(db, 'read', async (tx) => {
-    const now = digestOf([
+    const now = digestOfParts([
       campusDate(new Date()),
       periods,
       settings.rules,

@@ -17,7 +17,7 @@ import type { VendorFile } from '../ledger/sealing/vendor-files.js';
 import { atOneInstant } from '../transactions.js';
 import { checkFile } from './check-file.js';
 import type { FileVerdict } from './check-file.js';
-import { digestOf, keepChecks, unlessReadOnly } from './checked.js';
+import { digestOfParts, keepChecks, unlessReadOnly } from './checked.js';
 import type { Checked } from './checked.js';
 import { chunkDigest, deductionDigest, entryDigests } from './digests.js';
 
@@ -83,7 +83,7 @@ async function compareAll(
     mayReuse = true,
   ): Promise<T> {
     onProgress?.(subject, done++, wanted.length + stored.length);
-    const digest = digestOf(parts);
+    const digest = digestOfParts(parts);
     const known = earlier.find((other) => other.subject === subject && other.digest === digest);
     if (known && mayReuse) return known.result as T;
     const result = await check();

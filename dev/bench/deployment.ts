@@ -7,7 +7,7 @@ import { openDatabase } from '../../database/connection.js';
 import type { Database } from '../../database/connection.js';
 import { packageFile } from '../../database/package-files.js';
 import { FsaError } from '../../payroll/errors.js';
-import { DEFAULT_DECEMBER_RUN_DAY, parsePeriod } from '../../payroll/periods.js';
+import { parsePeriod, runDayOf } from '../../payroll/periods.js';
 import type { Environment } from '../../runtime/setting-reader.js';
 import { readSettings } from '../../runtime/settings.js';
 import { connectTemporal } from '../../runtime/temporal.js';
@@ -89,10 +89,7 @@ function stepSeconds(log: string): Record<string, number> {
 
 /** On the day that the Schedule would. */
 function runPeriod(env: Environment, id: string): ReturnType<typeof command> {
-  const runDate = id.endsWith('S3')
-    ? id.replace('S3', String(DEFAULT_DECEMBER_RUN_DAY))
-    : parsePeriod(id).opensOn;
-  return command(env, ['run', id, '--run-date', runDate]);
+  return command(env, ['run', id, '--run-date', runDayOf(parsePeriod(id))]);
 }
 
 async function withWorker<T>(

@@ -1,6 +1,6 @@
 // Deleting what holds SSNs and is no longer needed. The ledger's amounts, the files' hashes and the audit table stay.
 import type { CycleKey, IsoDate } from '../../../interface/types.js';
-import { cycleName, sameCycle } from '../../../payroll/cycles.js';
+import { cycleName } from '../../../payroll/cycles.js';
 import { InputError, problemList } from '../../../payroll/errors.js';
 import { SAMPLE_SIZE } from '../../../payroll/messages.js';
 import { parsePeriod } from '../../../payroll/periods.js';
@@ -14,7 +14,7 @@ import { payrollOf } from '../amounts/deductions.js';
 import { digestOf } from '../amounts/digest.js';
 import { bookingsIn } from '../amounts/owed.js';
 import { forgetSsns } from '../amounts/ssns.js';
-import { listCycles, requireCycle } from '../cycles/cycles.js';
+import { findCycle, requireCycle } from '../cycles/cycles.js';
 import type { Cycle } from '../cycles/cycles.js';
 import { cycleErased, cyclePurged } from '../cycles/transitions.js';
 import { findOpenItems, openBooks } from '../open-items/open-items.js';
@@ -114,7 +114,7 @@ export const purging: Correction<PurgeScope, 'purge', Corrected & PurgePlan> = {
 
   // The right cycle may since have been loaded under the same name, so only the mistaken one is deleted.
   async restore(tx, { cycle: key, was }, rule) {
-    const cycle = (await listCycles(tx)).find((known) => sameCycle(known, key));
+    const cycle = await findCycle(tx, key);
     if (!cycle || cycle.booked || cycle.processed) return true;
     if (cycle.present && !was) return false;
     const now = cycle.present && (await digestOf(tx, payrollOf(cycle, rule)));

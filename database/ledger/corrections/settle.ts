@@ -1,7 +1,7 @@
 // Closing an open item that was put right outside the product, so that no file ever carries it.
 import { isDeepStrictEqual } from 'node:util';
 import type { Cents, OpenItem } from '../../../interface/types.js';
-import { cycleName, sameCycle } from '../../../payroll/cycles.js';
+import { cycleName } from '../../../payroll/cycles.js';
 import { InputError } from '../../../payroll/errors.js';
 import { GTNS } from '../../../payroll/plans.js';
 import type { RecordTypeRule } from '../../../payroll/plans.js';
@@ -17,7 +17,7 @@ import type { EntryRow } from '../amounts/entries.js';
 import { rememberSsns, withCurrentSsn } from '../amounts/ssns.js';
 import { book } from '../cycles/bookings.js';
 import type { BookedYears } from '../cycles/bookings.js';
-import { listCycles, requireCycle } from '../cycles/cycles.js';
+import { findCycle, requireCycle } from '../cycles/cycles.js';
 import { cycleSetAside, cycleSettled, differencesFound, registerCycles } from '../cycles/transitions.js';
 import { findOpenItems, openBooks, requireOpenItem } from '../open-items/open-items.js';
 import type { ListedItem } from '../open-items/open-items.js';
@@ -96,7 +96,7 @@ async function bookAgain(
   rule: RecordTypeRule,
 ): Promise<void> {
   const key = event.cycles[0]!;
-  const cycle = (await listCycles(tx)).find((known) => sameCycle(known, key));
+  const cycle = await findCycle(tx, key);
   if (!cycle) throw new NeedsPayroll([`pay cycle ${cycleName(key)}: load it with fsa load`]);
   const entries = spelledOut(
     rows.map(

@@ -85,8 +85,11 @@ export async function listCycles(db: Queryable): Promise<Cycle[]> {
   });
 }
 
+export const findCycle = async (db: Queryable, key: CycleKey): Promise<Cycle | undefined> =>
+  (await listCycles(db)).find((cycle) => sameCycle(cycle, key));
+
 export async function requireCycle(db: Queryable, key: CycleKey): Promise<Cycle> {
-  const cycle = (await listCycles(db)).find((candidate) => sameCycle(candidate, key));
+  const cycle = await findCycle(db, key);
   if (!cycle)
     throw new InputError(
       `There is no pay cycle ${cycleName(key)}. Check the code and the end date; fsa reconcile --json lists the cycles.`,
