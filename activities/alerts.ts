@@ -1,9 +1,9 @@
 // Alerts are worked out from the database, not from events. One that could not be sent is therefore sent by
 // the next check, and a period that nobody started is noticed too. They are the list of concerns, and the good news.
 import { claimAlert, recordAlertSent, releaseAlert } from '../database/alerts-sent.js';
-import type { Deployment } from '../database/concerns/kind.js';
-import { KINDS, withStanding, type CampusStanding, type Listed } from '../database/concerns/list.js';
-import { entryOf } from '../database/ledger/requests/table.js';
+import type { Deployment } from '../reports/concerns/kind.js';
+import { KINDS, withStanding, type CampusStanding, type Listed } from '../reports/concerns/list.js';
+import { entryOf } from '../ledger/requests/table.js';
 import type { DeliveryReport, Message } from '../interface/types.js';
 import { messageLine, SAMPLE_SIZE } from '../payroll/messages.js';
 import { formOf, REQUEST_NAMES } from '../payroll/requests/forms.js';

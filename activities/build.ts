@@ -1,12 +1,12 @@
 // The steps from payroll to a sealed pair of files.
 import { DatabaseFault } from '../database/faults-explained.js';
-import { reviewDraft } from '../database/ledger/sealing/approvals.js';
-import { findSnapshot, liveRevision, replacementOf } from '../database/ledger/sealing/revisions.js';
-import { auditRun, recordMissedStart, recordRun } from '../database/ledger/sealing/runs.js';
-import { seal } from '../database/ledger/sealing/seal.js';
-import { takeSnapshot } from '../database/ledger/sealing/snapshot.js';
-import { storeFile } from '../database/ledger/sealing/vendor-files.js';
-import { fileReport, periodReport } from '../database/reports/period-report.js';
+import { reviewDraft } from '../ledger/sealing/approvals.js';
+import { findSnapshot, liveRevision, replacementOf } from '../ledger/sealing/revisions.js';
+import { auditRun, recordMissedStart, recordRun } from '../ledger/sealing/runs.js';
+import { seal } from '../ledger/sealing/seal.js';
+import { takeSnapshot } from '../ledger/sealing/snapshot.js';
+import { storeFile } from '../ledger/sealing/vendor-files.js';
+import { fileReport, periodReport } from '../reports/period-report.js';
 import { claimOn } from '../database/unfinished.js';
 import { wasMissed, type ScheduledStart } from '../database/uptime.js';
 import type { FileReport, Message, PeriodReport, Program, RunRequest } from '../interface/types.js';

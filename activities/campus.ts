@@ -1,6 +1,6 @@
-import type { Deployment } from '../database/concerns/kind.js';
+import type { Deployment } from '../reports/concerns/kind.js';
 import type { Database } from '../database/connection.js';
-import type { FileRules } from '../database/ledger/sealing/run-plan.js';
+import type { FileRules } from '../ledger/sealing/run-plan.js';
 import type { Calendar } from '../payroll/coming-runs.js';
 import type { Watch } from '../payroll/other-files/deadlines.js';
 import type { ReviewPolicy } from '../payroll/review/facts.js';

@@ -1,6 +1,6 @@
 import { activityInfo } from '@temporalio/activity';
 import { writeAudit } from '../database/audit.js';
-import { forgetRuns } from '../database/ledger/requests/cancel.js';
+import { forgetRuns } from '../ledger/requests/cancel.js';
 import { selectFiles } from '../database/outbox/files.js';
 import { UNNAMED_REQUESTER } from '../payroll/wording/placeholders.js';
 import type { Step } from './step.js';

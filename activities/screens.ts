@@ -1,6 +1,6 @@
 // What the workflows show in Current Details, beyond their own state. None of it grows with the campus or its age.
-import { KINDS, ownFirst, withStanding, type Listed } from '../database/concerns/list.js';
-import { leftUnsent } from '../database/reports/left-unsent.js';
+import { KINDS, ownFirst, withStanding, type Listed } from '../reports/concerns/list.js';
+import { leftUnsent } from '../reports/left-unsent.js';
 import { atOneInstant } from '../database/transactions.js';
 import type { RunStatus } from '../interface/types.js';
 import { cycleName } from '../payroll/cycles.js';

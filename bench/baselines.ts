@@ -5,7 +5,7 @@ import { readdir } from 'node:fs/promises';
 import path from 'node:path';
 import { promisify } from 'node:util';
 import type { Database } from '../database/connection.js';
-import { perGtn } from '../database/ledger/amounts/entries.js';
+import { perGtn } from '../ledger/amounts/entries.js';
 import { atOneInstant } from '../database/transactions.js';
 import type { OpenSsh } from '../dev/openssh.js';
 

@@ -3,7 +3,7 @@ import { createWriteStream } from 'node:fs';
 import { mkdir } from 'node:fs/promises';
 import path from 'node:path';
 import { pipeline } from 'node:stream/promises';
-import { TABLES } from '../payroll/exports/tables.js';
+import { TABLES } from '../exports/tables/tables.js';
 import { plainAmount } from '../payroll/wording/money.js';
 import type { Period } from '../payroll/periods.js';
 

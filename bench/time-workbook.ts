@@ -8,7 +8,7 @@ import { pipeline } from 'node:stream/promises';
 import yazl from 'yazl';
 import { queryOne } from '../database/connection.js';
 import { FsaError } from '../payroll/errors.js';
-import { TABLES } from '../payroll/exports/tables.js';
+import { TABLES } from '../exports/tables/tables.js';
 import { withDeployment } from './campus-commands.js';
 
 export const WORKBOOK_ROWS = 1_000_000;

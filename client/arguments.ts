@@ -1,13 +1,13 @@
 // Turns what was typed into checked values.
 import { stat } from 'node:fs/promises';
-import { bytesOf } from '../database/load/disk-files.js';
-import type { ReadingOptions } from '../database/load/folder.js';
+import { bytesOf } from '../exports/load/disk-files.js';
+import type { ReadingOptions } from '../exports/load/folder.js';
 import type { IsoDate, RunRequest } from '../interface/types.js';
 import { isIsoDate } from '../payroll/dates.js';
 import { InputError } from '../payroll/errors.js';
-import { BadCell, type CellReader } from '../payroll/exports/cells.js';
-import { detectEncoding, isKnownEncoding, readText } from '../payroll/exports/decode.js';
-import { cycleCode, employeeId } from '../payroll/exports/tables.js';
+import { BadCell, type CellReader } from '../exports/tables/cells.js';
+import { detectEncoding, isKnownEncoding, readText } from '../exports/tables/decode.js';
+import { cycleCode, employeeId } from '../exports/tables/tables.js';
 import { parsePeriod } from '../payroll/periods.js';
 import { parseSpecCard, parseYear } from '../payroll/reporting-year.js';
 import { note } from '../payroll/requests/fields.js';

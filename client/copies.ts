@@ -1,8 +1,8 @@
 // UCOP's copies, in a folder that an operator names.
 import { readdir, stat } from 'node:fs/promises';
 import path from 'node:path';
-import type { Bytes, FindCopy } from '../database/ledger/recovery/recovery-plan.js';
-import type { Copy } from '../database/ledger/recovery/unknown-files.js';
+import type { Bytes, FindCopy } from '../ledger/recovery/recovery-plan.js';
+import type { Copy } from '../ledger/recovery/unknown-files.js';
 import { errorCode, InputError } from '../payroll/errors.js';
 import { sha256Of } from '../payroll/files/sha256.js';
 import { fileName, namedBy } from '../payroll/plans.js';

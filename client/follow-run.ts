@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Queryable } from '../database/connection.js';
-import { findSnapshot } from '../database/ledger/sealing/revisions.js';
-import { periodReport } from '../database/reports/period-report.js';
+import { findSnapshot } from '../ledger/sealing/revisions.js';
+import { periodReport } from '../reports/period-report.js';
 import type { Message, RunResult, RunStatus } from '../interface/types.js';
 import { FsaError } from '../payroll/errors.js';
 import { stopsIn } from '../payroll/messages.js';

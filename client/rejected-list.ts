@@ -1,10 +1,10 @@
 // A vendor's list of rejected people. Its SSNs are turned into employee IDs here, so that none reaches Temporal or a query.
 import type { Queryable } from '../database/connection.js';
-import { entriesOf } from '../database/ledger/amounts/entries.js';
-import { bookingsIn } from '../database/ledger/amounts/owed.js';
-import { listCycles } from '../database/ledger/cycles/stored-cycles.js';
+import { entriesOf } from '../ledger/amounts/entries.js';
+import { bookingsIn } from '../ledger/amounts/owed.js';
+import { listCycles } from '../ledger/cycles/stored-cycles.js';
 import { problemList } from '../payroll/errors.js';
-import { detectEncoding, readText } from '../payroll/exports/decode.js';
+import { detectEncoding, readText } from '../exports/tables/decode.js';
 import { fullEmployeeId } from '../payroll/participant.js';
 import { firstFew } from '../payroll/wording/forecast-words.js';
 import { readLocalFile } from './local-files.js';

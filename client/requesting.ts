@@ -1,7 +1,7 @@
 // What every command that makes a request does: show the plan, ask, and pass on the ticket of what was shown.
 import type { Requester } from '../database/audit.js';
-import { carryOut, dryRun, type Submission } from '../database/ledger/requests/carry-out.js';
-import type { Planned } from '../database/ledger/requests/table.js';
+import { carryOut, dryRun, type Submission } from '../ledger/requests/carry-out.js';
+import type { Planned } from '../ledger/requests/table.js';
 import { mayWriteLedger, sign, signaturesRequired } from '../database/signatures.js';
 import type { Outcome } from '../interface/types.js';
 import { FsaError, InputError } from '../payroll/errors.js';

@@ -2,9 +2,9 @@
 import { writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { carryOut } from '../database/ledger/requests/carry-out.js';
-import { auditRun } from '../database/ledger/sealing/runs.js';
-import { loadFolder } from '../database/load/load.js';
+import { carryOut } from '../ledger/requests/carry-out.js';
+import { auditRun } from '../ledger/sealing/runs.js';
+import { loadFolder } from '../exports/load/load.js';
 import { exportFor, SAMPLE_PEOPLE, statementOf, writeExport } from '../dev/sample/exports.js';
 import { planSample, type SamplePlan } from '../dev/sample/plan.js';
 import type { Stack } from '../dev/stack.js';

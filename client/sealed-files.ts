@@ -1,6 +1,6 @@
 // What the commands about one sealed file share.
 import type { Queryable } from '../database/connection.js';
-import { liveFileNamed } from '../database/ledger/sealing/vendor-files.js';
+import { liveFileNamed } from '../ledger/sealing/vendor-files.js';
 import type { StoredFile } from '../database/outbox/files.js';
 import { submittedFiles } from '../database/outbox/submit.js';
 import { InputError } from '../payroll/errors.js';

@@ -1,6 +1,6 @@
 // The list of concerns, as a command reads it.
-import type { Deployment } from '../database/concerns/kind.js';
-import type { ConcernSettings } from '../database/concerns/list.js';
+import type { Deployment } from '../reports/concerns/kind.js';
+import type { ConcernSettings } from '../reports/concerns/list.js';
 import { safeMessage } from '../payroll/errors.js';
 import type { ScheduleState } from '../runtime/schedule.js';
 import type { Environment } from '../runtime/setting-reader.js';

@@ -51,11 +51,11 @@ export function migrate(
       const applied = await migrator(tx).migrate();
       // It runs last, so that today's code meets today's schema.
       if (stored > 0 && applied.some(({ name }) => name === 'accounts')) {
-        const { learnAccountsFromFiles } = await import('./ledger/recovery/upgrade.js');
+        const { learnAccountsFromFiles } = await import('../ledger/recovery/upgrade.js');
         await learnAccountsFromFiles(tx, rule);
       }
       if (stored > 0 && applied.some(({ name }) => name === 'requests'))
-        await (await import('./ledger/recovery/upgrade.js')).bindEarlierHolds(tx);
+        await (await import('../ledger/recovery/upgrade.js')).bindEarlierHolds(tx);
       if (signing) await requireSignatures(tx, signing);
       return {
         version: known,

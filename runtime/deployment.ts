@@ -1,5 +1,5 @@
 // What only Temporal can say about a campus, for the list of concerns.
-import type { Deployment } from '../database/concerns/kind.js';
+import type { Deployment } from '../reports/concerns/kind.js';
 import type { Queryable } from '../database/connection.js';
 import type { Calendar } from '../payroll/coming-runs.js';
 import { describeSchedule, type ScheduleState } from './schedule.js';

@@ -8,8 +8,8 @@ import {
 } from '@temporalio/client';
 import type { Sent } from '../activities/campus.js';
 import type { Queryable } from '../database/connection.js';
-import { liveRevision } from '../database/ledger/sealing/revisions.js';
-import { recordedRuns } from '../database/ledger/sealing/runs.js';
+import { liveRevision } from '../ledger/sealing/revisions.js';
+import { recordedRuns } from '../ledger/sealing/runs.js';
 import type { RetryRequest, RunRequest } from '../interface/types.js';
 import { PERIOD_PATTERN } from '../payroll/periods.js';
 import { deskIdOf, retrySignal, runIdOf, runLabels, STARTED_BY_FSA } from '../workflows/interface.js';

@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import type { FileRules } from '../database/ledger/sealing/run-plan.js';
+import type { FileRules } from '../ledger/sealing/run-plan.js';
 import { problemList } from '../payroll/errors.js';
 import { parseLimits } from '../payroll/limits.js';
 import { DEFAULT_DECEMBER_RUN_DAY } from '../payroll/periods.js';

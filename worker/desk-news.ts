@@ -2,9 +2,9 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { alertOnDeployment } from '../activities/alerts.js';
 import type { Campus } from '../activities/campus.js';
-import type { Deployment } from '../database/concerns/kind.js';
+import type { Deployment } from '../reports/concerns/kind.js';
 import type { Queryable } from '../database/connection.js';
-import { newsMark } from '../database/reports/digests.js';
+import { newsMark } from '../reports/digests.js';
 import type { Temporal } from '../runtime/temporal.js';
 import { deskIdOf, refreshSignal } from '../workflows/interface.js';
 

@@ -1,7 +1,7 @@
 import type { Campus } from '../activities/campus.js';
 import { settingOf } from '../activities/requests.js';
 import type { Database } from '../database/connection.js';
-import { finishAbandoned } from '../database/ledger/requests/carry-out.js';
+import { finishAbandoned } from '../ledger/requests/carry-out.js';
 import { listUnfinished } from '../database/unfinished.js';
 import { recordUptime } from '../database/uptime.js';
 import { unlessWrongDatabase } from '../payroll/errors.js';

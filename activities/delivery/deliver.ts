@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
 import { activityInfo } from '@temporalio/activity';
-import { selectVendorFiles } from '../../database/ledger/sealing/vendor-files.js';
+import { selectVendorFiles } from '../../ledger/sealing/vendor-files.js';
 import { recordProblem } from '../../database/outbox/file-moves.js';
 import { deliveryReport, type StoredFile } from '../../database/outbox/files.js';
 import { latestSubmitted } from '../../database/outbox/submit.js';

@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { writeEnrollment } from '../../database/reports/preview.js';
+import { writeEnrollment } from '../../reports/preview.js';
 import { campusDate } from '../../payroll/dates.js';
 import { openEnrollment, weeklyEnrollment } from '../../payroll/enrollment-file.js';
 import { InputError } from '../../payroll/errors.js';

@@ -1,11 +1,6 @@
-import { findByName, wordsOf, type NamedEmployee } from '../../database/reports/employee-names.js';
-import {
-  explainEmployee,
-  type Balance,
-  type Explanation,
-  type PlanStanding,
-} from '../../database/reports/explain.js';
-import { differingStatements } from '../../database/reports/statement-record.js';
+import { findByName, wordsOf, type NamedEmployee } from '../../reports/employee-names.js';
+import { explainEmployee, type Balance, type Explanation, type PlanStanding } from '../../reports/explain.js';
+import { differingStatements } from '../../reports/statement-record.js';
 import type { Cents, Gtn, OpenItem } from '../../interface/types.js';
 import { cycleName } from '../../payroll/cycles.js';
 import { campusDate } from '../../payroll/dates.js';

@@ -1,5 +1,5 @@
-import type { CutOverReport } from '../../database/ledger/requests/cut-over-survey.js';
-import { readMainframeTable } from '../../database/load/mainframe-table.js';
+import type { CutOverReport } from '../../ledger/requests/cut-over-survey.js';
+import { readMainframeTable } from '../../exports/load/mainframe-table.js';
 import type { PayCycle } from '../../interface/types.js';
 import { cycleName } from '../../payroll/cycles.js';
 import { InputError } from '../../payroll/errors.js';

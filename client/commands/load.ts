@@ -1,9 +1,9 @@
 import type { Database } from '../../database/connection.js';
-import { openBooks } from '../../database/ledger/open-items/open-items.js';
-import { recordedRuns } from '../../database/ledger/sealing/runs.js';
-import type { Deductions } from '../../database/load/cycle-figures.js';
-import { loadFolder, type LoadResult } from '../../database/load/load.js';
-import { forecastWithTieOut, listComingRuns } from '../../database/reports/forecast.js';
+import { openBooks } from '../../ledger/open-items/open-items.js';
+import { recordedRuns } from '../../ledger/sealing/runs.js';
+import type { Deductions } from '../../exports/load/cycle-figures.js';
+import { loadFolder, type LoadResult } from '../../exports/load/load.js';
+import { forecastWithTieOut, listComingRuns } from '../../reports/forecast.js';
 import { atOneInstant } from '../../database/transactions.js';
 import type { Program, RunForecast, TieOut } from '../../interface/types.js';
 import { cycleName } from '../../payroll/cycles.js';

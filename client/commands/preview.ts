@@ -1,7 +1,7 @@
 // Files written to a local folder, with nothing marked, booked or sent.
 import path from 'node:path';
-import { liveRevision } from '../../database/ledger/sealing/revisions.js';
-import { previewRun } from '../../database/reports/preview.js';
+import { liveRevision } from '../../ledger/sealing/revisions.js';
+import { previewRun } from '../../reports/preview.js';
 import { campusDate } from '../../payroll/dates.js';
 import { findingsIn } from '../../payroll/messages.js';
 import { parsePeriod } from '../../payroll/periods.js';

@@ -1,16 +1,16 @@
-import { copyStatement } from '../../database/load/statement-rows.js';
-import { statementLine } from '../../database/reports/statement-record.js';
+import { copyStatement } from '../../exports/vendor/statement-rows.js';
+import { statementLine } from '../../reports/statement-record.js';
 import {
   compareStatement,
   type StatementComparison,
   type StatementRequest,
-} from '../../database/reports/statement.js';
+} from '../../reports/statement.js';
 import { InputError } from '../../payroll/errors.js';
 import { parsePeriod } from '../../payroll/periods.js';
 import { PLAN_NAMES, PROGRAMS, VENDORS } from '../../payroll/plans.js';
 import type { Doubt } from '../../payroll/rejections.js';
 import { parseYear } from '../../payroll/reporting-year.js';
-import { parseHeadings } from '../../payroll/statement-table.js';
+import { parseHeadings } from '../../exports/vendor/statement-table.js';
 import { counted } from '../../payroll/wording/counted.js';
 import { dollars } from '../../payroll/wording/money.js';
 import type { Environment } from '../../runtime/setting-reader.js';

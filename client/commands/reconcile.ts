@@ -1,12 +1,12 @@
 import type { Queryable } from '../../database/connection.js';
-import { listPeriods } from '../../database/reports/overview.js';
+import { listPeriods } from '../../reports/overview.js';
 import {
   reconcile as compareAll,
   type CycleCheck,
   type FileCheck,
   type Reconciliation,
-} from '../../database/reports/reconcile.js';
-import { differingStatements } from '../../database/reports/statement-record.js';
+} from '../../reports/reconcile.js';
+import { differingStatements } from '../../reports/statement-record.js';
 import { cycleName } from '../../payroll/cycles.js';
 import { safeMessage } from '../../payroll/errors.js';
 import { parsePeriod } from '../../payroll/periods.js';

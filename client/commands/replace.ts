@@ -1,6 +1,6 @@
-import { bookingsIn } from '../../database/ledger/amounts/owed.js';
-import type { Planned } from '../../database/ledger/requests/table.js';
-import { requireRevision } from '../../database/ledger/sealing/revisions.js';
+import { bookingsIn } from '../../ledger/amounts/owed.js';
+import type { Planned } from '../../ledger/requests/table.js';
+import { requireRevision } from '../../ledger/sealing/revisions.js';
 import type { Vendor } from '../../interface/types.js';
 import { cycleName } from '../../payroll/cycles.js';
 import { yearOf } from '../../payroll/dates.js';

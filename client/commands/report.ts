@@ -1,16 +1,16 @@
 import { auditTrail } from '../../database/audit.js';
-import { ownFirst, withStanding, type CampusStanding } from '../../database/concerns/list.js';
+import { ownFirst, withStanding, type CampusStanding } from '../../reports/concerns/list.js';
 import type { Queryable } from '../../database/connection.js';
-import { entriesOf, totalsOf as totalsByGtn } from '../../database/ledger/amounts/entries.js';
-import { listCycles } from '../../database/ledger/cycles/stored-cycles.js';
+import { entriesOf, totalsOf as totalsByGtn } from '../../ledger/amounts/entries.js';
+import { listCycles } from '../../ledger/cycles/stored-cycles.js';
 import {
   replacementOf,
   requireRevision,
   sealedRevisions,
   type Snapshot,
-} from '../../database/ledger/sealing/revisions.js';
-import { liveFiles } from '../../database/ledger/sealing/vendor-files.js';
-import { periodReport } from '../../database/reports/period-report.js';
+} from '../../ledger/sealing/revisions.js';
+import { liveFiles } from '../../ledger/sealing/vendor-files.js';
+import { periodReport } from '../../reports/period-report.js';
 import type { GtnAmounts } from '../../interface/types.js';
 import { cycleName } from '../../payroll/cycles.js';
 import { InputError } from '../../payroll/errors.js';

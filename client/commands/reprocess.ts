@@ -1,5 +1,5 @@
-import { compareCycle } from '../../database/ledger/amounts/owed.js';
-import { requireCycle } from '../../database/ledger/cycles/stored-cycles.js';
+import { compareCycle } from '../../ledger/amounts/owed.js';
+import { requireCycle } from '../../ledger/cycles/stored-cycles.js';
 import { atOneInstant } from '../../database/transactions.js';
 import { GTN_NAMES } from '../../payroll/plans.js';
 import { askingFor } from '../../payroll/requests/forms.js';

@@ -1,5 +1,5 @@
 import type { Queryable } from '../../database/connection.js';
-import { listPeriods } from '../../database/reports/overview.js';
+import { listPeriods } from '../../reports/overview.js';
 import { InputError } from '../../payroll/errors.js';
 import { isOtherFile } from '../../payroll/other-files/interface-files.js';
 import { parsePeriod } from '../../payroll/periods.js';

@@ -1,5 +1,5 @@
-import { liveRevision } from '../../database/ledger/sealing/revisions.js';
-import { auditRun } from '../../database/ledger/sealing/runs.js';
+import { liveRevision } from '../../ledger/sealing/revisions.js';
+import { auditRun } from '../../ledger/sealing/runs.js';
 import type { RunRequest, RunStatus } from '../../interface/types.js';
 import { campusDate } from '../../payroll/dates.js';
 import { InputError } from '../../payroll/errors.js';

@@ -1,8 +1,8 @@
 import { auditTrail } from '../../database/audit.js';
-import { KINDS, withStanding, type CampusStanding } from '../../database/concerns/list.js';
-import { neverRanAmong } from '../../database/concerns/of-periods.js';
-import { changedSinceProcessed } from '../../database/ledger/sealing/run-plan.js';
-import type { OtherFiles } from '../../database/reports/other-files.js';
+import { KINDS, withStanding, type CampusStanding } from '../../reports/concerns/list.js';
+import { neverRanAmong } from '../../reports/concerns/of-periods.js';
+import { changedSinceProcessed } from '../../ledger/sealing/run-plan.js';
+import type { OtherFiles } from '../../reports/other-files.js';
 import type { Concern, DeliveryReport } from '../../interface/types.js';
 import { cycleName, isUnknownToLedger, payCycleOf } from '../../payroll/cycles.js';
 import { campusTime } from '../../payroll/dates.js';

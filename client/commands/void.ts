@@ -1,4 +1,4 @@
-import { bookedCycles, requireRevision, type Snapshot } from '../../database/ledger/sealing/revisions.js';
+import { bookedCycles, requireRevision, type Snapshot } from '../../ledger/sealing/revisions.js';
 import type { Vendor } from '../../interface/types.js';
 import { cycleName } from '../../payroll/cycles.js';
 import { InputError } from '../../payroll/errors.js';

@@ -1,7 +1,7 @@
 // fsa report YEAR: the plan year's books.
 import path from 'node:path';
 import type { Database } from '../../database/connection.js';
-import { readYearBooks, type YearBooks } from '../../database/reports/year-books.js';
+import { readYearBooks, type YearBooks } from '../../reports/year-books.js';
 import { InputError } from '../../payroll/errors.js';
 import { parseYear } from '../../payroll/reporting-year.js';
 import { counted } from '../../payroll/wording/counted.js';

@@ -1,5 +1,5 @@
 // The books as one printable page.
-import type { YearBooks } from '../../database/reports/year-books.js';
+import type { YearBooks } from '../../reports/year-books.js';
 import { campusDate } from '../../payroll/dates.js';
 import { PLAN_NAMES, PLANS } from '../../payroll/plans.js';
 import { counted } from '../../payroll/wording/counted.js';

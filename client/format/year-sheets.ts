@@ -1,6 +1,6 @@
 // The books' sheets and their columns.
 import type { AuditEntry } from '../../database/audit.js';
-import { addedUp, type YearBooks } from '../../database/reports/year-books.js';
+import { addedUp, type YearBooks } from '../../reports/year-books.js';
 import type { VendorPlan, Whereabouts } from '../../payroll/account-checks.js';
 import { employeeList } from '../../payroll/messages.js';
 import { PLAN_NAMES } from '../../payroll/plans.js';

@@ -1,12 +1,12 @@
 // The books in words, and as the terminal shows them. The page and the workbook take their sentences from here.
 import type { AuditEntry } from '../../database/audit.js';
-import { choseYear } from '../../database/ledger/sealing/runs.js';
+import { choseYear } from '../../ledger/sealing/runs.js';
 import {
   recordedStatement,
   STATEMENT_ACTION,
   type RecordedStatement,
-} from '../../database/reports/statement-record.js';
-import { addedUp, type YearBooks } from '../../database/reports/year-books.js';
+} from '../../reports/statement-record.js';
+import { addedUp, type YearBooks } from '../../reports/year-books.js';
 import type { AccountCheck, VendorPlan, Whereabouts } from '../../payroll/account-checks.js';
 import { cycleName } from '../../payroll/cycles.js';
 import { campusDate, campusTime, yearOf } from '../../payroll/dates.js';

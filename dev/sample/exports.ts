@@ -3,7 +3,7 @@ import { mkdir, writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import type { Cents, Gtn, Plan } from '../../interface/types.js';
 import { addDays, monthOf, yearOf } from '../../payroll/dates.js';
-import { TABLES } from '../../payroll/exports/tables.js';
+import { TABLES } from '../../exports/tables/tables.js';
 import { VENDORS } from '../../payroll/plans.js';
 import { plainAmount } from '../../payroll/wording/money.js';
 import type { SampleCycle, SamplePlan, SampleRun } from './plan.js';

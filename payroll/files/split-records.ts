@@ -1,7 +1,7 @@
 import type { Program } from '../../interface/types.js';
 import { InputError } from '../errors.js';
 import { conexisRecord } from '../records/conexis.js';
-import { EBCDIC_NEL } from '../exports/ebcdic.js';
+import { EBCDIC_NEL } from '../records/ebcdic.js';
 import { decode, ENCODINGS, type Framing } from '../records/framing.js';
 import { shpsEmployee, shpsTrailer } from '../records/shps.js';
 import { HEAD_BYTES, unwrap, type Form } from './unwrap.js';

@@ -1,4 +1,4 @@
-import { CP037, EBCDIC_NEL } from '../exports/ebcdic.js';
+import { CP037, EBCDIC_NEL } from './ebcdic.js';
 
 export const LINE_ENDINGS = { lf: '\n', crlf: '\r\n', none: '' } as const;
 export const ENCODINGS = ['ascii', 'ebcdic'] as const;

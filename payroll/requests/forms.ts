@@ -1,5 +1,5 @@
 // How each request is asked for: its input, its signal and its command. Workflows read this half of the request table,
-// and database/ledger/requests/table.ts has the half that acts.
+// and ledger/requests/table.ts has the half that acts.
 import * as z from 'zod';
 import type { CycleKey, DeskRequest } from '../../interface/types.js';
 import { REASON_PLACEHOLDER } from '../wording/placeholders.js';

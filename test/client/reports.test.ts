@@ -9,7 +9,7 @@ import { preview } from '../../client/commands/preview.js';
 import { reconcile } from '../../client/commands/reconcile.js';
 import { report } from '../../client/commands/report.js';
 import { status } from '../../client/commands/status.js';
-import { listPeriods } from '../../database/reports/overview.js';
+import { listPeriods } from '../../reports/overview.js';
 import { accountingFile } from '../../payroll/files/accounting.js';
 import { zeroTotals } from '../../payroll/plans.js';
 import { columns, CONEXIS, folderWith, linesOf, SHPS } from '../support/files.js';

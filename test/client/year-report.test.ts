@@ -9,7 +9,7 @@ import { initCycles } from '../../client/commands/init-cycles.js';
 import { preview } from '../../client/commands/preview.js';
 import { reportOn } from '../../client/commands/year-report.js';
 import { auditTrail, writeAudit } from '../../database/audit.js';
-import { auditRun } from '../../database/ledger/sealing/runs.js';
+import { auditRun } from '../../ledger/sealing/runs.js';
 import { limitsOf, parseLimits } from '../../payroll/limits.js';
 import { readSettings } from '../../runtime/settings.js';
 import { healthAccount, smallCampus } from '../support/books.js';

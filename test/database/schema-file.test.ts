@@ -40,7 +40,7 @@ test('database/schema.sql is what the migrations make', async ({ store }) => {
 
 test("one module writes a cycle's state", () => {
   const writes = String.raw`(update|insert into|delete from) (fsa\.cycle|fsa\.owed|pps\.pppshp)\b`;
-  const folders = ['activities', 'client', 'database', 'runtime', 'worker'];
+  const folders = ['activities', 'client', 'database', 'exports', 'ledger', 'reports', 'runtime', 'worker'];
   const found = execFileSync('grep', ['-rlE', '--include=*.ts', writes, ...folders], { cwd: packageFile() });
-  expect(String(found)).toBe('database/ledger/cycles/transitions.ts\n');
+  expect(String(found)).toBe('ledger/cycles/transitions.ts\n');
 });

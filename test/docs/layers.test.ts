@@ -13,12 +13,12 @@ const filesMatching = (folders, pattern) =>
 test("one module writes a file's state", () => {
   expect(
     filesMatching(
-      ['database', 'activities', 'client', 'runtime', 'worker'],
+      ['database', 'ledger', 'exports', 'reports', 'activities', 'client', 'runtime', 'worker'],
       /(update|insert into|delete from) fsa\.file\b/,
     ),
   ).toEqual(['database/outbox/file-moves.ts']);
 });
 
-test('nothing under database/ spells a command', () => {
-  expect(filesMatching(['database'], /\bfsa [a-z]/)).toEqual([]);
+test('nothing that reads the database spells a command', () => {
+  expect(filesMatching(['database', 'ledger', 'exports/load', 'reports'], /\bfsa [a-z]/)).toEqual([]);
 });

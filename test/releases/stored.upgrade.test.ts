@@ -2,8 +2,8 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { describe, expect } from 'vitest';
-import { readHandOver } from '../../database/ledger/cycles/stored-hand-over.js';
-import { listOpenItems } from '../../database/ledger/requests/table.js';
+import { readHandOver } from '../../ledger/cycles/stored-hand-over.js';
+import { listOpenItems } from '../../ledger/requests/table.js';
 import { migrate } from '../../database/migrate.js';
 import { packageFile } from '../../database/package-files.js';
 import { atOneInstant } from '../../database/transactions.js';

@@ -1,5 +1,5 @@
 import { alertsAbout, sendAlerts } from '../../activities/alerts.js';
-import { withStanding } from '../../database/concerns/list.js';
+import { withStanding } from '../../reports/concerns/list.js';
 import { ALL_SETTINGS, readSettings } from '../../runtime/settings.js';
 import { campusOf } from '../../worker/open-campus.js';
 

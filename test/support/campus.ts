@@ -1,7 +1,7 @@
 import { expect, inject, vi } from 'vitest';
 import { retry } from '../../client/commands/retry.js';
 import { run } from '../../client/commands/run.js';
-import { reconcile } from '../../database/reports/reconcile.js';
+import { reconcile } from '../../reports/reconcile.js';
 import { startLogging } from '../../runtime/logging.js';
 import { ALL_SETTINGS, readSettings } from '../../runtime/settings.js';
 import { connectTemporal } from '../../runtime/temporal.js';

@@ -1,12 +1,12 @@
 import { inject } from 'vitest';
 import { openDatabase } from '../../database/connection.js';
-import { findSnapshot } from '../../database/ledger/sealing/revisions.js';
-import { seal } from '../../database/ledger/sealing/seal.js';
-import { takeSnapshot } from '../../database/ledger/sealing/snapshot.js';
-import { filesOf, storeFile } from '../../database/ledger/sealing/vendor-files.js';
-import { loadFolder } from '../../database/load/load.js';
+import { findSnapshot } from '../../ledger/sealing/revisions.js';
+import { seal } from '../../ledger/sealing/seal.js';
+import { takeSnapshot } from '../../ledger/sealing/snapshot.js';
+import { filesOf, storeFile } from '../../ledger/sealing/vendor-files.js';
+import { loadFolder } from '../../exports/load/load.js';
 import { readCheckedFile } from '../../database/outbox/files.js';
-import { periodReport } from '../../database/reports/period-report.js';
+import { periodReport } from '../../reports/period-report.js';
 import { parsePeriod } from '../../payroll/periods.js';
 import { PROGRAMS } from '../../payroll/plans.js';
 import { examplePath, folderWith, scratchFolder } from './files.js';

@@ -1,5 +1,5 @@
 // Invented payroll, as little of it as a test needs.
-import { TABLES } from '../../payroll/exports/tables.js';
+import { TABLES } from '../../exports/tables/tables.js';
 import { writeVendorFile } from '../../payroll/vendor-file.js';
 import { linesOf } from './files.js';
 

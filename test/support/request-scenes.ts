@@ -2,7 +2,7 @@
 import { rmSync } from 'node:fs';
 import path from 'node:path';
 import { expect } from 'vitest';
-import { reconcile } from '../../database/reports/reconcile.js';
+import { reconcile } from '../../reports/reconcile.js';
 import { eventually, PERIOD } from './campus.js';
 import { CONEXIS } from './files.js';
 import { idOf, people } from './payroll.js';

@@ -1,5 +1,5 @@
 // Requests as the desk makes them, with no Temporal and no drop.
-import { carryOut } from '../../database/ledger/requests/carry-out.js';
+import { carryOut } from '../../ledger/requests/carry-out.js';
 import { RULES } from './payroll.js';
 
 const nothing = async () => [];

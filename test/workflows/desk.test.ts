@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { expect } from 'vitest';
 import { replace } from '../../client/commands/replace.js';
 import { reprocess } from '../../client/commands/reprocess.js';
-import { reconcile } from '../../database/reports/reconcile.js';
+import { reconcile } from '../../reports/reconcile.js';
 import { eventually, PERIOD } from '../support/campus.js';
 import { fsa } from '../support/cli.js';
 import { refusal } from '../support/drop.js';

@@ -1,6 +1,6 @@
 // npm run test:simulation
 import { expect } from 'vitest';
-import { reconcile } from '../../../database/reports/reconcile.js';
+import { reconcile } from '../../../reports/reconcile.js';
 import { parsePeriod } from '../../../payroll/periods.js';
 import { fileName, gtnsOf, PROGRAMS } from '../../../payroll/plans.js';
 import { test } from '../../support/fixtures.js';

@@ -1,7 +1,7 @@
 // How many slips in an export of deductions are caught, with payroll's balances and without. docs/review.md has the result.
 import { afterAll, expect } from 'vitest';
-import { reviewDraft } from '../../../database/ledger/sealing/approvals.js';
-import { reconcile } from '../../../database/reports/reconcile.js';
+import { reviewDraft } from '../../../ledger/sealing/approvals.js';
+import { reconcile } from '../../../reports/reconcile.js';
 import { test } from '../../support/fixtures.js';
 import { livingCampus } from '../../support/simulation/living-campus.js';
 import { universityTraits } from '../../support/simulation/payroll-office.js';

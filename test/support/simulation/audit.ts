@@ -1,8 +1,8 @@
 // The promise, checked from outside: each vendor account equals payroll, or the product accounts for the difference.
 import { expect } from 'vitest';
-import { sumByEmployee } from '../../../database/ledger/amounts/entries.js';
-import { findOpenItems, openBooks } from '../../../database/ledger/open-items/open-items.js';
-import { pendingEntries } from '../../../database/ledger/open-items/owed-items.js';
+import { sumByEmployee } from '../../../ledger/amounts/entries.js';
+import { findOpenItems, openBooks } from '../../../ledger/open-items/open-items.js';
+import { pendingEntries } from '../../../ledger/open-items/owed-items.js';
 import { atOneInstant } from '../../../database/transactions.js';
 import { yearOf } from '../../../payroll/dates.js';
 import { GTNS } from '../../../payroll/plans.js';

@@ -1,9 +1,9 @@
 // A campus whose people slip. After every step, every cent must be accounted for.
 import { expect } from 'vitest';
 
-import { listCycles } from '../../../database/ledger/cycles/stored-cycles.js';
-import { liveRevision } from '../../../database/ledger/sealing/revisions.js';
-import { reconcile } from '../../../database/reports/reconcile.js';
+import { listCycles } from '../../../ledger/cycles/stored-cycles.js';
+import { liveRevision } from '../../../ledger/sealing/revisions.js';
+import { reconcile } from '../../../reports/reconcile.js';
 import { cycleName, sameCycle } from '../../../payroll/cycles.js';
 import { yearOf } from '../../../payroll/dates.js';
 import { fileName, PROGRAMS } from '../../../payroll/plans.js';

@@ -1,9 +1,9 @@
 // A payroll office, the product's steps on a real database, and the vendors. Temporal and the drop are left out, so
 // that years pass in seconds.
 import { expect } from 'vitest';
-import { reviewDraft } from '../../../database/ledger/sealing/approvals.js';
-import { seal } from '../../../database/ledger/sealing/seal.js';
-import { filesOf } from '../../../database/ledger/sealing/vendor-files.js';
+import { reviewDraft } from '../../../ledger/sealing/approvals.js';
+import { seal } from '../../../ledger/sealing/seal.js';
+import { filesOf } from '../../../ledger/sealing/vendor-files.js';
 import { recordDelivered } from '../../../database/outbox/file-moves.js';
 import { yearOf } from '../../../payroll/dates.js';
 import { adjustCycle, request } from '../requests.js';

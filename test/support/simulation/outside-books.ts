@@ -1,7 +1,7 @@
 // The books, checked from outside: against the vendors' accounts, payroll's checks and the bytes of the files.
 import { createHash } from 'node:crypto';
 import { expect } from 'vitest';
-import { readYearBooks } from '../../../database/reports/year-books.js';
+import { readYearBooks } from '../../../reports/year-books.js';
 import { RULES } from '../payroll.js';
 import { accountKey, sumByKey } from './vendors.js';
 

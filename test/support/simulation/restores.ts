@@ -2,8 +2,8 @@
 import { createHash } from 'node:crypto';
 import { expect } from 'vitest';
 import { databaseIdentity, forgottenEntries, unwitnessedEntries } from '../../../database/journal.js';
-import { catchUp } from '../../../database/ledger/recovery/catch-up.js';
-import { planRecovery } from '../../../database/ledger/recovery/recovery-plan.js';
+import { catchUp } from '../../../ledger/recovery/catch-up.js';
+import { planRecovery } from '../../../ledger/recovery/recovery-plan.js';
 import { namedBy } from '../../../payroll/plans.js';
 import { withNote } from '../../../payroll/recovery/journal-events.js';
 import { inPieces } from '../files.js';

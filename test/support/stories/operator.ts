@@ -1,6 +1,6 @@
 // An operator who does what a remedy says, and knows of the world only what the remedy tells them to ask.
 import { expect } from 'vitest';
-import { dryRun } from '../../../database/ledger/requests/carry-out.js';
+import { dryRun } from '../../../ledger/requests/carry-out.js';
 import { InputError } from '../../../payroll/errors.js';
 import { ssnOf } from '../payroll.js';
 import { expectEveryCentNamed, look, negated, ucopHas } from './screen.js';

@@ -1,9 +1,9 @@
 // The two ways back from a restore, as docs/recovery.md gives them.
 import { expect } from 'vitest';
 import { forgottenEntries } from '../../../database/journal.js';
-import { catchUp } from '../../../database/ledger/recovery/catch-up.js';
-import { planRecovery } from '../../../database/ledger/recovery/recovery-plan.js';
-import { liveRevision } from '../../../database/ledger/sealing/revisions.js';
+import { catchUp } from '../../../ledger/recovery/catch-up.js';
+import { planRecovery } from '../../../ledger/recovery/recovery-plan.js';
+import { liveRevision } from '../../../ledger/sealing/revisions.js';
 import { namedBy } from '../../../payroll/plans.js';
 import { inPieces } from '../files.js';
 import { WHO } from '../simulation/living-campus.js';

@@ -1,9 +1,9 @@
 // What the product shows: its concerns, their remedies, and the money that it says the vendors lack.
 import { expect } from 'vitest';
-import { withStanding } from '../../../database/concerns/list.js';
-import { entriesOf, sumByEmployee } from '../../../database/ledger/amounts/entries.js';
-import { pendingEntries } from '../../../database/ledger/open-items/owed-items.js';
-import { withTickets } from '../../../database/ledger/requests/table.js';
+import { withStanding } from '../../../reports/concerns/list.js';
+import { entriesOf, sumByEmployee } from '../../../ledger/amounts/entries.js';
+import { pendingEntries } from '../../../ledger/open-items/owed-items.js';
+import { withTickets } from '../../../ledger/requests/table.js';
 import { ssnOf } from '../payroll.js';
 import { accountKey, sumByKey } from '../simulation/vendors.js';
 import { deducted, nameOf, PERIODS, vendorAccounts } from './world.js';

@@ -3,9 +3,9 @@
 import { isDeepStrictEqual } from 'node:util';
 import { readPeriod, sealPeriod, snapshotPayroll, writeFile } from '../../../activities/build.js';
 import { databaseIdentity, unwitnessedEntries } from '../../../database/journal.js';
-import { carryOut } from '../../../database/ledger/requests/carry-out.js';
-import { recordRun } from '../../../database/ledger/sealing/runs.js';
-import { liveFiles } from '../../../database/ledger/sealing/vendor-files.js';
+import { carryOut } from '../../../ledger/requests/carry-out.js';
+import { recordRun } from '../../../ledger/sealing/runs.js';
+import { liveFiles } from '../../../ledger/sealing/vendor-files.js';
 import { recordDelivered, recordImpasse } from '../../../database/outbox/file-moves.js';
 import { messageLine, stopsIn } from '../../../payroll/messages.js';
 import { namedBy } from '../../../payroll/plans.js';

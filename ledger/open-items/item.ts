@@ -1,0 +1,58 @@
+import type { OpenItem } from '../../interface/types.js';
+import type { Period } from '../../payroll/periods.js';
+import type { RecordTypeRule } from '../../payroll/plans.js';
+import type { Remedy } from '../../payroll/requests/remedies.js';
+import type { Queryable } from '../../database/connection.js';
+import type { Entries } from '../amounts/entries.js';
+import type { Cycle } from '../cycles/stored-cycles.js';
+import type { Tie } from '../sealing/tie-out.js';
+
+/** An open item as it is found, before it is added up. */
+export interface FoundItem extends Pick<OpenItem, 'kind' | 'subject' | 'what' | 'since'> {
+  /** The ways to end it, the usual one first, apart from settling it. */
+  endWith: Remedy[];
+  /** The plan year of its money, if that is not its first cycle's. */
+  year?: number;
+  /** Its ID is a digest of this, so it must not change while the item lasts, and must hold no SSN. */
+  key: string;
+  entries: Entries;
+  /** The cycles that it needs. */
+  cycles: Cycle[];
+  /** It is listed even if it comes to nothing. */
+  alwaysListed?: boolean;
+  /** Books it as put right, under a snapshot that is already live. Absent if it cannot be settled. */
+  settle?: { when: string; book(tx: Queryable, snapshotId: string): Promise<void> };
+}
+
+export interface ListedItem {
+  /** Its `endWith` is empty until the remedies have been given their tickets. */
+  item: OpenItem;
+  found: FoundItem;
+  remedies: Remedy[];
+}
+
+/** What the finders of open items and the surveys of requests are told. */
+export interface Books {
+  tx: Queryable;
+  rule: RecordTypeRule;
+  cycles: Cycle[];
+  /** Whether a processed cycle is to be compared with payroll. */
+  mayDiffer(cycle: Cycle): boolean;
+  deductionsOf: (cycle: Cycle) => Entries;
+  /** Worked out at the first call. */
+  tie: () => Promise<Tie>;
+  /** Oldest first. Worked out at the first call. */
+  items(): Promise<ListedItem[]>;
+  /** The latest S1 or S2 that is sealed. */
+  latestPeriod: Period | undefined;
+}
+
+/** Once December's S2 or any later period is sealed, no scheduled run takes that year's cycles. */
+export const yearIsClosed = ({ latestPeriod }: Books, year: number): boolean =>
+  latestPeriod !== undefined && latestPeriod.id >= `${year}-12-S2`;
+
+/** Says which run takes money of a plan year. The next run may be December's S3, which is of the year after. */
+export const whoSends = (books: Books, year: number, what: string): string =>
+  yearIsClosed(books, year)
+    ? `No scheduled run takes plan year ${year} now, so ${what} is an open item until a run for that year sends it.`
+    : `The next run of plan year ${year} sends ${what}${books.latestPeriod?.id === `${year}-12-S1` ? `: that is ${year}-12-S2, and not S3` : ''}.`;

@@ -1,0 +1,188 @@
+// Teaches a restored database what it has forgotten, in the order in which it happened.
+import { cycleName, sameCycle } from '../../payroll/cycles.js';
+import { InputError } from '../../payroll/errors.js';
+import type { RecordTypeRule } from '../../payroll/plans.js';
+import {
+  eventLine,
+  type JournalEntry,
+  type JournalEvent,
+  type RequestEvent,
+  type SealEvent,
+  type SendEvent,
+} from '../../payroll/recovery/journal-events.js';
+import { RECOVERY } from '../../payroll/wording/placeholders.js';
+import { writeAudit, type Done } from '../../database/audit.js';
+import { queryOne, type Queryable } from '../../database/connection.js';
+import { recordDelivered, recordImpasse, withdraw, withdrawAs } from '../../database/outbox/file-moves.js';
+import { latestFileNamed } from '../../database/outbox/files.js';
+import { addSubmitted } from '../../database/outbox/submit.js';
+import { forgetProposals } from '../../database/signatures.js';
+import { listCycles, type Cycle } from '../cycles/stored-cycles.js';
+import { cycleSetAside, cyclesReopened, registerCycles } from '../cycles/transitions.js';
+import { NeedsPayroll } from '../requests/as-it-was.js';
+import { restoreRequest } from '../requests/table.js';
+import { deleteDrafts } from '../sealing/snapshot.js';
+import { bookSeal } from './book-seal.js';
+import type { RecoveryPlan } from './recovery-plan.js';
+
+async function moveFile(tx: Queryable, { file, state }: RecoveryPlan['moved'][number]): Promise<void> {
+  // A lost file that an earlier pass has booked stays withdrawn.
+  if (file.state === 'withdrawn' && file.purgedAt) return;
+  // A void takes even a delivered file off the drop.
+  if (state === 'withdrawn') return file.state === state ? undefined : withdrawAs(tx, file, 'unconfirmed');
+  if (file.state === 'delivered') return;
+  if (state === 'delivered') return recordDelivered(tx, file);
+  if (state === 'publishing' || state === 'unconfirmed') {
+    const problem = 'It was being published when the database was lost. UCOP may have collected it.';
+    return recordImpasse(tx, file, { state: 'unconfirmed', problem, uploadGone: true });
+  }
+}
+
+/** Only its hash comes back, which is enough to refuse a second copy. False unless it is known to have arrived, or been withdrawn. */
+async function noteSent(tx: Queryable, event: SendEvent, { entries }: RecoveryPlan): Promise<boolean> {
+  const {
+    file: { name },
+    version,
+  } = event;
+  const states = entries.flatMap(({ event: later }) =>
+    later.kind === 'file' && later.name === name && later.version === version ? [later.state] : [],
+  );
+  await addSubmitted(tx, event);
+  const file = (await latestFileNamed(tx, name))!;
+  await (states.at(-1) === 'delivered' ? recordDelivered(tx, file) : withdraw(tx, [file]));
+  return states.at(-1) === 'delivered' || states.at(-1) === 'withdrawn';
+}
+
+async function cyclesNotLoaded(tx: Queryable, seals: SealEvent[]): Promise<string[]> {
+  const known = (await listCycles(tx)).filter(({ present, booked }) => present || booked);
+  return seals
+    .flatMap(({ cycles }) => cycles)
+    .filter((key) => !known.some((cycle) => sameCycle(cycle, key)))
+    .map((key) => `pay cycle ${cycleName(key)}: load it first`);
+}
+
+/** What cannot be restored is set aside, so that no run sends it before a person has looked. Returns what to tell them. */
+async function setAside(tx: Queryable, event: RequestEvent, plan: RecoveryPlan): Promise<string | undefined> {
+  if (event.kind === 'purge') {
+    // A file that carried it later shows that the right one was loaded.
+    if ([...plan.seals.keys()].some(({ cycles }) => cycles.some((key) => sameCycle(key, event.cycle))))
+      return undefined;
+    await cycleSetAside(tx, event.cycle);
+    return `${eventLine(event)} (the cycle that is loaded now may be the mistaken one, so it is an open item)`;
+  }
+  if (event.kind === 'settle' && event.item.kind !== 'balance')
+    for (const cycle of event.cycles) await cycleSetAside(tx, cycle);
+  return eventLine(event);
+}
+
+/** A voided revision is not booked again, but the vendors are still known to lack its cycles, whatever a table says. */
+async function reopenIfVoided(
+  tx: Queryable,
+  seal: SealEvent,
+  { entries }: RecoveryPlan,
+  rule: RecordTypeRule,
+): Promise<void> {
+  const later = entries.slice(entries.findIndex(({ event }) => event === seal));
+  if (!later.some(({ event }) => event.kind === 'void' && event.period === seal.period)) return;
+  const isOwn = (cycle: Cycle): boolean =>
+    cycle.standing === 'unsent' && seal.cycles.some((key) => sameCycle(key, cycle));
+  await cyclesReopened(tx, (await listCycles(tx)).filter(isOwn), rule);
+}
+
+/** Returns what a person must see to, if anything. */
+async function learn(
+  tx: Queryable,
+  event: JournalEvent,
+  plan: RecoveryPlan,
+  rule: RecordTypeRule,
+): Promise<string | undefined> {
+  if (event.kind === 'file') return undefined;
+  if (event.kind === 'send')
+    return (await noteSent(tx, event, plan))
+      ? undefined
+      : `${eventLine(event)} (ask UCOP, and send it again if they lack it)`;
+  if (event.kind === 'seal') {
+    const files = plan.seals.get(event);
+    if (!files) return reopenIfVoided(tx, event, plan, rule).then(() => undefined);
+    const needs = await cyclesNotLoaded(tx, [event]);
+    if (needs.length > 0) throw new NeedsPayroll(needs);
+    await bookSeal(tx, event, files, rule);
+    return undefined;
+  }
+  const restored = await restoreRequest(tx, event, rule).catch((error: unknown) => {
+    // Passing over a void would leave money counted as sent that is not.
+    if (error instanceof NeedsPayroll || !(error instanceof InputError)) throw error;
+    if (event.kind === 'void' || event.kind === 'rejected') throw new NeedsPayroll([error.message]);
+    return false;
+  });
+  if (event.key) {
+    const request = {
+      action: event.kind,
+      subject: eventLine(event),
+      requestedBy: RECOVERY,
+      logins: event.logins ?? [],
+      reason: '',
+      key: event.key,
+    };
+    await writeAudit(tx, request, {
+      accepted: true,
+      outcome: 'It was carried out before the database was restored.',
+    });
+  }
+  return restored ? undefined : setAside(tx, event, plan);
+}
+
+export interface Recovered extends Done {
+  /** The requests whose outcome could not be brought back. */
+  notRepeated: string[];
+  /** What to load before the rest can be booked. Empty if nothing is left. */
+  needs: string[];
+}
+
+/**
+ * Books as much as payroll allows, and keeps that: two requests may have met two versions of one cycle, so no one
+ * load can serve both. The caller holds the ledger lock.
+ */
+export async function recover(tx: Queryable, plan: RecoveryPlan, rule: RecordTypeRule): Promise<Recovered> {
+  const { last } = await queryOne<{ last: number }>(
+    tx,
+    'select coalesce(max(serial), 0) as last from fsa.journal',
+  );
+  await deleteDrafts(tx, 'true', []);
+  // Any of them may have been withdrawn since the backup.
+  await forgetProposals(tx);
+  await registerCycles(tx);
+  for (const moved of plan.moved) await moveFile(tx, moved);
+
+  const learned: JournalEntry[] = [];
+  const notRepeated: string[] = [];
+  let needs: string[] = [];
+  for (const entry of plan.entries) {
+    await tx.query('savepoint before_entry');
+    try {
+      const doubt = await learn(tx, entry.event, plan, rule);
+      if (doubt) notRepeated.push(doubt);
+      learned.push(entry);
+    } catch (error) {
+      if (!(error instanceof NeedsPayroll)) throw error;
+      await tx.query('rollback to before_entry');
+      needs = [...new Set([...error.needs, ...(await cyclesNotLoaded(tx, [...plan.seals.keys()]))])];
+      break;
+    }
+    await tx.query('release before_entry');
+  }
+
+  // The journal gets the entries that the witness knows, in place of those that booking them has just made.
+  await tx.query('delete from fsa.journal where serial > $1', [last]);
+  for (const { mark, event } of learned)
+    await tx.query('insert into fsa.journal (mark, event) values ($1, $2)', [mark, event]);
+  const booked = learned.flatMap(({ event }) =>
+    event.kind === 'seal' && plan.seals.has(event) ? [event.period] : [],
+  );
+  const outcome = [
+    needs.length > 0 ? 'Recovery is not finished.' : 'This database now serves the campus.',
+    booked.length > 0 && `Booked from UCOP's copies: ${booked.join(', ')}.`,
+    notRepeated.length > 0 && `Not repeated: ${notRepeated.join('; ')}.`,
+  ];
+  return { outcome: outcome.filter(Boolean).join(' '), notRepeated, needs };
+}

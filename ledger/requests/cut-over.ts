@@ -1,0 +1,144 @@
+// PPOTRRRR: the cycles that the mainframe sent become `Y`, and their amounts are booked with no file.
+import type { CycleKey } from '../../interface/types.js';
+import { cycleName, payCycleOf, sameCycle } from '../../payroll/cycles.js';
+import { yearOf } from '../../payroll/dates.js';
+import { PROGRAMS, type RecordTypeRule } from '../../payroll/plans.js';
+import type { CycleAsItWas } from '../../payroll/recovery/journal-events.js';
+import type { Ask } from '../../payroll/requests/forms.js';
+import { firstFew } from '../../payroll/wording/forecast-words.js';
+import { queryOne, type Queryable } from '../../database/connection.js';
+import { payrollOf } from '../amounts/deductions.js';
+import { digestOf } from '../amounts/digest.js';
+import { entriesOf, negated, sumsOf, type SsnEntries } from '../amounts/entries.js';
+import type { Moved } from '../amounts/tickets.js';
+import { withPayrollSsn } from '../amounts/ssns.js';
+import { book, closeBooking, deleteBookings } from '../cycles/bookings.js';
+import { cycleAmong, listCycles, type Cycle } from '../cycles/stored-cycles.js';
+import { recordHandOver } from '../cycles/stored-hand-over.js';
+import { cyclesGivenBack, cyclesSentElsewhere, registerCycles } from '../cycles/transitions.js';
+import type { Books } from '../open-items/item.js';
+import { openBooks } from '../open-items/open-items.js';
+import { makeLive } from '../sealing/seal.js';
+import { requireAsTheyWere } from './as-it-was.js';
+import { cutOverBookings, surveyCutOver, type CutOverPlan } from './cut-over-survey.js';
+import type { Applied, Entry } from './entry.js';
+import { cautionOfLater, recordsTakenBack } from './made-good.js';
+
+export const CUT_OVER = 'the cut-over';
+
+/** Returns the cycles as they were booked. */
+async function bookCutOver(tx: Queryable, plan: CutOverPlan, rule: RecordTypeRule): Promise<CycleAsItWas[]> {
+  // A replica's cycle has no row of ours until something registers it.
+  await registerCycles(tx);
+  const known = await listCycles(tx);
+  const [toBook, toGiveBack] = [plan.toBook.map((cycle) => cycleAmong(known, cycle)), plan.toGiveBack];
+  await deleteBookings(
+    tx,
+    toGiveBack.flatMap(cutOverBookings).map(({ id }) => id),
+  );
+  await cyclesGivenBack(tx, toGiveBack, rule);
+  await cyclesSentElsewhere(tx, plan.notLoaded);
+  const { id } = await queryOne<{ id: string }>(
+    tx,
+    'insert into fsa.snapshot (by_table) values ($1) returning id',
+    [plan.table !== undefined],
+  );
+  const booked: CycleAsItWas[] = [];
+  for (const cycle of toBook) {
+    const year = yearOf(cycle.checkDate);
+    const booking = await book(
+      tx,
+      id,
+      cycle,
+      { year, paidYear: year },
+      withPayrollSsn(payrollOf(cycle, rule)),
+    );
+    const entries = entriesOf([booking]);
+    const sums = await sumsOf(tx, entries);
+    await closeBooking(tx, booking, { ...sums, indicator: 'Y', heldBack: [] });
+    booked.push({ ...payCycleOf(cycle), centsByGtn: sums.centsByGtn, ...(await digestOf(tx, entries)) });
+  }
+  await makeLive(tx, id, rule, true);
+  await recordHandOver(tx, plan, toGiveBack.length > 0);
+  return booked;
+}
+
+const named = (heading: string, cycles: CycleKey[]): string =>
+  cycles.length > 0 ? ` ${heading}: ${cycles.map(cycleName).join(', ')}.` : '';
+
+async function cautionsOn(tx: Queryable, { table, toBook, toGiveBack }: CutOverPlan): Promise<string[]> {
+  const unsent = await tx.query<{ name: string }>(
+    `select jsonb_array_elements_text(event #> '{table,unsent}') as name from fsa.journal where event ->> 'kind' = 'cut-over'`,
+  );
+  // A date only infers what a table shows, or what somebody has already had reason to correct.
+  const leftToUs = table
+    ? []
+    : toBook.filter((cycle) => cycle.asked || unsent.some(({ name }) => name === cycleName(cycle)));
+  const years = toGiveBack.map(({ planYear }) => planYear);
+  return [
+    ...(leftToUs.length > 0
+      ? [
+          `an earlier cut-over left ${firstFew(leftToUs.map(cycleName)).join(', ')} for us to send. Unless the mainframe has run since, that money would never be sent. A new export of its PPPSHP would tell.`,
+        ]
+      : []),
+    ...cautionOfLater(await recordsTakenBack(tx, years, PROGRAMS)),
+  ];
+}
+
+async function survey({ tx, rule }: Books, ask: Ask<'cutOver'>) {
+  const { plan, report } = await surveyCutOver(tx, ask, rule);
+  const { before, table, toBook, toGiveBack, notLoaded } = plan;
+  const said = (are: string): string =>
+    `${toBook.length} of ${report.cyclesRead} cycles ${are}booked as already sent.` +
+    named('Given back, to be sent', toGiveBack) +
+    named('Not booked, although the mainframe may have sent them', [
+      ...report.unsure,
+      ...report.notAccountedFor,
+    ]) +
+    (report.lastPeriod
+      ? ` The mainframe's last run was ${report.lastPeriod}, ${report.lastPeriodIsGuess ? 'by a guess' : "on the operator's word"}.`
+      : '');
+  const moved = (cycle: Cycle, entries: SsnEntries): Moved => ({
+    year: yearOf(cycle.checkDate),
+    cycle,
+    entries,
+  });
+  return {
+    subject: CUT_OVER,
+    summary: said('would be '),
+    amounts: [
+      ...toBook.map((cycle) => moved(cycle, withPayrollSsn(payrollOf(cycle, rule)))),
+      ...toGiveBack.map((cycle) =>
+        moved(cycle, negated(entriesOf(cutOverBookings(cycle).map(({ id }) => id)))),
+      ),
+    ],
+    cycles: [...toBook, ...toGiveBack],
+    cautions: await cautionsOn(tx, plan),
+    terms: { before, table, notLoaded },
+    report,
+    async apply(): Promise<Applied> {
+      const booked = await bookCutOver(tx, plan, rule);
+      const givenBack = toGiveBack.map(payCycleOf);
+      return { event: { kind: 'cut-over', before, table, booked, givenBack, notLoaded }, outcome: said('') };
+    },
+  };
+}
+
+export const cuttingOver = {
+  action: 'cut-over',
+  survey,
+
+  restore: {
+    async 'cut-over'(tx, event, rule) {
+      const { before, table, booked, givenBack = [], notLoaded = [] } = event;
+      // 1.1.0 recorded only the date.
+      if (!booked) return Boolean(await (await survey(await openBooks(tx, rule), { before })).apply());
+      const toBook = await requireAsTheyWere(tx, booked, event, rule);
+      const toGiveBack = (await listCycles(tx)).filter((cycle) =>
+        givenBack.some((key) => sameCycle(key, cycle)),
+      );
+      await bookCutOver(tx, { before, table, toBook, toGiveBack, notLoaded }, rule);
+      return true;
+    },
+  },
+} satisfies Entry<'cutOver', 'cut-over'>;

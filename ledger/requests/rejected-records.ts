@@ -1,0 +1,201 @@
+// A vendor rejected some people's records and posted the rest. Their entries leave the ledger, so the one rule sends
+// them with the next run. The stored file stays as it was delivered, and the drop is not touched.
+import type { Program } from '../../interface/types.js';
+import { cycleName } from '../../payroll/cycles.js';
+import { InputError } from '../../payroll/errors.js';
+import { byRunOrder } from '../../payroll/periods.js';
+import { gtnsOf, VENDORS, type RecordTypeRule } from '../../payroll/plans.js';
+import type { RequestEvent } from '../../payroll/recovery/journal-events.js';
+import { refusal } from '../../payroll/requests/remedies.js';
+import { counted } from '../../payroll/wording/counted.js';
+import { firstFew } from '../../payroll/wording/forecast-words.js';
+import { queryOne, type Queryable } from '../../database/connection.js';
+import { claimOn } from '../../database/unfinished.js';
+import {
+  allOf,
+  entriesOf,
+  entriesWhere,
+  ENTRY_COLUMNS,
+  figuresOf,
+  HAS_MONEY,
+  inBookings,
+  isOneOf,
+  onlyGtns,
+  rowsOf,
+  sumByEmployee,
+} from '../amounts/entries.js';
+import { bookingsIn } from '../amounts/owed.js';
+import type { Moved } from '../amounts/tickets.js';
+import {
+  carriedBy,
+  cycleAmong,
+  differsUnexpectedly,
+  listCycles,
+  type Cycle,
+} from '../cycles/stored-cycles.js';
+import { amountsShown, cyclesReopened } from '../cycles/transitions.js';
+import { whoSends, type Books } from '../open-items/item.js';
+import { liveRevisionsInOrder, replacementOf, type Snapshot } from '../sealing/revisions.js';
+import { filesOf, liveFileNamed, type VendorFile } from '../sealing/vendor-files.js';
+import { CUT_OVER } from './cut-over.js';
+import type { Survey } from './entry.js';
+import { cautionOfLater, laterThan, recordsTakenBack, settledSince, withOtherIds } from './made-good.js';
+
+const TO_STATUS = { when: 'To see where it stands', errand: 'status' } as const;
+
+/** The cycles on which the file has money for these employees. */
+async function cyclesCarrying(
+  tx: Queryable,
+  cycles: Cycle[],
+  file: VendorFile,
+  employees: string[],
+): Promise<Moved[]> {
+  const parts: Moved[] = [];
+  for (const part of carriedBy(cycles, file.period, gtnsOf(file.program))) {
+    const entries = entriesWhere(part.entries, isOneOf(employees));
+    if ((await figuresOf(tx, entries)).employees > 0) parts.push({ ...part, entries });
+  }
+  const purged = parts.map(({ cycle }) => cycleAmong(cycles, cycle!)).find(({ present }) => !present);
+  if (purged)
+    throw new InputError(
+      `No run could send ${cycleName(purged)}, which payroll no longer has. Load it again first.`,
+    );
+  return parts;
+}
+
+/** The employees for whom they come to any money. */
+async function carriedFor(tx: Queryable, amounts: Moved[]): Promise<string[]> {
+  const sums = sumByEmployee(allOf(amounts.map(({ entries }) => entries)));
+  return (await rowsOf(tx, entriesWhere(sums, HAS_MONEY))).map((row) => row.employee_id);
+}
+
+/** The periods of that plan year up to this one. Each must stand as it is, or its money may be about to go again. */
+async function requireStanding(tx: Queryable, live: Snapshot): Promise<string[]> {
+  const upToIt = (await liveRevisionsInOrder(tx)).filter(
+    ({ period, spec }) => spec.year === live.spec.year && byRunOrder(period, live.period) <= 0,
+  );
+  for (const revision of upToIt) {
+    const isVoiding = (await claimOn(tx, revision.period))?.request === 'void';
+    if (isVoiding || (await replacementOf(tx, revision)))
+      throw refusal(
+        `${revision.period} is being ${isVoiding ? 'voided' : 'replaced'}. Finish or cancel that first.`,
+        TO_STATUS,
+      );
+  }
+  return upToIt.map(({ period }) => period);
+}
+
+/** Any of them but another take-back may have made up for the same rejection. */
+async function decisionsAbout(tx: Queryable, periods: string[]): Promise<number> {
+  const select = `select count(*) from fsa.journal where event ->> 'about' = any ($1) and event ->> 'kind' <> 'rejected'`;
+  return (await queryOne<{ count: number }>(tx, select, [[...periods, CUT_OVER]])).count;
+}
+
+async function takeBack(
+  tx: Queryable,
+  cycles: Cycle[],
+  file: VendorFile,
+  employees: string[],
+  rule: RecordTypeRule,
+): Promise<void> {
+  const own = (await cyclesCarrying(tx, cycles, file, employees)).map(({ cycle }) =>
+    cycleAmong(cycles, cycle!),
+  );
+  const bookings = own.flatMap((cycle) => bookingsIn(cycle, file.period));
+  const gtns = gtnsOf(file.program);
+  await tx.query(
+    `insert into fsa.rejected (file_id, ${ENTRY_COLUMNS}, ssn)
+     select ${file.id}, ${ENTRY_COLUMNS}, ssn from (${onlyGtns(entriesOf(bookings, isOneOf(employees)), gtns)}) entries;
+     update fsa.entry set ${gtns.map((gtn) => `cents_${gtn} = null`).join(', ')} where ${inBookings(bookings)} and ${isOneOf(employees)}`,
+  );
+  await cyclesReopened(tx, own, rule);
+}
+
+export async function surveyRejected(
+  books: Books,
+  live: Snapshot,
+  program: Program,
+  named: string[],
+): Promise<Survey> {
+  const { tx, rule, cycles } = books;
+  const { period } = live;
+  const employees = [...new Set(named)].toSorted();
+  const file = (await filesOf(tx, live.id)).find((other) => other.program === program);
+  if (!file) throw new InputError(`${period} has no file for ${VENDORS[program].name}.`);
+  const periods = await requireStanding(tx, live);
+  if (file.state !== 'delivered')
+    throw refusal(`${file.name} is not delivered, so no vendor can have rejected its records.`, TO_STATUS);
+
+  const amounts = await cyclesCarrying(tx, cycles, file, employees);
+  const carried = await carriedFor(tx, amounts);
+  const places =
+    employees.length === carried.length
+      ? []
+      : named.flatMap((id, at) => (carried.includes(id) ? [] : String(at + 1)));
+  // They are given by their places, in case an SSN was typed for an ID.
+  if (places.length > 0)
+    throw new InputError(
+      `Nothing was taken back, because ${file.name} carried no money for number ${firstFew(places).join(', ')} of those employees, or it has been taken back already. Check the period and the IDs.`,
+    );
+  const own = amounts.map(({ cycle }) => cycleAmong(cycles, cycle!));
+  for (const cycle of own)
+    if (cycle.standing !== 'reopened' && (await differsUnexpectedly(tx, cycle, rule)))
+      throw refusal(
+        `Payroll differs from what was sent for ${cycleName(cycle)}, and that difference would go too. End its open item first.`,
+        TO_STATUS,
+      );
+
+  const ids = await withOtherIds(tx, employees);
+  const settled = await settledSince(books, period, gtnsOf(program), ids);
+  if (settled.length > 0)
+    throw new InputError(
+      `Nothing was taken back, because the money of ${firstFew(settled).join(', ')} in ${file.name} has been settled since, which cannot be undone. If the vendor lacks it after all, ask it to post that by hand.`,
+    );
+  const { year } = live.spec;
+  const takenBack = await recordsTakenBack(tx, [year], [program], ids);
+  const otherIds = ids.filter((id) => !employees.includes(id));
+  const unnamed = await carriedFor(tx, await cyclesCarrying(tx, cycles, file, otherIds));
+  const ofOtherYears = own
+    .filter(({ planYear }) => planYear !== year)
+    .map(
+      (cycle) =>
+        ` The part from ${cycleName(cycle)} is of plan year ${cycle.planYear} again, so it goes for ${year} only in a run that includes the prior year.`,
+    );
+  const said = (are: string): string =>
+    `The records of ${counted(employees.length, 'employee')} in ${file.name} ${are} taken back. ${whoSends(books, year, 'their money')}${ofOtherYears.join('')}`;
+  return {
+    subject: period,
+    summary: said('would be'),
+    amounts,
+    cycles: own,
+    files: [file],
+    cautions: [
+      ...cautionOfLater(laterThan(live, takenBack)),
+      ...(unnamed.length > 0
+        ? [
+            `the file also carried money under the same SSN for ${firstFew(unnamed).join(', ')}, which would still count as sent. If the vendor rejected that too, name both, or somebody is paid twice or short.`,
+          ]
+        : []),
+    ],
+    terms: [takenBack, await decisionsAbout(tx, periods)],
+    async apply() {
+      await takeBack(tx, cycles, file, employees, rule);
+      await amountsShown(tx, own, rule, true);
+      return {
+        event: { kind: 'rejected', period, name: file.name, version: file.version, employees },
+        outcome: said('are'),
+      };
+    },
+  };
+}
+
+/** If the file is not booked now, either a later revision books it without them, or it was discarded since. */
+export async function restoreRejected(
+  tx: Queryable,
+  event: RequestEvent & { kind: 'rejected' },
+  rule: RecordTypeRule,
+): Promise<boolean> {
+  const file = await liveFileNamed(tx, event.name);
+  if (file?.version === event.version) await takeBack(tx, await listCycles(tx), file, event.employees, rule);
+  return true;
+}

@@ -1,0 +1,101 @@
+// Money that is not where payroll says, and requests that are only half done.
+import { addDays, campusDate, yearOf } from '../../payroll/dates.js';
+import { SAMPLE_SIZE } from '../../payroll/messages.js';
+import type { Remedy } from '../../payroll/requests/remedies.js';
+import { itemDetails, itemLine, itemsSummary } from '../../payroll/wording/item-words.js';
+import { onOrAfter } from '../../payroll/working-days.js';
+import type { ListedItem } from '../../ledger/open-items/item.js';
+import type { PeriodStatus } from '../overview.js';
+import { differingStatements } from '../statement-record.js';
+import { isAbandoned, listUnfinished } from '../../database/unfinished.js';
+import type { ConcernKind, Raised } from './kind.js';
+
+export const unfinishedRequest: ConcernKind = {
+  async find({ books, now }) {
+    const stuck = (await listUnfinished(books.tx)).filter(
+      (decision) => decision.problem ?? isAbandoned(decision, now),
+    );
+    return stuck.map(({ request, subject, ask, plan, problem, decidedAt }): Raised => ({
+      subject,
+      periods: [subject],
+      since: campusDate(new Date(decidedAt)),
+      cents: plan?.grossCents,
+      sentence: `The ${request} of ${subject} was decided, and is not finished.`,
+      lines: [problem ?? 'A worker finishes it by itself within a minute.'],
+      remedies: problem
+        ? [
+            { when: 'Once that is put right, ask again', request, ask } as Remedy,
+            {
+              when: 'If the vendors will load its files after all',
+              request: 'cancel',
+              ask: { period: subject },
+            },
+          ]
+        : [{ when: 'If none is running', errand: 'worker' }],
+    }));
+  },
+};
+
+/** Only the vendor knows what it holds, so nothing but a comparison that agrees ends it. */
+export const differingStatement: ConcernKind = {
+  find: async ({ books }) =>
+    (await differingStatements(books.tx)).map(({ vendor, at, line, grossCents, employees }) => ({
+      subject: vendor,
+      since: campusDate(new Date(at)),
+      cents: grossCents,
+      sentence: line,
+      lines: [
+        `Employees: ${(employees.length > SAMPLE_SIZE ? [...employees.slice(0, SAMPLE_SIZE), 'and others'] : employees).join(', ')}`,
+      ],
+      remedies: [
+        {
+          when: 'To see what is left of it, and to end this once nothing is, compare that statement or a later one',
+          errand: 'compareStatement',
+        },
+      ],
+      alert: { key: `statement/${vendor}/${line}` },
+    })),
+};
+
+/** The periods that carried the item's cycles; or, for a balance, those whose own comparison found it wrong. */
+function periodsOf({ item, found }: ListedItem, periods: PeriodStatus[]): string[] {
+  if (item.kind === 'undelivered')
+    return periods
+      .filter(({ files }) => files.some(({ name }) => name === item.subject))
+      .map(({ period }) => period);
+  if (item.kind !== 'balance')
+    return [
+      ...new Set(found.cycles.flatMap(({ bookings }) => bookings.flatMap(({ period }) => period ?? []))),
+    ];
+  const year = yearOf(found.cycles[0]?.checkDate ?? '');
+  return periods
+    .filter(({ tieOut }) => tieOut?.year === year && tieOut.differing > 0)
+    .map(({ period }) => period);
+}
+
+/** Their alert goes once a week, from Monday 07:00. A late file has alerts of its own. */
+export const openItem: ConcernKind = {
+  isSlow: true,
+  alertHeading: (items) => `${itemsSummary(items.map(({ cents }) => ({ grossCents: cents })))}.`,
+  async find({ books, periods, now }) {
+    const monday = onOrAfter(addDays(campusDate(new Date(now.getTime() - 7 * 3_600_000)), -6), 1);
+    // A thousand hold-backs must not crowd out the one item of another kind.
+    const rank = ({ item }: ListedItem): number => Number(item.kind === 'held-back');
+    return (await books.items())
+      .toSorted((a, b) => rank(a) - rank(b))
+      .map((listed) => {
+        const { item, remedies } = listed;
+        return {
+          id: item.id,
+          subject: item.subject,
+          periods: periodsOf(listed, periods),
+          since: item.since,
+          cents: item.grossCents,
+          sentence: itemLine(item),
+          lines: itemDetails(item),
+          remedies,
+          alert: item.kind === 'undelivered' ? null : { key: `open-items/${monday}` },
+        };
+      });
+  },
+};
