@@ -42,6 +42,7 @@ export interface Requested<Name extends RequestName> extends Result {
   json: object;
   text: string;
   planned: Planned<Name>;
+  correction?: string;
   /** False after a dry run, and if it only proposed. */
   isDone: boolean;
 }
@@ -167,9 +168,10 @@ export async function request<Name extends RequestName>(
     };
   if (!accepted) throw new InputError(outcome);
   return {
-    json: { accepted, outcome, ...json, plan: answer.plan ?? plan },
+    json: { accepted, outcome, correction: answer.correction, ...json, plan: answer.plan ?? plan },
     text: outcome,
     planned,
+    correction: answer.correction,
     isDone: true,
   };
 }

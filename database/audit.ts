@@ -1,4 +1,4 @@
-import type { Outcome, RequestPlan } from '../interface/types.js';
+import type { CycleKey, Outcome, RequestPlan } from '../interface/types.js';
 import { InputError } from '../payroll/errors.js';
 import type { Database, Queryable, Transaction } from './connection.js';
 import { withLedgerLock } from './transactions.js';
@@ -14,12 +14,17 @@ export interface Requester {
   key?: string;
 }
 
-export interface AuditEntry extends Omit<Outcome, 'plan'>, Omit<Requester, 'key'> {
+export interface AuditEntry extends Omit<Outcome, 'plan' | 'correction'>, Omit<Requester, 'key'> {
   logins: string[];
   plan: RequestPlan | null;
   at: string;
   action: string;
   subject: string;
+}
+
+/** What an entry decided, for programs to read. Its `outcome` is for people. */
+export interface Facts {
+  correction?: string;
 }
 
 /** If `act` refuses, by throwing an `InputError`, whatever it had changed is undone and the refusal is returned. */
@@ -57,21 +62,30 @@ export async function auditTrail(
 export async function writeAudit(
   db: Queryable,
   { action, subject, requestedBy, logins, reason, key }: Requester & { action: string; subject: string },
-  { accepted, outcome, period, plan }: Outcome,
+  { accepted, outcome, period, plan, correction }: Outcome,
+  facts: Facts = { correction },
 ): Promise<void> {
   await db.query(
-    `insert into fsa.audit (requested_by, action, subject, reason, accepted, outcome, period, request_key, plan, logins)
-     values ($1, $2, $3, $4, $5, $6, $7, $8, $9, coalesce($10, array[session_user::text])) on conflict do nothing`,
-    [requestedBy, action, subject, reason, accepted, outcome, period, key, plan, logins],
+    `insert into fsa.audit (requested_by, action, subject, reason, accepted, outcome, period, request_key, plan, logins, facts)
+     values ($1, $2, $3, $4, $5, $6, $7, $8, $9, coalesce($10, array[session_user::text]), $11) on conflict do nothing`,
+    [requestedBy, action, subject, reason, accepted, outcome, period, key, plan, logins, facts],
   );
 }
 
 export async function earlierOutcome(db: Queryable, key: string | undefined): Promise<Outcome | undefined> {
   const [earlier] = await db.query<Outcome>(
-    `select accepted, ${IS_PROPOSED} as proposed, outcome, period, plan from fsa.audit where request_key = $1`,
+    `select accepted, ${IS_PROPOSED} as proposed, outcome, period, plan, facts ->> 'correction' as correction
+     from fsa.audit where request_key = $1`,
     [key],
   );
-  return earlier && { ...earlier, proposed: earlier.proposed || undefined, plan: earlier.plan ?? undefined };
+  return (
+    earlier && {
+      ...earlier,
+      proposed: earlier.proposed || undefined,
+      plan: earlier.plan ?? undefined,
+      correction: earlier.correction ?? undefined,
+    }
+  );
 }
 
 /** What a request that was carried out has to say. */
@@ -93,4 +107,20 @@ export async function auditedOrThrow<T extends Done>(
   const done = await withLedgerLock(db, work, idleSeconds);
   if (done instanceof InputError) throw done;
   return done;
+}
+
+/** The latest request that was carried out about a subject or one of these cycles; or the latest load, if `orLoad`. */
+export async function latestChange(
+  db: Queryable,
+  subject: string,
+  cycles: CycleKey[],
+  orLoad: boolean,
+): Promise<Pick<AuditEntry, 'at' | 'requestedBy' | 'logins' | 'action' | 'outcome'> | undefined> {
+  const [latest] = await db.query<AuditEntry>(
+    `select at, requested_by as "requestedBy", logins, action, outcome from fsa.audit
+     where accepted and (plan ->> 'subject' = $1 or plan -> 'cycles' @> any ($2::jsonb[]) or ($3 and action = 'load'))
+     order by id desc limit 1`,
+    [subject, cycles.map(({ code, endDate }) => JSON.stringify([{ code, endDate }])), orLoad],
+  );
+  return latest;
 }

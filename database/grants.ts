@@ -10,7 +10,7 @@ import { queryOne, type Queryable } from './connection.js';
  */
 const ANALYSTS_MAY = [
   'insert (request_id, request, ask, ticket, enclosure) on fsa.proof',
-  'insert (requested_by, logins, action, subject, reason, accepted, outcome, period, request_key, plan) on fsa.audit',
+  'insert (requested_by, logins, action, subject, reason, accepted, outcome, period, request_key, plan, facts) on fsa.audit',
 ];
 
 /** The worker may write everything but these. */

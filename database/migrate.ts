@@ -49,13 +49,14 @@ export function migrate(
     const { stored, known } = await versions(tx);
     try {
       const applied = await migrator(tx).migrate();
-      // It runs last, so that today's code meets today's schema.
-      if (stored > 0 && applied.some(({ name }) => name === 'accounts')) {
-        const { learnAccountsFromFiles } = await import('../ledger/recovery/upgrade.js');
-        await learnAccountsFromFiles(tx, rule);
-      }
-      if (stored > 0 && applied.some(({ name }) => name === 'requests'))
-        await (await import('../ledger/recovery/upgrade.js')).bindEarlierHolds(tx);
+      if (stored > 0 && applied.length > 0)
+        await (
+          await import('../ledger/recovery/upgrade.js')
+        ).upgradeData(
+          tx,
+          applied.map(({ name }) => name),
+          rule,
+        );
       if (signing) await requireSignatures(tx, signing);
       return {
         version: known,

@@ -31,6 +31,7 @@ create table audit (
   request_key text,
   plan jsonb,
   logins text[] default ARRAY[(SESSION_USER)::text],
+  facts jsonb,
   PRIMARY KEY (id),
   UNIQUE (request_key)
 );
@@ -56,6 +57,7 @@ create table booking (
   year integer not null,
   paid_year integer not null,
   vendors_left text[] not null default '{}'::text[],
+  is_whole boolean not null default false,
   FOREIGN KEY (cycle_id) REFERENCES cycle(id),
   CHECK ((indicator = ANY (ARRAY['N'::bpchar, 'Y'::bpchar]))),
   PRIMARY KEY (id),
@@ -87,6 +89,49 @@ create table chunk (
   PRIMARY KEY (blob_id, number)
 );
 
+create table correction (
+  id text collate "C" not null default "left"((gen_random_uuid())::text, 8),
+  serial bigint not null generated always as identity,
+  kind text not null,
+  subject text collate "C" not null,
+  state text not null default 'pending'::text,
+  is_partly_sent boolean not null default false,
+  at timestamp with time zone not null default now(),
+  requested_by text not null,
+  cents bigint,
+  employees integer,
+  snapshot_id uuid,
+  CHECK ((kind = ANY (ARRAY['reprocess'::text, 'void'::text, 'take-back'::text, 'replace'::text, 'give-back'::text]))),
+  PRIMARY KEY (id),
+  FOREIGN KEY (snapshot_id) REFERENCES snapshot(id),
+  CHECK ((state = ANY (ARRAY['decided'::text, 'pending'::text, 'ended'::text, 'withdrawn'::text, 'lost'::text])))
+);
+
+create table correction_amount (
+  part_id integer not null,
+  employee_id text collate "C" not null,
+  cents_338 bigint,
+  cents_335 bigint,
+  cents_226 bigint,
+  cents_227 bigint,
+  FOREIGN KEY (part_id) REFERENCES correction_part(id) ON DELETE CASCADE
+);
+
+CREATE INDEX correction_amount_by_part ON fsa.correction_amount USING btree (part_id);
+
+create table correction_part (
+  id integer not null generated always as identity,
+  correction_id text collate "C" not null,
+  cycle_id integer not null,
+  year integer,
+  bound_to text,
+  payroll_digest text,
+  CHECK ((bound_to = ANY (ARRAY['amounts'::text, 'payroll'::text]))),
+  FOREIGN KEY (correction_id) REFERENCES correction(id),
+  FOREIGN KEY (cycle_id) REFERENCES cycle(id),
+  PRIMARY KEY (id)
+);
+
 create table cut_over (
   paid_before date,
   table_from date,
@@ -106,11 +151,8 @@ create table cycle (
   was_processed boolean not null default false,
   payroll_changed boolean not null default false,
   held_back text[] not null default '{}'::text[],
-  asked boolean not null default false,
-  send_in_full boolean not null default false,
   check_date date,
   from_other_location boolean not null default false,
-  shown text,
   vendors_left text[] not null default '{}'::text[],
   UNIQUE (end_date, code),
   PRIMARY KEY (id)
@@ -373,6 +415,8 @@ create table rejected (
   cents_226 bigint,
   cents_227 bigint,
   ssn text collate "C",
+  correction_id text collate "C",
+  cycle_id integer,
   FOREIGN KEY (file_id) REFERENCES file(id)
 );
 
@@ -481,7 +525,7 @@ create view ledger as
     c.end_date AS cycle_end_date,
     e.employee_id,
     amount.gtn,
-    amount.cents,
+    sum(amount.cents)::bigint AS cents,
     b.year,
     s.settles
    FROM snapshot s
@@ -489,7 +533,9 @@ create view ledger as
      JOIN cycle c ON c.id = b.cycle_id
      JOIN entry e ON e.booking_id = b.id
      CROSS JOIN LATERAL ( VALUES ('338'::text,e.cents_338), ('335'::text,e.cents_335), ('226'::text,e.cents_226), ('227'::text,e.cents_227)) amount(gtn, cents)
-  WHERE s.state = 'live'::text AND amount.cents IS NOT NULL;
+  WHERE s.state = 'live'::text AND amount.cents IS NOT NULL
+  GROUP BY s.id, b.id, c.id, e.employee_id, amount.gtn
+ HAVING count(*) = 1 OR sum(amount.cents) <> 0::numeric;
 
 create view pps.pppvzben_ben as
  SELECT employee_id,
@@ -583,6 +629,40 @@ create view pps.pppvzshp_shp as
     shp_file_indicator
    FROM pps.pppshp;
 
+CREATE OR REPLACE FUNCTION fsa.check_booking()
+ RETURNS trigger
+ LANGUAGE plpgsql
+ SET search_path TO ''
+AS $function$
+begin
+  if exists (select from fsa.snapshot where id = old.snapshot_id and state <> 'draft') and (
+    tg_op = 'DELETE' or (new.id, new.cycle_id, new.year) <> (old.id, old.cycle_id, old.year)
+    or exists (select from fsa.snapshot where id = new.snapshot_id and state = 'draft')
+  ) then
+    raise insufficient_privilege using message = 'sealed amounts are append-only';
+  end if;
+  return coalesce(new, old);
+end $function$;
+
+CREATE OR REPLACE FUNCTION fsa.check_entries()
+ RETURNS trigger
+ LANGUAGE plpgsql
+ SET search_path TO ''
+AS $function$
+declare
+  states text[] := array(
+    select s.state from (select distinct booking_id from changed) e
+    left join fsa.booking b on b.id = e.booking_id left join fsa.snapshot s on s.id = b.snapshot_id
+  );
+begin
+  if tg_op = 'INSERT' and array_position(states, null) is not null then
+    raise foreign_key_violation using message = 'an entry needs a booking';
+  elsif tg_op = 'DELETE' and states && '{live,void}' then
+    raise insufficient_privilege using message = 'sealed amounts are append-only';
+  end if;
+  return null;
+end $function$;
+
 CREATE OR REPLACE FUNCTION fsa.check_own_entry()
  RETURNS trigger
  LANGUAGE plpgsql
@@ -598,6 +678,22 @@ begin
   end if;
   return new;
 end $function$;
+
+CREATE OR REPLACE FUNCTION fsa.end_corrections(cycle_ids integer[])
+ RETURNS void
+ LANGUAGE sql
+AS $function$
+  with ended as (
+    delete from fsa.correction_part p using fsa.correction c
+    where c.id = p.correction_id and c.state = 'pending' and p.cycle_id = any (cycle_ids) returning c.id
+  )
+  update fsa.correction c
+  set is_partly_sent = true,
+      state = case when kind = 'replace' or exists (
+        select from fsa.correction_part where correction_id = c.id and cycle_id <> all (cycle_ids)
+      ) then state else 'ended' end
+  where id in (table ended)
+$function$;
 
 CREATE OR REPLACE FUNCTION fsa.note_deductions()
  RETURNS trigger
@@ -629,17 +725,33 @@ CREATE OR REPLACE FUNCTION fsa.note_indicator()
  SECURITY DEFINER
  SET search_path TO ''
 AS $function$
+declare
+  cycle_name text := new.shp_cycle_code || ' ' || to_char(new.shp_cycle_end_date, 'YYYY-MM-DD');
+  its_id integer;
 begin
   insert into fsa.cycle as c (end_date, code, was_processed)
   values (new.shp_cycle_end_date, new.shp_cycle_code, new.shp_file_indicator = 'Y')
   on conflict (end_date, code) do update
-    set version = c.version + 1, was_processed = c.was_processed or excluded.was_processed;
-
-  if new.shp_file_indicator <> coalesce(old.shp_file_indicator, 'N')
-     and coalesce(current_setting('fsa.holds_ledger_lock', true), '') <> 'on' then
+    set version = c.version + 1, was_processed = c.was_processed or excluded.was_processed
+  returning id into its_id;
+  if new.shp_file_indicator = 'Y' then
+    perform fsa.end_corrections(array[its_id]);
+  end if;
+  if coalesce(current_setting('fsa.holds_ledger_lock', true), '') = 'on' then
+    return null;
+  end if;
+  if new.shp_file_indicator <> coalesce(old.shp_file_indicator, 'N') then
     insert into fsa.audit (requested_by, action, subject, reason, accepted, outcome)
-    values (session_user, 'sql', new.shp_cycle_code || ' ' || to_char(new.shp_cycle_end_date, 'YYYY-MM-DD'), '', true,
-            'Indicator set to ' || new.shp_file_indicator || '.');
+    values (session_user, 'sql', cycle_name, '', true, 'Indicator set to ' || new.shp_file_indicator || '.');
+  end if;
+  if new.shp_file_indicator = 'N' and old.shp_file_indicator is distinct from 'N' and exists (
+    select from fsa.booking b join fsa.snapshot s on s.id = b.snapshot_id where b.cycle_id = its_id and s.state = 'live'
+  ) then
+    with kept as (
+      insert into fsa.correction (kind, subject, requested_by) values ('reprocess', cycle_name, session_user || ' (SQL)')
+      returning id
+    )
+    insert into fsa.correction_part (correction_id, cycle_id) select id, its_id from kept;
   end if;
   return null;
 end $function$;
@@ -652,6 +764,14 @@ begin
   raise insufficient_privilege using message = 'fsa.audit is append-only';
 end $function$;
 
+CREATE OR REPLACE FUNCTION fsa.refuse_sealed()
+ RETURNS trigger
+ LANGUAGE plpgsql
+AS $function$
+begin
+  raise insufficient_privilege using message = 'sealed amounts are append-only';
+end $function$;
+
 CREATE OR REPLACE FUNCTION fsa.seal_event(sealed snapshot)
  RETURNS jsonb
  LANGUAGE sql
@@ -662,7 +782,7 @@ AS $function$
     'spec', sealed.details -> 'spec', 'heldBack', sealed.details -> 'heldBack',
     'cycles', (
       select coalesce(jsonb_agg(jsonb_build_object(
-        'code', c.code, 'endDate', c.end_date, 'checkDate', b.check_date, 'paidYear', b.paid_year,
+        'code', c.code, 'endDate', c.end_date, 'checkDate', b.check_date, 'paidYear', b.paid_year, 'isWhole', b.is_whole,
         'indicator', b.indicator, 'centsByGtn', b.totals, 'figures', b.figures) order by b.id), '[]')
       from fsa.booking b join fsa.cycle c on c.id = b.cycle_id where b.snapshot_id = sealed.id),
     'files', (
@@ -672,6 +792,12 @@ AS $function$
 $function$;
 
 CREATE TRIGGER append_only BEFORE DELETE OR UPDATE OR TRUNCATE ON fsa.audit FOR EACH STATEMENT EXECUTE FUNCTION refuse_change();
+
+CREATE TRIGGER append_only BEFORE UPDATE OF booking_id, employee_id, cents_338, cents_335, cents_226, cents_227 OR TRUNCATE ON fsa.entry FOR EACH STATEMENT EXECUTE FUNCTION refuse_sealed();
+
+CREATE TRIGGER has_booking AFTER INSERT ON fsa.entry REFERENCING NEW TABLE AS changed FOR EACH STATEMENT EXECUTE FUNCTION check_entries();
+
+CREATE TRIGGER is_kept BEFORE DELETE ON fsa.snapshot FOR EACH ROW WHEN ((old.state <> 'draft'::text)) EXECUTE FUNCTION refuse_sealed();
 
 CREATE TRIGGER note_delete AFTER DELETE ON pps.pppdrc REFERENCING OLD TABLE AS changed FOR EACH STATEMENT EXECUTE FUNCTION note_deductions();
 
@@ -685,4 +811,12 @@ CREATE TRIGGER note_update_from AFTER UPDATE ON pps.pppdrc REFERENCING OLD TABLE
 
 CREATE TRIGGER note_update_to AFTER UPDATE ON pps.pppdrc REFERENCING NEW TABLE AS changed FOR EACH STATEMENT EXECUTE FUNCTION note_deductions();
 
+CREATE TRIGGER only_drafts AFTER DELETE ON fsa.entry REFERENCING OLD TABLE AS changed FOR EACH STATEMENT EXECUTE FUNCTION check_entries();
+
 CREATE TRIGGER own_entry BEFORE INSERT ON fsa.audit FOR EACH ROW EXECUTE FUNCTION check_own_entry();
+
+CREATE TRIGGER same_ssn BEFORE UPDATE OF ssn ON fsa.entry FOR EACH ROW WHEN ((old.ssn <> new.ssn)) EXECUTE FUNCTION refuse_sealed();
+
+CREATE TRIGGER stays_sealed BEFORE DELETE OR UPDATE ON fsa.booking FOR EACH ROW EXECUTE FUNCTION check_booking();
+
+CREATE TRIGGER stays_sealed BEFORE UPDATE OF state ON fsa.snapshot FOR EACH ROW WHEN (((old.state <> 'draft'::text) AND (new.state = 'draft'::text))) EXECUTE FUNCTION refuse_sealed();

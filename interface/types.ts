@@ -241,6 +241,8 @@ export interface Outcome {
   period?: string | null;
   /** What was carried out; or, for a dry run or a ticket that is out of date, what would be now. */
   plan?: RequestPlan;
+  /** The ID of the correction that it left, by which it can be withdrawn. */
+  correction?: string;
   /** Nothing was changed. */
   dryRun?: true;
   /** After a dry run: the plan's ticket, and the input that carries out exactly that plan. */
@@ -271,8 +273,26 @@ export interface RequestPlan {
   employeeIds: string[];
   cycles: PayCycle[];
   files: { name: string; revision: number; sha256: string }[];
+  /** The open items whose differences are part of the money. Absent if there are none, and before 1.4.0. */
+  openItems?: { id: string; cents: Cents }[];
   /** A digest of all of it, down to each employee's amounts. */
   ticket: string;
+}
+
+/** A `take-back` is a void of some records. A `give-back` is a cut-over that undoes an earlier one's booking. */
+export type CorrectionKind = 'reprocess' | 'void' | 'take-back' | 'replace' | 'give-back';
+
+/** Money that somebody has asked a later run to send, and that no seal has carried yet. */
+export interface PendingCorrection {
+  id: string;
+  kind: CorrectionKind;
+  /** The cycle or the period. */
+  subject: string;
+  at: string;
+  requestedBy: string;
+  /** As its plan showed them. Null if it had no plan, as when it was made by SQL or by an earlier release. */
+  cents: Cents | null;
+  employeeCount: number | null;
 }
 
 /** What an operator should do next. */
@@ -305,8 +325,10 @@ export interface DeskRequest {
   proven?: boolean;
 }
 
+/** Either the period, or the ID of a pending correction to withdraw. */
 export interface CancelRequest extends DeskRequest {
-  period: string;
+  period?: string;
+  correction?: string;
 }
 
 export interface VoidRequest extends DeskRequest {
@@ -382,6 +404,8 @@ export interface OpenItem {
 export interface Way extends Pick<Advice, 'when' | 'command'>, Partial<Pick<Advice, 'signal'>> {
   /** The same from the Temporal UI: the input of a `periodRun` to start. */
   start?: RunRequest;
+  /** Set on ways that are steps of one remedy, to be taken in this order. */
+  step?: number;
 }
 
 /** Something that needs a person. */

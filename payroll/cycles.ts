@@ -32,7 +32,7 @@ export interface CycleFacts {
   paidBeforeCutOver: boolean;
   /** An operator has said that the vendors lack whatever the ledger lacks of it. */
   sendInFull: boolean;
-  /** Someone has asked, since its latest seal, for its difference to be sent. */
+  /** A pending correction has reopened it. */
   asked: boolean;
   /** The employees whom its latest seal left owed. */
   heldBack: string[];
@@ -43,7 +43,7 @@ export interface CycleFacts {
 export function standingOf(facts: CycleFacts): Standing {
   if (!facts.present) return facts.processed ? 'purged' : 'deleted';
   if (!facts.booked && facts.paidBeforeCutOver && !facts.sendInFull) return 'before-cut-over';
-  if (!facts.booked && (facts.wasProcessed || facts.processed)) return 'sent-elsewhere';
+  if (!facts.booked && (facts.processed || (facts.wasProcessed && !facts.asked))) return 'sent-elsewhere';
   if (facts.processed) return 'sent';
   if (facts.heldBack.length + facts.vendorsLeft.length > 0 && !facts.asked) return 'held-back';
   return facts.booked || facts.asked ? 'reopened' : 'unsent';

@@ -55,6 +55,13 @@ export const straddles = ({ endDate, checkDate }: PayCycle, before: IsoDate): bo
 export const wasComputedBy = (cycle: PayCycle, day: IsoDate): boolean =>
   straddles(cycle, day) && daysBetween(day, cycle.checkDate) <= DAYS_BEFORE_PAYDAY;
 
-/** A run sends every cycle that has been computed, and one that is paid has been. So the table should have it as `Y`. */
-export const contradicts = (cycle: PayCycle, { through, doubted = [] }: TableSpan): boolean =>
-  cycle.checkDate < through || doubted.includes(cycleName(cycle));
+/**
+ * Whether the mainframe may have sent a cycle that its table does not book. A run sends every cycle that has been
+ * computed, and one that is paid has been. A table with no trace of the stated last run may be from just before it, and
+ * then says nothing of any cycle that this run could have taken.
+ */
+export const contradicts = (cycle: PayCycle, { through, guess, doubted = [] }: TableSpan): boolean =>
+  cycle.checkDate < through ||
+  doubted.includes(cycleName(cycle)) ||
+  ((guess ?? through) < through &&
+    (cycle.endDate < through || daysBetween(through, cycle.checkDate) <= DAYS_BEFORE_PAYDAY));

@@ -162,6 +162,11 @@ const MESSAGES = {
     'warning',
     'Money was deducted for a vendor that gets no file. It is an open item, until a run with that vendor in FSA_VENDORS sends it.',
   ],
+  ownYearWaits: [
+    'FSA-219',
+    'warning',
+    "This run is for another plan year, so the money of the period's own year waits for the next period.",
+  ],
   overLimit: [
     'FSA-240',
     'warning',
@@ -229,11 +234,6 @@ const MESSAGES = {
     'finding',
     "A cycle's head count or total is far from the usual. Check the export of pppdrc.",
   ],
-  unaskedReversal: [
-    'FSA-405',
-    'finding',
-    'Money would be taken back that nobody asked for. The cycle was open only for a hold-back. Check the export of pppdrc.',
-  ],
   electionsFarFromLast: [
     'FSA-406',
     'finding',
@@ -295,10 +295,10 @@ const MESSAGES = {
     'finding',
     'The Schedule started this run late, and nothing here was running at its time. A restored machine looks like this. Ask UCOP whether they have files of this period. If they do, book their copies with fsa recover --from. If not, approve.',
   ],
-  changedSinceShown: [
+  notAskedFor: [
     'FSA-419',
     'finding',
-    'Payroll has changed since this cycle was asked for with a ticket, so other amounts would go than were shown. If an old or short export was loaded, load the right one, then retry.',
+    'The files would carry money that is not new, and that no correction asked for in this plan year. If an old or short export was loaded, load the right one, then retry. If payroll corrected the cycle, reprocess it.',
   ],
   notInTable: [
     'FSA-420',

@@ -94,7 +94,7 @@ export async function previewIn(
       : (await tieOutDraft(tx, draft, options.recordTypes)).tieOut;
     const checks = write ? (await newAccountChecks(tx, period, draft, tieOut, options.limits)).messages : [];
     const run = { period, tieOut, replacing: live !== undefined, workflowId: '' };
-    return { draft, tieOut, checks, facts: await gatherFacts(tx, draft, run, options.recordTypes) };
+    return { draft, tieOut, checks, facts: await gatherFacts(tx, draft, owed, run) };
   }
 
   let files: Preview['files'] = [];

@@ -47,6 +47,8 @@ function isNewIn130(signal: string, given: unknown): boolean {
   );
 }
 
+const NOT_TAKEN_YET: Outcome = { accepted: false, outcome: 'The desk did not take that yet.' };
+
 /** A request that fails must fail neither the desk nor the requests behind it. */
 function asRefusal(error: unknown): Outcome {
   if (isCancellation(error)) throw error;
@@ -91,10 +93,11 @@ export async function opsDesk(carried?: Carried): Promise<never> {
   ): Promise<Outcome> {
     if (isNewIn130(signal, given) && !patched('plans')) {
       if (FIRST_SIGNALS.includes(signal)) arrivalOf();
-      return show(signal, { accepted: false, outcome: 'The desk did not take that yet.' });
+      return show(signal, NOT_TAKEN_YET);
     }
     const arrival = arrivalOf();
     const name = requestBehind(signal, given);
+    if (name === 'withdraw' && !patched('withdraw')) return show(signal, NOT_TAKEN_YET);
     const checked = check(deskInput(name), given);
     if (checked.problem !== undefined) return show(signal, { accepted: false, outcome: checked.problem });
     const request = checked.value;

@@ -66,11 +66,12 @@ export function replace(env: Environment, periodText: string, flags: ReplaceFlag
     if (!replaced.isDone) return replaced;
     say(replaced.text);
     const { handle } = await startOrJoin(temporal, { period });
-    return followRun(
+    const followed = await followRun(
       temporal,
       db,
       handle,
       ({ revision }) => `${period} is delivered as revision ${revision}.`,
     );
+    return { ...followed, json: { ...(followed.json as object), correction: replaced.correction } };
   });
 }

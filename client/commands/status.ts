@@ -1,14 +1,16 @@
 import { auditTrail } from '../../database/audit.js';
-import { KINDS, withStanding, type CampusStanding } from '../../reports/concerns/list.js';
-import { neverRanAmong } from '../../reports/concerns/of-periods.js';
-import { changedSinceProcessed } from '../../ledger/sealing/run-plan.js';
-import type { OtherFiles } from '../../reports/other-files.js';
 import type { Concern, DeliveryReport } from '../../interface/types.js';
+import { pendingCorrections } from '../../ledger/cycles/corrections.js';
+import { changedSinceProcessed } from '../../ledger/sealing/run-plan.js';
 import { cycleName, isUnknownToLedger, payCycleOf } from '../../payroll/cycles.js';
 import { campusTime } from '../../payroll/dates.js';
 import { problemsOf } from '../../payroll/messages.js';
+import { correctionLine } from '../../payroll/requests/plan-words.js';
 import { headlineAmong } from '../../payroll/verdict.js';
 import { isClear, obstaclesTo } from '../../payroll/wording/forecast-words.js';
+import { KINDS, withStanding, type CampusStanding } from '../../reports/concerns/list.js';
+import { neverRanAmong } from '../../reports/concerns/of-periods.js';
+import type { OtherFiles } from '../../reports/other-files.js';
 import type { Environment } from '../../runtime/setting-reader.js';
 import { withDatabase } from '../connections.js';
 import { auditRows } from '../format/comparison.js';
@@ -70,6 +72,7 @@ async function readAll({ books, concerns, offer, ...standing }: CampusStanding, 
         present: cycle.present,
         sentElsewhere: isUnknownToLedger(cycle),
       })),
+    corrections: await pendingCorrections(tx),
     messages: await changedSinceProcessed(tx, cycles, rule),
     openItems: (await books.items()).map(({ item }) => ({
       ...item,
@@ -85,10 +88,19 @@ const obstacleIn = ({ sentence, remedies: [first] }: Concern): string =>
 export function status(env: Environment, flags: { all?: boolean }): Promise<Result> {
   return withDatabase(env, async (connected) => {
     const { campus, deployment } = await askTemporal(env, connected);
-    const { periods, concerns, forecast, unprocessedCycles, messages, openItems, requests, others } =
-      await withStanding(connected.db, concernSettings(env), { deployment: deployment ?? {} }, (standing) =>
-        readAll(standing, flags.all),
-      );
+    const {
+      periods,
+      concerns,
+      forecast,
+      unprocessedCycles,
+      messages,
+      openItems,
+      requests,
+      others,
+      corrections,
+    } = await withStanding(connected.db, concernSettings(env), { deployment: deployment ?? {} }, (standing) =>
+      readAll(standing, flags.all),
+    );
     const { period: next, campusTime: nextTime, dueDate: nextDue } = forecast[0]!;
     const nextRun = deployment?.schedule?.nextRuns.find(({ period }) => period === next) ?? {
       period: next,
@@ -139,6 +151,7 @@ export function status(env: Environment, flags: { all?: boolean }): Promise<Resu
         messages,
         requests,
         openItems,
+        corrections,
         otherFiles: others.files,
         deadlines: others.deadlines,
       },
@@ -167,6 +180,7 @@ export function status(env: Environment, flags: { all?: boolean }): Promise<Resu
             .flatMap(({ files }) =>
               problemsOf(files.filter(({ state, needsOperator }) => state !== 'delivered' && !needsOperator)),
             ),
+          block('Pending corrections', corrections.map(correctionLine)),
           messageLines(messages),
           rows.length > 0
             ? [...table(['Period', 'State', 'Rev', 'Due', 'File', 'Delivered'], rows), ...hidden]

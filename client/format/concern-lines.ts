@@ -1,5 +1,6 @@
 // Concerns and open items as text, each with the ways to end it.
 import type { Concern, OpenItem, RunForecast } from '../../interface/types.js';
+import { conditionOf } from '../../payroll/requests/remedies.js';
 import { forecastOf } from '../../payroll/wording/forecast-words.js';
 import { itemDetails, itemLine } from '../../payroll/wording/item-words.js';
 import { block, indented, wrapped } from './text-layout.js';
@@ -12,7 +13,7 @@ export const concernLines = ({
   ...wrapped(sentence, 76),
   ...indented([
     ...lines.flatMap((line) => wrapped(line, 74)),
-    ...remedies.flatMap(({ when, command }) => [...wrapped(`${when}:`, 74), `  ${command}`]),
+    ...remedies.flatMap((way) => [...wrapped(`${conditionOf(way)}:`, 74), `  ${way.command}`]),
   ]),
 ];
 

@@ -2,6 +2,7 @@
 import type { Concern, FileReport, GtnAmounts, Message } from '../../interface/types.js';
 import { employeeList, messageHeading } from '../../payroll/messages.js';
 import { PLAN_NAMES, PLANS, VENDORS } from '../../payroll/plans.js';
+import { conditionOf } from '../../payroll/requests/remedies.js';
 import { tieOutLines } from '../../payroll/review/balance-rules.js';
 import { dollars } from '../../payroll/wording/money.js';
 import { deductionChart } from './chart.js';
@@ -79,7 +80,7 @@ function concernSections(report: FullReport): Markup {
     html`<div class="concern">
       <b>${sentence}</b>
       <ul>
-        ${lines.map((line) => html`<li>${line}</li>`)}${remedies.map(({ when, command }) => html`<li>${when}: <code>${command}</code></li>`)}
+        ${lines.map((line) => html`<li>${line}</li>`)}${remedies.map((way) => html`<li>${conditionOf(way)}: <code>${way.command}</code></li>`)}
       </ul>
     </div>`;
   return html`${

@@ -1,7 +1,8 @@
 import type { Advice, Message, PlanTotals } from '../../interface/types.js';
 import { employeeList, messageHeading } from '../../payroll/messages.js';
-import { dollars } from '../../payroll/wording/money.js';
 import { PLAN_NAMES, PLANS } from '../../payroll/plans.js';
+import { conditionOf } from '../../payroll/requests/remedies.js';
+import { dollars } from '../../payroll/wording/money.js';
 
 const isNumber = (cell: string): boolean => /^[-+]?(0|[1-9][\d,]*)(\.\d\d)?$/.test(cell);
 
@@ -57,7 +58,7 @@ export function messageLines(messages: Message[]): string[] {
 export const adviceLines = (steps: Pick<Advice, 'when' | 'command'>[]): string[] =>
   block(
     'What to do next',
-    steps.flatMap(({ when, command }) => [`${when}:`, `  ${command}`]),
+    steps.flatMap((way) => [`${conditionOf(way)}:`, `  ${way.command}`]),
   );
 
 /** Breaks a sentence at its blanks, and indents the lines after the first. */

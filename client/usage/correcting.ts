@@ -31,7 +31,11 @@ export function correcting(fsa: Command): void {
   );
   handledBy(
     async () => (await import('../commands/void.js')).voidCommand,
-    requesting(fsa, 'void', 'take back a period whose files UCOP has discarded; the next run sends its money')
+    requesting(
+      fsa,
+      'void',
+      'take back the records that a vendor rejected, or a period whose files UCOP has discarded; the next run sends the money',
+    )
       .argument(...PERIOD)
       .addOption(
         vendorFlag('--only <vendor>', "take back just some employees' records, which this vendor rejected"),

@@ -70,9 +70,10 @@ export function running(fsa: Command): void {
     requesting(
       fsa,
       'cancel',
-      'drop what is not sealed: a mistaken run, an open replacement, a stuck void, a proposal, or a waiting file of fsa send',
+      'drop what is not sealed: a mistaken run, an open replacement, a stuck void, a proposal, or a waiting file of fsa send; or withdraw a correction',
     )
-      .argument(...PERIOD)
+      .argument('[period]', PERIOD[1])
+      .option('--correction <id>', 'withdraw this pending correction, as if nobody had asked for it')
       .option('--yes', 'do not ask before dropping a replacement or a void'),
   );
   handledBy(

@@ -1,4 +1,5 @@
 // Adds a year's postings up by person, beside their elections. The books, explain and a run's checks all read this.
+import { literal, type Queryable } from '../../database/connection.js';
 import type { Cents, Gtn, IsoDate, Plan } from '../../interface/types.js';
 import { checkAccounts, type AccountCheck, type YearAccount } from '../../payroll/account-checks.js';
 import { cycleName } from '../../payroll/cycles.js';
@@ -6,10 +7,9 @@ import { addDays } from '../../payroll/dates.js';
 import type { Limits } from '../../payroll/limits.js';
 import { PLANS, PROGRAMS, VENDORS } from '../../payroll/plans.js';
 import { plainAmount } from '../../payroll/wording/money.js';
-import { literal, type Queryable } from '../../database/connection.js';
 import { IS_FSA_GTN } from '../amounts/deductions.js';
 import { CENTS_COLUMNS, entriesOf, ENTRY_COLUMNS, perGtn } from '../amounts/entries.js';
-import { isValidSsn } from '../amounts/ssns.js';
+import { FORMER_IDS } from '../amounts/ssns.js';
 import type { Cycle } from '../cycles/stored-cycles.js';
 import { COLUMNS, VENDOR_PLANS, whereabouts, type Column, type Posting } from './postings.js';
 import { electionFinder, type ElectionFinder } from './year-elections.js';
@@ -46,14 +46,6 @@ const TERMINATIONS = `
   select employee_id::text collate "C" as employee_id,
          ${PLANS.map((plan) => `max(${realDate(TERMINATION[plan])}) as "ends_${plan}"`).join(', ')}
   from pps.pppvzben_ben where ${PLANS.map((plan) => `${realDate(TERMINATION[plan])} is not null`).join(' or ')} group by 1`;
-
-/** An ID that has left payroll, and the ID that has its SSN now. The vendors have one account for both. */
-const RENAMED = `
-  select gone.employee_id, min(pay.employee_id::text collate "C") as new_id
-  from (select * from fsa.last_ssn last where not exists (select from pps.pppvzpay_pay old where old.employee_id = last.employee_id)) gone
-  join (select pay.employee_id, case when ${isValidSsn('pay.ssn')} then rtrim(pay.ssn) else last.ssn end collate "C" as ssn
-        from pps.pppvzpay_pay pay left join fsa.last_ssn last using (employee_id)) pay using (ssn)
-  group by 1`;
 
 /** Where payroll gives no date, one that is early enough never to accuse a deduction wrongly. */
 function beginningOf({ code, beginDate, endDate }: Cycle): IsoDate {
@@ -124,7 +116,7 @@ function peopleQuery({
   const isWanted = (id: string): string => (wanted ? `${id} in (table wanted)` : 'true');
   const currentId = 'coalesce(new_id, posted.employee_id)';
   return `
-    with renamed as materialized (${RENAMED}), terminations as materialized (${TERMINATIONS})
+    with renamed as materialized (${FORMER_IDS}), terminations as materialized (${TERMINATIONS})
          ${wanted ? `, wanted as materialized (${wanted})` : ''}
     select * from (
       select ${currentId} as employee_id, ${sums.join(', ')}

@@ -1,8 +1,9 @@
 // Amounts as SQL. These queries end up inside COPY, which takes no parameters, so their values are escaped literals.
+import { literal, queryOne, type Queryable } from '../../database/connection.js';
 import type { Cents, Gtn, GtnAmounts } from '../../interface/types.js';
+import { SAMPLE_SIZE } from '../../payroll/messages.js';
 import { GTNS, sumOf } from '../../payroll/plans.js';
 import type { Figures } from '../../payroll/review/facts.js';
-import { literal, queryOne, type Queryable } from '../../database/connection.js';
 
 declare const shape: unique symbol;
 
@@ -51,8 +52,18 @@ export const allOf = (all: Entries[]): Entries =>
 export const sumByEmployee = (entries: Entries): Entries =>
   asEntries`select employee_id, ${perGtn((gtn) => `sum(cents_${gtn})::bigint as cents_${gtn}`)} from (${entries}) entries group by employee_id`;
 
-export const refundsIn = (entries: Entries): Entries =>
-  asEntries`select employee_id, ${perGtn((gtn) => `least(cents_${gtn}, 0) as cents_${gtn}`)} from (${entries}) entries`;
+/** One row for each ID and SSN that has money, once any take-back is set against its record. */
+export const netted = (entries: SsnEntries): SsnEntries =>
+  entriesWhere(
+    asSsnEntries`select employee_id, ${perGtn((gtn) => `sum(cents_${gtn})::bigint as cents_${gtn}`)}, ssn from (${entries}) entries group by employee_id, ssn`,
+    HAS_MONEY,
+  );
+
+export const less = (entries: Entries, ...others: Entries[]): Entries =>
+  allOf([
+    entries,
+    asEntries`select employee_id, ${perGtn((gtn) => `-cents_${gtn} as cents_${gtn}`)} from (${allOf(others)}) entries`,
+  ]);
 
 export const negated = (entries: SsnEntries): SsnEntries =>
   asSsnEntries`select employee_id, ${perGtn((gtn) => `-cents_${gtn} as cents_${gtn}`)}, ssn from (${entries}) entries`;
@@ -98,3 +109,29 @@ export const totalsOf = async (db: Queryable, entries: Entries): Promise<GtnAmou
 
 export const figuresOf = async (db: Queryable, entries: Entries): Promise<Figures> =>
   (await sumsOf(db, entries)).figures;
+
+/** What entries come to, and whose they are. */
+export interface Tally {
+  centsByGtn: GtnAmounts;
+  cents: Cents;
+  /** With no employee's or plan's amount cancelling another's. */
+  grossCents: Cents;
+  employeeCount: number;
+  /** The first `most` of them. */
+  employeeIds: string[];
+}
+
+/** A cycle that was deleted unsent is one row with no employee, which counts for nobody. */
+export async function tally(db: Queryable, entries: Entries, most = SAMPLE_SIZE): Promise<Tally> {
+  const { grossCents, employeeCount, employeeIds, ...centsByGtn } = await queryOne<
+    GtnAmounts & Omit<Tally, 'centsByGtn' | 'cents'>
+  >(
+    db,
+    `select ${perGtn((gtn) => `coalesce(sum(cents_${gtn}), 0)::bigint as "${gtn}"`)},
+            coalesce(sum(${perGtn((gtn) => `abs(coalesce(cents_${gtn}, 0))`, ' + ')}), 0)::bigint as "grossCents",
+            count(nullif(employee_id, '')) as "employeeCount",
+            coalesce((array_agg(employee_id order by employee_id) filter (where employee_id <> ''))[:${most}], '{}') as "employeeIds"
+     from (${sumByEmployee(entries)}) amounts where ${HAS_MONEY}`,
+  );
+  return { centsByGtn, cents: sumOf(centsByGtn), grossCents, employeeCount, employeeIds };
+}

@@ -204,16 +204,22 @@ export function acceptGaps(
   );
 }
 
-/** Keeps the changes that a run reports. A gap that has closed for a good reason is no longer accepted, so that it cannot hide a later slip. */
+/**
+ * Keeps the changes that a run reports, apart from those of people who have `unsent` corrections. A gap that has closed
+ * for a good reason is no longer accepted, so that it cannot hide a later slip.
+ */
 export async function keepGaps(
   tx: Queryable,
   snapshotId: string,
   sides: Sides,
   counts: GapCounts,
+  unsent: Entries,
 ): Promise<void> {
   const { year } = sides;
   if (counts.differing > 0) {
-    await keep(tx, snapshotId, 'reported', year, changedGaps(sides));
+    const waits = ofPeopleWhere(`employee_id in (select employee_id from (${unsent}) unsent)`);
+    const reported = (gtn: Gtn): string => `case when ${waits} then told_${gtn} else change_${gtn} end`;
+    await keep(tx, snapshotId, 'reported', year, fromGaps(sides, reported, HAS_CHANGED));
     await keep(
       tx,
       snapshotId,

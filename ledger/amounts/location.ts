@@ -10,9 +10,13 @@ export async function readLocation(db: Queryable): Promise<string> {
   return /^\d\d$/.test(code) ? code : '';
 }
 
+/** As in `setsWhatIsUsual`, a replacement that needed an approval does not count, and the revision before it does. */
 export async function lastFilesLocation(db: Queryable): Promise<string | null> {
   const [last] = await db.query<{ code: string }>(
-    `select details #>> '{spec,location}' as code from fsa.snapshot where state = 'live' and period is not null order by sealed_at desc limit 1`,
+    `select details #>> '{spec,location}' as code from fsa.snapshot
+     where state <> 'draft' and period in (select period from fsa.snapshot where state = 'live')
+       and not (details @> '{"isReplacement": true}' and details ? 'approval')
+     order by sealed_at desc limit 1`,
   );
   return last?.code ?? null;
 }

@@ -1,19 +1,10 @@
 // The one rule for money: a run owes what payroll holds, less what the ledger says was sent.
+import { queryOne, type Queryable } from '../../database/connection.js';
 import type { Cents, CycleKey, Gtn } from '../../interface/types.js';
 import type { RecordTypeRule } from '../../payroll/plans.js';
-import { queryOne, type Queryable } from '../../database/connection.js';
 import { payrollOf } from './deductions.js';
-import {
-  asEntries,
-  CENTS_COLUMNS,
-  entriesOf,
-  ENTRY_COLUMNS,
-  inBookings,
-  perGtn,
-  sumByEmployee,
-  type Entries,
-} from './entries.js';
-import { isValidSsn } from './ssns.js';
+import { allOf, asEntries, entriesOf, ENTRY_COLUMNS, perGtn, type Entries } from './entries.js';
+import { FORMER_IDS, underCurrentIds } from './ssns.js';
 
 /** A cycle, as far as its amounts go. */
 export interface BookedPayroll extends CycleKey {
@@ -33,30 +24,13 @@ export const bookingsIn = ({ bookings }: BookedPayroll, period: string | undefin
 
 const difference = (gtn: Gtn): string => `coalesce(payroll_${gtn}, 0) - coalesce(sent_${gtn}, 0)`;
 
-/**
- * The vendors know people by SSN. So when an employee ID has left payroll and its SSN is now another ID's, the old
- * ID's amounts count as the new one's. The change then moves no money, and has no two halves to come apart.
- */
-function payrollBesideLedger(cycle: CycleKey, bookingIds: number[], rule: RecordTypeRule): string {
-  const underCurrentIds = (entries: Entries): Entries =>
-    sumByEmployee(asEntries`select coalesce(new_id, employee_id) as employee_id, ${CENTS_COLUMNS}
-                   from (${entries}) entries left join renamed using (employee_id)`);
-  return `(
-    with renamed as materialized (
-      select gone.employee_id, min(pay.employee_id) as new_id
-      from (select employee_id, ssn from fsa.entry where ${inBookings(bookingIds)}
-            union all select employee_id, ssn from fsa.last_ssn) gone
-      join (select employee_id::text collate "C" as employee_id, rtrim(ssn) collate "C" as ssn from pps.pppvzpay_pay where ${isValidSsn('ssn')}
-            union all select last.employee_id, last.ssn from fsa.last_ssn last
-                      join pps.pppvzpay_pay pay using (employee_id) where ${isValidSsn('pay.ssn')} is not true) pay using (ssn)
-      where not exists (select from pps.pppvzpay_pay old where old.employee_id = gone.employee_id)
-      group by 1
-    )
-    select employee_id, ${perGtn((gtn) => `payroll.cents_${gtn} as payroll_${gtn}, sent.cents_${gtn} as sent_${gtn}`)}
-    from (${underCurrentIds(payrollOf(cycle, rule))}) payroll
-    full join (${underCurrentIds(entriesOf(bookingIds))}) sent using (employee_id)
-  ) compared`;
-}
+/** Each person's amounts in payroll, beside those that count as sent. */
+const payrollBeside = (cycle: CycleKey, sent: Entries, rule: RecordTypeRule): string => `(
+  with former_ids as materialized (${FORMER_IDS})
+  select employee_id, ${perGtn((gtn) => `payroll.cents_${gtn} as payroll_${gtn}, sent.cents_${gtn} as sent_${gtn}`)}
+  from (${underCurrentIds(payrollOf(cycle, rule), 'former_ids')}) payroll
+  full join (${underCurrentIds(sent, 'former_ids')}) sent using (employee_id)
+) compared`;
 
 /**
  * What a run owes for one cycle, as entries: null where the employee has neither a row nor a difference.
@@ -72,7 +46,7 @@ export function owedEntries(cycle: BookedPayroll, rule: RecordTypeRule, period?:
   const active = (gtn: Gtn): string => `payroll_${gtn} is not null or sent_${gtn} <> 0`;
   return asEntries`
     select employee_id, ${perGtn((gtn) => `case when ${active(gtn)} then ${difference(gtn)} end as cents_${gtn}`)}
-    from ${payrollBesideLedger(cycle, others, rule)}
+    from ${payrollBeside(cycle, entriesOf(others), rule)}
     where ${perGtn(active, ' or ')}`;
 }
 
@@ -95,7 +69,7 @@ export async function compareCycle(
     'payrollCents', coalesce(sum(payroll_${gtn}), 0),
     'ledgerCents', coalesce(sum(sent_${gtn}), 0),
     'employeesDiffering', count(*) filter (where ${difference(gtn)} <> 0))`;
-  const from = payrollBesideLedger(cycle, bookingsOf(cycle), rule);
+  const from = payrollBeside(cycle, entriesOf(bookingsOf(cycle)), rule);
   return (
     await queryOne<{ plans: GtnComparison[] }>(
       db,
@@ -106,10 +80,14 @@ export async function compareCycle(
 
 export const differs = (plans: GtnComparison[]): boolean => plans.some((plan) => plan.employeesDiffering > 0);
 
-/** Payroll less the ledger for a cycle that is present, as entries: only for employees who differ. */
-export const differenceEntries = (cycle: BookedPayroll, rule: RecordTypeRule): Entries => asEntries`
+/** Payroll less the ledger, and less `besides`, for a cycle that is present: only for employees who differ. */
+export const differenceEntries = (
+  cycle: BookedPayroll,
+  rule: RecordTypeRule,
+  ...besides: Entries[]
+): Entries => asEntries`
   select employee_id, ${perGtn((gtn) => `${difference(gtn)} as cents_${gtn}`)}
-  from ${payrollBesideLedger(cycle, bookingsOf(cycle), rule)}
+  from ${payrollBeside(cycle, allOf([entriesOf(bookingsOf(cycle)), ...besides]), rule)}
   where ${perGtn((gtn) => `${difference(gtn)} <> 0`, ' or ')}`;
 
 /** Whether payroll has the cycle, and differs from the ledger under any of these GTNs. */

@@ -1,10 +1,19 @@
 // Whose account an employee ID's money belongs in today.
+import { literal, queryOne, type Queryable } from '../../database/connection.js';
+import { failsAs } from '../../database/faults-explained.js';
 import type { IsoDate } from '../../interface/types.js';
 import type { MessageName } from '../../payroll/messages.js';
 import { PLACEHOLDER_SSNS } from '../../payroll/people/ssn.js';
-import { literal, queryOne, type Queryable } from '../../database/connection.js';
-import { failsAs } from '../../database/faults-explained.js';
-import { asSsnEntries, CENTS_COLUMNS, ENTRY_COLUMNS, type Entries, type SsnEntries } from './entries.js';
+import {
+  asEntries,
+  asSsnEntries,
+  CENTS_COLUMNS,
+  ENTRY_COLUMNS,
+  isOneOf,
+  sumByEmployee,
+  type Entries,
+  type SsnEntries,
+} from './entries.js';
 import { isOtherLocation } from './location.js';
 
 /** The `ssn` column of a `ppppay` row. */
@@ -24,6 +33,9 @@ export const isValidSsn = (ssn: SsnColumn): string =>
 /**
  * Each ID's SSN: payroll's, or else the last valid one that it had. When an SSN is corrected, an ID that has left
  * payroll with the same SSN is taken for the same person's earlier ID, and is corrected with it.
+ *
+ * This is the one definition of a person: the vendors know people by SSN, so IDs with one SSN here are one person. It is
+ * no view, since a view would keep a campus from replacing the payroll views under it.
  */
 export const CURRENT_SSNS = `
   with seen as materialized (
@@ -36,8 +48,39 @@ export const CURRENT_SSNS = `
     select remembered, min(in_payroll) as ssn from seen where in_payroll <> remembered group by 1
   )
   select employee_id, coalesce(in_payroll, case when present is null then corrected.ssn end, remembered) as ssn,
-         remembered, sealed_with
+         remembered, sealed_with, present is not null as is_in_payroll
   from seen left join corrected using (remembered)`;
+
+/** Each ID that has left payroll, with the same person's `new_id`. */
+export const FORMER_IDS = `
+  with ids as materialized (${CURRENT_SSNS})
+  select gone.employee_id, min(now.employee_id) as new_id
+  from ids gone join ids now using (ssn) where not gone.is_in_payroll and now.is_in_payroll group by 1`;
+
+/** Added up by person, under the ID that payroll has for them now. A change of ID therefore moves no money. */
+export const underCurrentIds = (entries: Entries, formerIds = `(${FORMER_IDS})`): Entries =>
+  sumByEmployee(asEntries`select coalesce(new_id, employee_id) as employee_id, ${CENTS_COLUMNS}
+    from (${entries}) entries left join ${formerIds} former using (employee_id)`);
+
+/** These IDs, and every other ID of the same people. */
+export async function withOtherIds(tx: Queryable, employees: string[]): Promise<string[]> {
+  const others = await tx.query<{ id: string }>(
+    `with ids as materialized (${CURRENT_SSNS})
+     select employee_id as id from ids where ssn in (select ssn from ids where ${isOneOf(employees)})`,
+  );
+  return [...new Set([...employees, ...others.map(({ id }) => id)])].toSorted();
+}
+
+/** An ID that came and went while nothing here was watching, as before a recovery, keeps the SSN that its money went to. */
+export async function rememberLedgersSsns(tx: Queryable, where = 'true'): Promise<void> {
+  await tx.query(`
+    insert into fsa.last_ssn (employee_id, ssn)
+    select distinct on (employee_id) employee_id, ssn from fsa.entry e
+    where ${where} and ssn is not null
+      and not exists (select from fsa.last_ssn last where last.employee_id = e.employee_id)
+      and not exists (select from pps.pppvzpay_pay pay where pay.employee_id = e.employee_id)
+    order by employee_id, booking_id desc`);
+}
 
 /** The caller holds the ledger lock. Another campus's employee IDs are other people, so their SSNs are not kept. */
 export async function rememberSsns(tx: Queryable, failure?: MessageName[]): Promise<void> {

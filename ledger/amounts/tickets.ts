@@ -27,6 +27,7 @@ export interface RawPlan {
   files?: { name: string; version: number; controls: { sha256: string } }[];
   /** How it could misplace money for a reason that only a person can rule out. With any, it needs its ticket. */
   cautions?: string[];
+  openItems?: RequestPlan['openItems'];
   /** Anything else that the decision rests on. */
   terms?: unknown;
 }
@@ -103,6 +104,7 @@ export async function planOf(tx: Queryable, request: string, raw: RawPlan): Prom
     employeeIds,
     cycles,
     files,
+    ...(raw.openItems?.length && { openItems: raw.openItems }),
     ticket: hashOf([request, subject, parts]).slice(0, 6) + parts.map((part) => part.slice(0, 2)).join(''),
   };
 }

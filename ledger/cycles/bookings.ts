@@ -1,8 +1,9 @@
 // A booking is a cycle as one snapshot took it. Its entries join the ledger when the snapshot goes live.
-import type { BookedCycle, Program } from '../../interface/types.js';
-import type { Figures } from '../../payroll/review/facts.js';
 import { queryOne, type Queryable } from '../../database/connection.js';
-import { ENTRY_COLUMNS, inBookings, type SsnEntries } from '../amounts/entries.js';
+import type { BookedCycle, Program } from '../../interface/types.js';
+import { yearOf } from '../../payroll/dates.js';
+import type { Figures } from '../../payroll/review/facts.js';
+import { ENTRY_COLUMNS, type SsnEntries } from '../amounts/entries.js';
 import type { Cycle, LiveBooking } from './stored-cycles.js';
 
 export type BookedYears = Pick<LiveBooking, 'year' | 'paidYear'>;
@@ -12,6 +13,7 @@ export interface BookingSummary extends Pick<BookedCycle, 'indicator' | 'centsBy
   heldBack: string[];
   /** The programs whose money is left owed, because their vendor got no file. */
   vendorsLeft?: Program[];
+  isWhole?: boolean;
   /** The whole cycle, as payroll has it. Null if it is purged. */
   figures: Figures | null;
 }
@@ -43,15 +45,38 @@ export async function addEntries(tx: Queryable, bookingId: number, entries: SsnE
 export async function closeBooking(
   tx: Queryable,
   id: number,
-  { indicator, centsByGtn, heldBack, vendorsLeft = [], figures }: BookingSummary,
+  { indicator, centsByGtn, heldBack, vendorsLeft = [], isWhole = false, figures }: BookingSummary,
 ): Promise<void> {
   await tx.query(
-    'update fsa.booking set indicator = $2, totals = $3, held_back = $4, figures = $5, vendors_left = $6 where id = $1',
-    [id, indicator, centsByGtn, heldBack, figures, vendorsLeft],
+    'update fsa.booking set indicator = $2, totals = $3, held_back = $4, figures = $5, vendors_left = $6, is_whole = $7 where id = $1',
+    [id, indicator, centsByGtn, heldBack, figures, vendorsLeft, isWhole],
   );
 }
 
-export async function deleteBookings(tx: Queryable, ids: number[]): Promise<void> {
-  await tx.query(`delete from fsa.entry where ${inBookings(ids)}`);
-  await tx.query('delete from fsa.booking where id = any ($1)', [ids]);
+/**
+ * Whether a period's booking gives its cycle its plan year: it leaves nobody out, and is the cycle's first sending or
+ * completes one for another year than the check date's. A replacement is as whole as what it replaces.
+ */
+export function takesCycleWhole(cycle: Cycle, period: string, year: number, leavesOut: boolean): boolean {
+  const others = cycle.bookings.filter((booking) => booking.period !== period);
+  const completes =
+    year !== yearOf(cycle.checkDate) && others.every((other) => other.year === year && !other.isWhole);
+  return (
+    cycle.bookings.some((booking) => booking.period === period && booking.isWhole) ||
+    (!leavesOut && (others.length === 0 || completes))
+  );
+}
+
+/** Takes a cut-over's bookings out of the ledger. Returns the void snapshot that keeps them. */
+export async function giveBackBookings(tx: Queryable, bookings: LiveBooking[]): Promise<string> {
+  const { id } = await queryOne<{ id: string }>(
+    tx,
+    `insert into fsa.snapshot (state, sealed_at, by_table) values ('void', now(), $1) returning id`,
+    [bookings.some(({ byTable }) => byTable)],
+  );
+  await tx.query('update fsa.booking set snapshot_id = $1 where id = any ($2)', [
+    id,
+    bookings.map((booking) => booking.id),
+  ]);
+  return id;
 }

@@ -1,14 +1,13 @@
+import type { Queryable } from '../../database/connection.js';
 import type { CycleKey, GtnAmounts, Message, PayCycle } from '../../interface/types.js';
 import { cycleName, payCycleOf, sameCycle } from '../../payroll/cycles.js';
 import { message } from '../../payroll/messages.js';
 import type { RecordTypeRule } from '../../payroll/plans.js';
-import type { Queryable } from '../../database/connection.js';
-import { payrollOf } from '../amounts/deductions.js';
-import { digestOf } from '../amounts/digest.js';
 import { isOtherLocation } from '../amounts/location.js';
 import { rememberSsns } from '../amounts/ssns.js';
-import { differsUnexpectedly, listCycles, type Cycle } from './stored-cycles.js';
-import { cycleErased, cyclesLoaded, registerCycles } from './transitions.js';
+import { hasUnaskedDifference } from './corrections.js';
+import { listCycles, type Cycle } from './stored-cycles.js';
+import { cycleErased, cyclesLoaded, holdBacksFollowIds, registerCycles } from './transitions.js';
 
 export interface LoadedCycle extends PayCycle {
   state: 'new' | 'unprocessed' | 'processed, unchanged' | 'processed, changed';
@@ -21,20 +20,14 @@ export async function noteLoadedCycles(
   rule: RecordTypeRule,
 ): Promise<{ cycles: LoadedCycle[]; messages: Message[] }> {
   await rememberSsns(tx);
+  await holdBacksFollowIds(tx);
   const fresh = await registerCycles(tx);
   const loaded: Parameters<typeof cyclesLoaded>[1] = [];
   const known = await listCycles(tx);
   for (const cycle of known) {
     const payrollCents = named.find((key) => sameCycle(key, cycle))?.centsByGtn;
     if (!payrollCents) continue;
-    // Its difference from the ledger is no news if a request has shown these very amounts.
-    const isAsShown =
-      cycle.standing === 'reopened' &&
-      cycle.shown !== null &&
-      cycle.shown === (await digestOf(tx, payrollOf(cycle, rule))).digest;
-    const differs = cycle.booked
-      ? !isAsShown && (await differsUnexpectedly(tx, cycle, rule))
-      : cycle.processed;
+    const differs = cycle.booked ? await hasUnaskedDifference(tx, cycle, rule) : cycle.processed;
     loaded.push({ ...cycle, payrollCents, differs });
   }
   const unnamed = known.filter(

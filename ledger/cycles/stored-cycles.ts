@@ -1,12 +1,11 @@
-import type { CycleKey, Gtn, IsoDate } from '../../interface/types.js';
+import type { Queryable } from '../../database/connection.js';
+import type { CorrectionKind, CycleKey, Gtn, IsoDate } from '../../interface/types.js';
 import { cycleName, sameCycle, standingOf, type CycleFacts, type CycleStatus } from '../../payroll/cycles.js';
 import { yearOf } from '../../payroll/dates.js';
-import { GTNS, gtnsOf, type RecordTypeRule } from '../../payroll/plans.js';
+import { GTNS, gtnsOf } from '../../payroll/plans.js';
 import { refusal } from '../../payroll/requests/remedies.js';
 import type { Figures } from '../../payroll/review/facts.js';
-import type { Queryable } from '../../database/connection.js';
-import { entriesOf, exceptGtns, figuresOf, onlyGtns, without, type Entries } from '../amounts/entries.js';
-import { differenceEntries } from '../amounts/owed.js';
+import { entriesOf, exceptGtns, netted, onlyGtns, without, type Entries } from '../amounts/entries.js';
 import type { Moved } from '../amounts/tickets.js';
 
 export interface LiveBooking {
@@ -20,7 +19,22 @@ export interface LiveBooking {
   year: number;
   /** The year of the check date when `year` was chosen. */
   paidYear: number;
+  /** It took all of its cycle, which therefore has its plan year. */
+  isWhole: boolean;
   figures: Figures | null;
+}
+
+/** What a pending correction asks of one cycle. */
+export interface CorrectionPart {
+  id: number;
+  correction: string;
+  kind: CorrectionKind;
+  subject: string;
+  /** Null is the cycle's own plan year. */
+  year: number | null;
+  /** Its own amounts may go; or whatever the cycle comes to while payroll has `payrollDigest`; or, if null, anything. */
+  boundTo: 'amounts' | 'payroll' | null;
+  payrollDigest: string | null;
 }
 
 export interface Cycle extends CycleStatus, CycleFacts {
@@ -34,15 +48,15 @@ export interface Cycle extends CycleStatus, CycleFacts {
   fromOtherLocation: boolean;
   /** The vendors were said to lack it, and the mainframe's table says that it was sent. */
   isDisputed: boolean;
-  /** A digest of payroll's amounts as the request that reopened it showed them, if it had a ticket. */
-  shown: string | null;
+  /** Oldest first. */
+  corrections: CorrectionPart[];
   /** The cycle's part of the ledger. */
   bookings: LiveBooking[];
 }
 
 /** Every cycle that payroll, PPPSHP or the ledger knows, oldest first. */
 export async function listCycles(db: Queryable): Promise<Cycle[]> {
-  const cycles = await db.query<Omit<Cycle, 'planYear' | 'standing'>>(`
+  const cycles = await db.query<Omit<Cycle, 'planYear' | 'standing' | 'asked' | 'sendInFull'>>(`
     with payroll as (
       select pay_cycle_end_date as end_date, rtrim(pay_cycle_code) collate "C" as code, pay_cycle_chk_date as check_date,
              pay_cycle_beg_date as begin_date
@@ -54,9 +68,13 @@ export async function listCycles(db: Queryable): Promise<Cycle[]> {
     ), booked as (
       select b.cycle_id, max(b.check_date) as check_date,
              json_agg(json_build_object('id', b.id, 'period', s.period, 'settles', s.settles, 'byTable', s.by_table, 'year', b.year,
-                                        'paidYear', b.paid_year, 'figures', b.figures) order by b.id) as bookings
+                                        'paidYear', b.paid_year, 'isWhole', b.is_whole, 'figures', b.figures) order by b.id) as bookings
       from fsa.booking b join fsa.snapshot s on s.id = b.snapshot_id
       where s.state = 'live' group by b.cycle_id
+    ), asked as (
+      select cycle_id, json_agg(json_build_object('id', p.id, 'correction', c.id, 'kind', kind, 'subject', subject, 'year', year,
+                                                  'boundTo', bound_to, 'payrollDigest', payroll_digest) order by serial) as parts
+      from fsa.correction_part p join fsa.correction c on c.id = p.correction_id where state = 'pending' group by 1
     )
     select c.id, code, end_date as "endDate",
            coalesce(p.check_date, c.check_date, i.check_date, b.check_date) as "checkDate",
@@ -66,30 +84,38 @@ export async function listCycles(db: Queryable): Promise<Cycle[]> {
            b.bookings is not null as booked,
            coalesce(c.was_processed, false) as "wasProcessed",
            coalesce(coalesce(p.check_date, c.check_date, i.check_date) < (select paid_before from fsa.cut_over), false) as "paidBeforeCutOver",
-           coalesce(c.send_in_full, false) as "sendInFull",
-           coalesce(c.send_in_full and b.bookings is null and code || ' ' || to_char(end_date, 'YYYY-MM-DD') in (select unnest(doubted) from fsa.cut_over), false) as "isDisputed",
-           coalesce(c.asked, false) as asked,
+           code || ' ' || to_char(end_date, 'YYYY-MM-DD') in (select unnest(doubted) from fsa.cut_over) as "isDisputed",
+           coalesce(a.parts, '[]') as corrections,
            coalesce(c.held_back, '{}') as "heldBack",
            coalesce(c.vendors_left, '{}') as "vendorsLeft",
            coalesce(c.from_other_location, false) as "fromOtherLocation",
-           coalesce(c.version, 0) as version, c.shown,
+           coalesce(c.version, 0) as version,
            coalesce(c.payroll_changed, false) as "mayDiffer",
            coalesce(b.bookings, '[]') as bookings
     from payroll p
     full join indicators i using (end_date, code)
     full join fsa.cycle c using (end_date, code)
     left join booked b on b.cycle_id = c.id
+    left join asked a on a.cycle_id = c.id
     where coalesce(p.check_date, i.check_date, b.check_date) is not null
     order by end_date, code`);
-  return cycles.map((cycle) => {
-    const paidIn = yearOf(cycle.checkDate);
+  return cycles.map((stored) => {
+    const kinds = stored.corrections.map(({ kind }) => kind).filter((kind) => kind !== 'replace');
+    const sendInFull = kinds.some((kind) => kind !== 'give-back');
+    const cycle = { ...stored, asked: kinds.length > 0, sendInFull };
     return {
       ...cycle,
+      isDisputed: cycle.isDisputed && sendInFull && !cycle.booked,
       standing: standingOf(cycle),
-      planYear: cycle.bookings.find(({ paidYear }) => paidYear === paidIn)?.year ?? paidIn,
+      planYear: planYearOf(cycle.checkDate, cycle.bookings),
     };
   });
 }
+
+/** The check date's year, unless the cycle went whole for another. A run that carried only part of it decides nothing. */
+export const planYearOf = (checkDate: IsoDate, bookings: LiveBooking[]): number =>
+  bookings.find(({ isWhole, paidYear }) => isWhole && paidYear === yearOf(checkDate))?.year ??
+  yearOf(checkDate);
 
 export const findCycle = async (db: Queryable, key: CycleKey): Promise<Cycle | undefined> =>
   (await listCycles(db)).find((cycle) => sameCycle(cycle, key));
@@ -116,18 +142,13 @@ export const gtnsLeftIn = (cycle: Cycle): Gtn[] => (cycle.processed ? [] : cycle
 export const apartFromLeft = (entries: Entries, cycle: Cycle): Entries =>
   exceptGtns(without(entries, heldBackIn(cycle)), gtnsLeftIn(cycle));
 
-/** What was left owed on purpose is no news. */
-export const differsUnexpectedly = async (
-  db: Queryable,
-  cycle: Cycle,
-  rule: RecordTypeRule,
-): Promise<boolean> =>
-  (await figuresOf(db, apartFromLeft(differenceEntries(cycle, rule), cycle))).employees > 0;
+/** An amount of one cycle. */
+export type CycleAmount = Moved & { cycle: Cycle };
 
-/** What a period's live files carried under these GTNs. */
-export const carriedBy = (cycles: Cycle[], period: string, gtns: readonly Gtn[] = GTNS): Moved[] =>
+/** What a period's live files carried under these GTNs, apart from records that were taken back. */
+export const carriedBy = (cycles: Cycle[], period: string, gtns: readonly Gtn[] = GTNS): CycleAmount[] =>
   cycles.flatMap((cycle) =>
     cycle.bookings
       .filter((booking) => booking.period === period)
-      .map(({ id, year }) => ({ year, cycle, entries: onlyGtns(entriesOf([id]), gtns) })),
+      .map(({ id, year }) => ({ year, cycle, entries: netted(onlyGtns(entriesOf([id]), gtns)) })),
   );

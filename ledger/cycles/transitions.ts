@@ -1,14 +1,23 @@
 // Everything that can happen to a cycle. Nothing else writes fsa.cycle, fsa.owed or PPPSHP, apart from the triggers that
 // notice an operator's SQL. The caller holds the ledger lock.
-import type { CycleKey, GtnAmounts, PayCycle } from '../../interface/types.js';
+import type { Queryable } from '../../database/connection.js';
+import type { CycleKey, GtnAmounts, PayCycle, Program } from '../../interface/types.js';
 import { sameCycle } from '../../payroll/cycles.js';
 import type { RecordTypeRule } from '../../payroll/plans.js';
-import { literal, type Queryable } from '../../database/connection.js';
 import { payrollOf } from '../amounts/deductions.js';
-import { digestOf } from '../amounts/digest.js';
-import { asEntries, ENTRY_COLUMNS, figuresOf, perGtn, totalsOf, type Entries } from '../amounts/entries.js';
+import {
+  asEntries,
+  ENTRY_COLUMNS,
+  figuresOf,
+  inBookings,
+  perGtn,
+  totalsOf,
+  type Entries,
+} from '../amounts/entries.js';
 import { isOtherLocation } from '../amounts/location.js';
 import { differenceEntries, outstandingEntries } from '../amounts/owed.js';
+import { FORMER_IDS } from '../amounts/ssns.js';
+import { correctionsCarried } from './corrections.js';
 import { listCycles, requireCycle, type Cycle } from './stored-cycles.js';
 
 /** PPP465: a cycle that PPPSHP has not seen enters it as unprocessed. Returns the new ones. */
@@ -78,12 +87,23 @@ export async function cyclesLoaded(
   await rememberOwed(tx, loaded, rule);
 }
 
-/** A snapshot has gone live. `isWhole` is false if its entries were not worked out from today's payroll. */
+/** Somebody who was held back may have another ID by now. */
+export async function holdBacksFollowIds(tx: Queryable): Promise<void> {
+  await tx.query(
+    `with former as materialized (${FORMER_IDS})
+     update fsa.cycle set held_back = array(
+       select distinct coalesce(new_id, id) from unnest(held_back) id left join former on employee_id = id order by 1
+     ) where held_back <> '{}'`,
+  );
+}
+
+/** A snapshot has gone live. `agreesWithPayroll` is false if its entries were not all worked out from today's payroll. */
 export async function cyclesBooked(
   tx: Queryable,
   snapshotId: string,
   rule: RecordTypeRule,
-  isWhole: boolean,
+  agreesWithPayroll: boolean,
+  only?: Program,
 ): Promise<void> {
   await tx.query(
     `update pps.pppshp set shp_file_indicator = b.indicator
@@ -92,63 +112,53 @@ export async function cyclesBooked(
     [snapshotId],
   );
   await tx.query('update fsa.cycle set from_other_location = false where from_other_location');
-  const booked = await tx.query<CycleKey>(
+  const booked = await tx.query<CycleKey & { id: number; isPresent: boolean }>(
     `update fsa.cycle c set version = version + 1, payroll_changed = not $2 or b.indicator is distinct from 'Y',
-       held_back = case when b.indicator is null then c.held_back else b.held_back end, asked = asked and b.indicator is null,
-       vendors_left = case when b.indicator is null then c.vendors_left else b.vendors_left end, shown = null
+            held_back = case when b.indicator is null then c.held_back else b.held_back end,
+            vendors_left = case when b.indicator is null then c.vendors_left else b.vendors_left end
      from fsa.booking b where b.snapshot_id = $1 and b.cycle_id = c.id
-     returning c.code, c.end_date as "endDate"`,
-    [snapshotId, isWhole],
+     returning c.id, c.code, c.end_date as "endDate", b.indicator is not null as "isPresent"`,
+    [snapshotId, agreesWithPayroll],
   );
+  const carried = booked.filter(({ isPresent }) => isPresent).map(({ id }) => id);
+  await correctionsCarried(tx, carried, only);
   await rememberOwed(tx, booked, rule);
 }
 
-async function reopen(
-  tx: Queryable,
-  cycles: Cycle[],
-  rule: RecordTypeRule,
-  sendInFull: boolean,
-): Promise<void> {
+/** The next run of their plan year takes them. Its seal lets through only what a correction has asked for. */
+export async function cyclesReopened(tx: Queryable, cycles: Cycle[], rule: RecordTypeRule): Promise<void> {
   for (const cycle of cycles) {
     await setIndicator(tx, cycle, 'N');
     await change(
       tx,
       cycle,
-      `asked = true, was_processed = false, send_in_full = ${sendInFull}, payroll_changed = true`,
+      `payroll_changed = true, was_processed = was_processed or ${!cycle.paidBeforeCutOver}`,
+      ...(cycle.processed ? [`held_back = '{}', vendors_left = '{}'`] : []),
     );
   }
   await rememberOwed(tx, cycles, rule);
 }
 
-/** The next run is to send whatever the ledger lacks of them. */
-export const cyclesReopened = (tx: Queryable, cycles: Cycle[], rule: RecordTypeRule): Promise<void> =>
-  reopen(tx, cycles, rule, true);
-
-/** A request's plan has shown these cycles' amounts. With `isBound`, review objects if others are about to go. */
-export async function amountsShown(
-  tx: Queryable,
-  cycles: Cycle[],
-  rule: RecordTypeRule,
-  isBound: boolean,
-): Promise<void> {
-  for (const cycle of cycles) {
-    const shown = isBound && cycle.present ? (await digestOf(tx, payrollOf(cycle, rule))).digest : null;
-    if (shown !== cycle.shown) await change(tx, cycle, `shown = ${shown ? literal(shown) : 'null'}`);
+/** A correction of them is withdrawn. Each is processed again, unless something else keeps it open. */
+export async function cyclesLetStand(tx: Queryable, keys: CycleKey[], rule: RecordTypeRule): Promise<void> {
+  for (const cycle of await listCycles(tx)) {
+    if (!keys.some((key) => sameCycle(key, cycle))) continue;
+    const isLeftOwed = cycle.heldBack.length + cycle.vendorsLeft.length > 0;
+    if (!cycle.processed && !cycle.asked && (cycle.booked ? !isLeftOwed : cycle.wasProcessed))
+      await setIndicator(tx, cycle, 'Y');
+    await change(tx, cycle, 'payroll_changed = true');
   }
+  await rememberOwed(tx, keys, rule);
 }
 
-/** A cut-over's bookings of them are undone. A later cut-over may book them again. */
-export const cyclesGivenBack = (tx: Queryable, cycles: Cycle[], rule: RecordTypeRule): Promise<void> =>
-  reopen(tx, cycles, rule, false);
-
-/** What a booking has is settled as sent. The cycle is processed once nothing that a run would send is left. */
+/** What these bookings have is settled as sent. The cycle is processed once nothing that a run would send is left. */
 export async function cycleSettled(
   tx: Queryable,
   cycle: Cycle,
-  bookingId: number,
+  bookingIds: number[],
   rule: RecordTypeRule,
 ): Promise<void> {
-  const settled = `select employee_id from fsa.entry where booking_id = ${bookingId}`;
+  const settled = `select employee_id from fsa.entry where ${inBookings(bookingIds)}`;
   await tx.query(`delete from fsa.owed where cycle_id = $1 and employee_id in (${settled} union select '')`, [
     cycle.id,
   ]);
@@ -206,6 +216,8 @@ export async function cyclePurged(tx: Queryable, { id, endDate, code, checkDate 
 /** It was loaded by mistake, and goes without a trace. */
 export async function cycleErased(tx: Queryable, cycle: Cycle): Promise<void> {
   await cyclePurged(tx, cycle);
+  await correctionsCarried(tx, [cycle.id!]);
+  if (cycle.asked) await change(tx, cycle, 'was_processed = false');
   await tx.query('delete from pps.pppshp where (shp_cycle_end_date, shp_cycle_code) = ($1, $2)', [
     cycle.endDate,
     cycle.code,

@@ -1,9 +1,11 @@
+import { createHash } from 'node:crypto';
+import type { Queryable } from '../../database/connection.js';
 import type { OpenItem } from '../../interface/types.js';
 import type { Period } from '../../payroll/periods.js';
 import type { RecordTypeRule } from '../../payroll/plans.js';
 import type { Remedy } from '../../payroll/requests/remedies.js';
-import type { Queryable } from '../../database/connection.js';
 import type { Entries } from '../amounts/entries.js';
+import type { Moved } from '../amounts/tickets.js';
 import type { Cycle } from '../cycles/stored-cycles.js';
 import type { Tie } from '../sealing/tie-out.js';
 
@@ -56,3 +58,13 @@ export const whoSends = (books: Books, year: number, what: string): string =>
   yearIsClosed(books, year)
     ? `No scheduled run takes plan year ${year} now, so ${what} is an open item until a run for that year sends it.`
     : `The next run of plan year ${year} sends ${what}${books.latestPeriod?.id === `${year}-12-S1` ? `: that is ${year}-12-S2, and not S3` : ''}.`;
+
+/** The same for amounts that may be of several plan years. */
+export function whoSendsEach(books: Books, amounts: Moved[], otherwise: number, what: string): string {
+  const years = [...new Set(amounts.map(({ year }) => year))].toSorted((a, b) => a - b);
+  return years.length > 1
+    ? years.map((year) => whoSends(books, year, `the part of ${year}`)).join(' ')
+    : whoSends(books, years[0] ?? otherwise, what);
+}
+
+export const itemId = (key: string): string => createHash('sha256').update(key).digest('hex').slice(0, 8);

@@ -1,18 +1,16 @@
 // Every vendor account equals payroll, or one of these says which does not, by how much, and what to do.
 // They are worked out afresh each time, so none can outlive its cause or be closed without being put right.
-import { createHash } from 'node:crypto';
-import type { GtnAmounts, IsoDate, OpenItem } from '../../interface/types.js';
+import type { Queryable } from '../../database/connection.js';
+import type { IsoDate } from '../../interface/types.js';
 import { campusDate, daysBetween } from '../../payroll/dates.js';
-import { SAMPLE_SIZE } from '../../payroll/messages.js';
 import { parsePeriod } from '../../payroll/periods.js';
-import { sumOf, type RecordTypeRule } from '../../payroll/plans.js';
+import type { RecordTypeRule } from '../../payroll/plans.js';
 import type { Remedy } from '../../payroll/requests/remedies.js';
-import { queryOne, type Queryable } from '../../database/connection.js';
-import { HAS_MONEY, isOneOf, perGtn, sumByEmployee, type Entries } from '../amounts/entries.js';
+import { entriesWhere, isOneOf, tally, type Entries } from '../amounts/entries.js';
 import { listCycles, type Cycle } from '../cycles/stored-cycles.js';
 import { deductionsOf, tieOut, type Tie } from '../sealing/tie-out.js';
 import { balanceItems } from './balance-items.js';
-import type { Books, FoundItem, ListedItem } from './item.js';
+import { itemId, type Books, type FoundItem, type ListedItem } from './item.js';
 import { formerSsnItems, otherYearItems } from './misplaced-items.js';
 import { owedItems } from './owed-items.js';
 import { undeliveredItems } from './undelivered-items.js';
@@ -50,20 +48,12 @@ async function addUp(
   employeeId?: string,
 ): Promise<ListedItem | undefined> {
   const { key, kind, subject, what, since, entries, endWith, settle } = found;
-  const { employeeCount, employeeIds, grossCents, ...centsByGtn } = await queryOne<
-    GtnAmounts & Pick<OpenItem, 'employeeCount' | 'employeeIds' | 'grossCents'>
-  >(
-    tx,
-    `select ${perGtn((gtn) => `coalesce(sum(cents_${gtn}), 0)::bigint as "${gtn}"`)},
-            coalesce(sum(${perGtn((gtn) => `abs(coalesce(cents_${gtn}, 0))`, ' + ')}), 0)::bigint as "grossCents",
-            count(nullif(employee_id, '')) as "employeeCount",
-            coalesce((array_agg(employee_id order by employee_id) filter (where employee_id <> ''))[:${SAMPLE_SIZE}], '{}') as "employeeIds"
-     from (${sumByEmployee(entries)}) amounts where ${HAS_MONEY} and ${employeeId ? isOneOf([employeeId]) : 'true'}`,
-  );
+  const whose = employeeId ? entriesWhere(entries, isOneOf([employeeId])) : entries;
+  const { employeeCount, employeeIds, grossCents, centsByGtn, cents } = await tally(tx, whose);
   if (employeeCount === 0 && (employeeId || !found.alwaysListed)) return undefined;
-  const id = createHash('sha256').update(key).digest('hex').slice(0, 8);
+  const id = itemId(key);
   // An item may be more than one employee's part, so it is settled only by someone who has seen the whole.
-  const cents = sumOf(centsByGtn);
+
   const settling: Remedy[] = !settle
     ? []
     : employeeId
@@ -87,7 +77,7 @@ async function addUp(
   // For the same reason, nobody is given a ticket for a plan of which they see only a part.
   const others = endWith.map((remedy): Remedy =>
     employeeId && 'request' in remedy
-      ? { when: `${remedy.when}, see the whole item`, errand: 'reconcile' }
+      ? { when: `${remedy.when}, see the whole item`, errand: 'reconcile', step: remedy.step }
       : remedy,
   );
   return { item, found, remedies: [...others, ...settling] };

@@ -1,34 +1,50 @@
 // Money that payroll deducted or refunded, and that the vendor does not have.
+import type { Cents, Gtn } from '../../interface/types.js';
 import { cycleName, hasDoubtfulDate, isDue } from '../../payroll/cycles.js';
 import { yearOf } from '../../payroll/dates.js';
+import { employeeList } from '../../payroll/messages.js';
 import { periodAfter } from '../../payroll/periods.js';
-import { gtnsOf, programsOtherThan, VENDORS, type RecordTypeRule } from '../../payroll/plans.js';
+import { GTNS, gtnsOf, programsOtherThan, VENDORS, type RecordTypeRule } from '../../payroll/plans.js';
 import { askingFor } from '../../payroll/requests/forms.js';
-import type { Remedy } from '../../payroll/requests/remedies.js';
+import { netAndGross } from '../../payroll/requests/plan-words.js';
+import { inSteps, type Remedy } from '../../payroll/requests/remedies.js';
+import { dollars } from '../../payroll/wording/money.js';
 import {
+  allOf,
   entriesWhere,
   exceptGtns,
   HAS_MONEY,
   isOneOf,
+  less,
   spelledOut,
+  tally,
   without,
   type Entries,
   type EntryRow,
 } from '../amounts/entries.js';
 import { outstandingEntries } from '../amounts/owed.js';
 import { withCurrentSsn } from '../amounts/ssns.js';
-import { book, deleteBookings } from '../cycles/bookings.js';
+import { book } from '../cycles/bookings.js';
+import { notShownYet, unasked } from '../cycles/corrections.js';
 import { apartFromLeft, gtnsLeftIn, heldBackIn, type Cycle } from '../cycles/stored-cycles.js';
 import { cycleSettled } from '../cycles/transitions.js';
-import { yearIsClosed, type Books, type FoundItem } from './item.js';
+import { itemId, yearIsClosed, type Books, type FoundItem } from './item.js';
 
-function runOfThatYear({ latestPeriod }: Books, cycle: Cycle): Remedy {
-  const next = latestPeriod ? periodAfter(latestPeriod).id : 'PERIOD';
+/** With what the next ordinary run would send, if any plan year is closed. */
+type OwedBooks = Books & { nextRunCents: Cents };
+
+/** The last step, if no scheduled run takes the cycle's plan year now. */
+function runOfThatYear(books: OwedBooks, cycle: Cycle): Remedy[] {
   const year = cycle.planYear;
-  return {
-    when: `To send it for ${year}, pause the Schedule until it has gone. Agree that with Benefits, since the new year's cycles then wait a period. When ${next} has ended`,
-    run: { period: next, year },
-  };
+  if (!yearIsClosed(books, year)) return [];
+  const next = periodAfter(books.latestPeriod!).id;
+  const waits = books.nextRunCents === 0 ? '' : `, ${dollars(books.nextRunCents)} so far,`;
+  return [
+    {
+      when: `To send it for ${year}, pause the Schedule until it has gone. Agree that with Benefits, since the new year's money${waits} then waits a period. When ${next} has ended`,
+      run: { period: next, year },
+    },
+  ];
 }
 
 const loadAgain = (cycle: Cycle): Remedy => ({
@@ -42,16 +58,16 @@ function settleAsSent({ rule }: Books, cycle: Cycle, entries: Entries): FoundIte
     when: 'If the vendor has it by other means',
     async book(tx, snapshotId) {
       const years = { year: cycle.planYear, paidYear: yearOf(cycle.checkDate) };
-      const id = await book(tx, snapshotId, cycle, years, withCurrentSsn(entriesWhere(entries, HAS_MONEY)));
+      const settled = withCurrentSsn(entriesWhere(entries, HAS_MONEY));
       // Of a cycle that was deleted unsent, only the totals are known. If it is loaded again, it is listed again.
-      if (!cycle.present && !cycle.booked) await deleteBookings(tx, [id]);
-      await cycleSettled(tx, cycle, id, rule);
+      const booked = cycle.present || cycle.booked ? [await book(tx, snapshotId, cycle, years, settled)] : [];
+      await cycleSettled(tx, cycle, booked, rule);
     },
   };
 }
 
 /** One item for each account, so that the two halves of an ID change cannot be settled apart. */
-async function heldBackItems(books: Books, cycle: Cycle, owed: Entries): Promise<FoundItem[]> {
+async function heldBackItems(books: OwedBooks, cycle: Cycle, owed: Entries): Promise<FoundItem[]> {
   const accounts = await books.tx.query<{ ids: string[]; rows: EntryRow[] }>(
     `select array_agg(employee_id order by employee_id) as ids, jsonb_agg(to_jsonb(held) - 'ssn') as rows
      from (${withCurrentSsn(entriesWhere(owed, isOneOf(cycle.heldBack)))}) held group by coalesce(ssn, employee_id) order by 1`,
@@ -75,14 +91,17 @@ async function heldBackItems(books: Books, cycle: Cycle, owed: Entries): Promise
       endWith: !cycle.present
         ? [loadAgain(cycle)]
         : closed
-          ? [{ ...correctIt, when: 'First correct what stopped the run' }, runOfThatYear(books, cycle)]
+          ? inSteps(
+              { ...correctIt, when: 'First correct what stopped the run' },
+              ...runOfThatYear(books, cycle),
+            )
           : [correctIt],
       settle: settleAsSent(books, cycle, entries),
     };
   });
 }
 
-function vendorOffItem(books: Books, cycle: Cycle): FoundItem {
+function vendorOffItem(books: OwedBooks, cycle: Cycle): FoundItem {
   const others = programsOtherThan(cycle.vendorsLeft).flatMap(gtnsOf);
   const entries = exceptGtns(without(outstandingEntries(cycle, books.rule), heldBackIn(cycle)), others);
   const names = cycle.vendorsLeft.map((program) => VENDORS[program].name).join(' and ');
@@ -95,10 +114,10 @@ function vendorOffItem(books: Books, cycle: Cycle): FoundItem {
     since: cycle.checkDate,
     entries,
     cycles: [cycle],
-    endWith: [
+    endWith: inSteps(
       { when: `${turnOn}. If payroll used the wrong GTN, have it corrected, and`, errand: 'load' },
-      ...(yearIsClosed(books, cycle.planYear) ? [runOfThatYear(books, cycle)] : []),
-    ],
+      ...runOfThatYear(books, cycle),
+    ),
     settle: settleAsSent(books, cycle, entries),
   };
 }
@@ -111,16 +130,27 @@ export function whyAskVendors({ bookings }: Cycle): string {
   return since ? `Ask the vendors what they hold, since ${since}.` : '';
 }
 
-/** Why no ordinary run will send what a cycle is owed; undefined if one will. */
-function whyStuck(
-  books: Books,
-  cycle: Cycle,
-): Pick<FoundItem, 'kind' | 'what' | 'endWith' | 'alwaysListed'> | undefined {
-  const named = askingFor(cycle);
-  const wasSettled = cycle.bookings.some(({ settles }) => settles);
-  const closed = yearIsClosed(books, cycle.planYear);
+type Reason = Pick<FoundItem, 'kind' | 'what' | 'endWith' | 'alwaysListed'>;
+
+function payrollDiffers(books: OwedBooks, cycle: Cycle): Reason {
+  const besides = cycle.asked
+    ? ' or asked for'
+    : cycle.bookings.some(({ settles }) => settles)
+      ? ' or settled'
+      : '';
   const askFirst = whyAskVendors(cycle);
-  const thenRun = closed ? [runOfThatYear(books, cycle)] : [];
+  const when = askFirst ? `${askFirst} If they lack this` : 'If payroll is right and its export complete';
+  return {
+    kind: 'difference',
+    what: `payroll differs from what was sent${besides}`,
+    endWith: inSteps({ when, request: 'reprocess', ask: askingFor(cycle) }, ...runOfThatYear(books, cycle)),
+  };
+}
+
+/** Why no ordinary run will take a cycle; undefined if one will, or if it is sent. */
+function whyStuck(books: OwedBooks, cycle: Cycle): Reason | undefined {
+  const named = askingFor(cycle);
+  const thenRun = runOfThatYear(books, cycle);
   const mistake: Remedy = {
     when: 'If it was loaded by mistake',
     request: 'purge',
@@ -152,28 +182,19 @@ function whyStuck(
             when: 'If the mainframe sent it as it is loaded here, export its PPPSHP table, and',
             errand: 'bookTable',
           },
-          {
-            when: 'Otherwise ask the vendors. If they have none of it',
-            request: 'reprocess',
-            ask: { ...named, sendInFull: true },
-          },
-          ...thenRun,
+          ...inSteps(
+            {
+              when: 'Otherwise ask the vendors. If they have none of it',
+              request: 'reprocess',
+              ask: { ...named, sendInFull: true },
+            },
+            ...thenRun,
+          ),
         ],
       };
     case 'sent':
     case 'held-back':
-      return {
-        kind: 'difference',
-        what: `payroll differs from what was sent${wasSettled ? ' or settled' : ''}`,
-        endWith: [
-          {
-            when: askFirst ? `${askFirst} If they lack this` : 'If payroll is right and its export complete',
-            request: 'reprocess',
-            ask: named,
-          },
-          ...thenRun,
-        ],
-      };
+      return undefined;
     case 'unsent':
     case 'reopened':
       if (cycle.isDisputed)
@@ -198,7 +219,7 @@ function whyStuck(
           what: `waits for ${cycle.planYear}, because its check date is ${cycle.checkDate}`,
           endWith: [{ when: 'If the check date is wrong, load the right one', errand: 'load' }],
         };
-      if (!closed) return undefined;
+      if (thenRun.length === 0) return undefined;
       return {
         kind: 'earlier-year',
         what: `of plan year ${cycle.planYear}, which no scheduled run takes now`,
@@ -207,37 +228,85 @@ function whyStuck(
   }
 }
 
-const apartFromHeldBack = (cycle: Cycle, rule: RecordTypeRule): Entries =>
-  apartFromLeft(outstandingEntries(cycle, rule), cycle);
+/** What a cycle is owed, apart from what was left on purpose: the part that a run may send, and the part that nobody asked for. */
+function owedOn(cycle: Cycle, rule: RecordTypeRule): { asked?: Entries; unasked?: Entries } {
+  const all = apartFromLeft(outstandingEntries(cycle, rule), cycle);
+  if (cycle.standing === 'sent' || cycle.standing === 'held-back') return { unasked: all };
+  const rest = isDue(cycle) ? unasked(notShownYet(cycle, rule), cycle, rule) : undefined;
+  return rest ? { asked: less(all, rest), unasked: rest } : { asked: all };
+}
 
-export async function owedItems(books: Books): Promise<FoundItem[]> {
-  const remembered = await books.tx.query<{ id: number }>('select distinct cycle_id as id from fsa.owed');
+const isStuck = (books: Books, cycle: Cycle): boolean =>
+  whyStuck({ ...books, nextRunCents: 0 }, cycle) !== undefined;
+
+/** A cycle has a second item only if it is stuck, and has changed too. */
+const keyOfDifference = (books: Books, cycle: Cycle): string =>
+  `${isStuck(books, cycle) ? 'changed' : 'cycle'}/${cycleName(cycle)}`;
+
+export async function owedItems(given: Books): Promise<FoundItem[]> {
+  const { tx, rule, cycles } = given;
+  const remembered = await tx.query<{ id: number }>('select distinct cycle_id as id from fsa.owed');
+  const open = cycles.filter((cycle) =>
+    cycle.standing === 'purged'
+      ? remembered.some(({ id }) => id === cycle.id)
+      : cycle.standing !== 'sent' || given.mayDiffer(cycle),
+  );
+  const needsARun = open.some((cycle) => cycle.present && yearIsClosed(given, cycle.planYear));
+  const ordinary = needsARun ? pendingEntries(given).map(({ entries }) => entries) : [];
+  const books = { ...given, nextRunCents: needsARun ? (await tally(tx, allOf(ordinary))).cents : 0 };
+
   const items: FoundItem[] = [];
-  for (const cycle of books.cycles) {
-    if (cycle.standing === 'sent' && !books.mayDiffer(cycle)) continue;
-    if (cycle.standing === 'purged' && !remembered.some(({ id }) => id === cycle.id)) continue;
+  for (const cycle of open) {
     if (heldBackIn(cycle).length > 0)
-      items.push(...(await heldBackItems(books, cycle, outstandingEntries(cycle, books.rule))));
+      items.push(...(await heldBackItems(books, cycle, outstandingEntries(cycle, rule))));
     if (gtnsLeftIn(cycle).length > 0) items.push(vendorOffItem(books, cycle));
-    const stuck = whyStuck(books, cycle);
-    if (!stuck) continue;
-    const entries = apartFromHeldBack(cycle, books.rule);
-    items.push({
-      ...stuck,
-      key: `cycle/${cycleName(cycle)}`,
+    const item = (key: string, reason: Reason, entries: Entries): FoundItem => ({
+      ...reason,
+      key,
       subject: cycleName(cycle),
       since: cycle.checkDate,
       entries,
       cycles: [cycle],
       settle: settleAsSent(books, cycle, entries),
     });
+    const owed = owedOn(cycle, rule);
+    const stuck = whyStuck(books, cycle);
+    if (stuck && owed.asked) items.push(item(`cycle/${cycleName(cycle)}`, stuck, owed.asked));
+    if (owed.unasked)
+      items.push(item(keyOfDifference(books, cycle), payrollDiffers(books, cycle), owed.unasked));
   }
   return items;
 }
 
 /** What ordinary runs are still to send, by cycle, as entries. */
 export function pendingEntries(books: Books): { cycle: Cycle; entries: Entries }[] {
-  return books.cycles
-    .filter((cycle) => isDue(cycle) && !whyStuck(books, cycle))
-    .map((cycle) => ({ cycle, entries: apartFromHeldBack(cycle, books.rule) }));
+  return books.cycles.flatMap((cycle) => {
+    const entries = isDue(cycle) && !isStuck(books, cycle) && owedOn(cycle, books.rule).asked;
+    return entries ? [{ cycle, entries }] : [];
+  });
 }
+
+/** The open items of these cycles in which payroll differs under these GTNs, and a sentence that names each. */
+export async function differencesIn(
+  books: Books,
+  cycles: Cycle[],
+  gtns: readonly Gtn[] = GTNS,
+): Promise<{ id: string; cents: Cents; line: string }[]> {
+  const others = GTNS.filter((gtn) => !gtns.includes(gtn));
+  const found = [];
+  for (const cycle of cycles) {
+    const entries = cycle.present && owedOn(cycle, books.rule).unasked;
+    const sum = entries && (await tally(books.tx, exceptGtns(entries, others)));
+    if (!sum || sum.employeeCount === 0) continue;
+    const id = itemId(keyOfDifference(books, cycle));
+    const line = `item ${id}, in which payroll has changed ${cycleName(cycle)} by ${netAndGross(sum)} for ${employeeList(sum)}`;
+    found.push({ id, cents: sum.cents, line });
+  }
+  return found;
+}
+
+/** For a plan that sends those differences along with its own money. */
+export const including = (items: Awaited<ReturnType<typeof differencesIn>>) => ({
+  openItems: items.map(({ id, cents }) => ({ id, cents })),
+  words: items.map(({ line }) => ` That includes ${line}.`).join(''),
+});

@@ -1,20 +1,21 @@
 // Books a forgotten seal from its files. The ledger gets what the files carried, whatever payroll says today.
-import type { Program, RunControls } from '../../interface/types.js';
-import { message } from '../../payroll/messages.js';
-import { PLANS, programsOtherThan, VENDORS, zeroTotals, type RecordTypeRule } from '../../payroll/plans.js';
-import { apportion } from '../../payroll/recovery/apportion.js';
-import { employeesIn, hasMoney, type CarriedEmployee } from '../../payroll/recovery/read-back.js';
-import type { SealEvent } from '../../payroll/recovery/journal-events.js';
 import { queryOne, type Queryable } from '../../database/connection.js';
 import { writeJournal } from '../../database/journal.js';
 import { createBlob } from '../../database/outbox/blobs.js';
 import { addFile, recordDelivered, withdraw } from '../../database/outbox/file-moves.js';
-import { entriesOf, rejectedFrom, rowsOf, sumByEmployee, totalsOf } from '../amounts/entries.js';
+import type { Program, RunControls } from '../../interface/types.js';
+import { message } from '../../payroll/messages.js';
+import { PLANS, programsOtherThan, VENDORS, zeroTotals, type RecordTypeRule } from '../../payroll/plans.js';
+import { apportion } from '../../payroll/recovery/apportion.js';
+import type { SealEvent } from '../../payroll/recovery/journal-events.js';
+import { employeesIn, hasMoney, type CarriedEmployee } from '../../payroll/recovery/read-back.js';
+import { entriesOf, inBookings, rejectedFrom, rowsOf, sumByEmployee, totalsOf } from '../amounts/entries.js';
 import { owedEntries } from '../amounts/owed.js';
-import { book, closeBooking } from '../cycles/bookings.js';
+import { rememberLedgersSsns, withOtherIds } from '../amounts/ssns.js';
+import { book, closeBooking, takesCycleWhole } from '../cycles/bookings.js';
 import { requireCycle } from '../cycles/stored-cycles.js';
 import { NeedsPayroll } from '../requests/as-it-was.js';
-import { openReplacement } from '../requests/replace.js';
+import { restoreReplacement } from '../requests/replace.js';
 import {
   findSnapshot,
   liveRevision,
@@ -83,6 +84,8 @@ export async function bookSeal(
 ): Promise<void> {
   const { period, revision, spec, heldBack } = seal;
   const carried = await readEmployees(tx, files);
+  // A SHPS record has no ID, so it may have been given a later one than it was taken back under.
+  for (const file of files) file.rejected &&= await withOtherIds(tx, file.rejected);
   const replaced = await liveRevision(tx, period);
   const shared = files.flatMap(({ stored }) => stored?.id ?? []);
   const vendors = files.map(({ program }) => program);
@@ -106,6 +109,9 @@ export async function bookSeal(
     const owed = await rowsOf(tx, sumByEmployee(owedEntries(cycle, rule, period)));
     bookings.push({
       sealed,
+      isWhole:
+        sealed.isWhole ??
+        takesCycleWhole(cycle, period, spec.year, sealed.indicator === 'N' && heldBack.length > 0),
       owed,
       id: await book(
         tx,
@@ -152,16 +158,19 @@ export async function bookSeal(
   }
   for (const {
     id: bookingId,
+    isWhole,
     sealed: { indicator, figures },
   } of bookings)
     await closeBooking(tx, bookingId, {
       centsByGtn: await totalsOf(tx, entriesOf([bookingId])),
       indicator,
       figures,
+      isWhole,
       heldBack: indicator === 'N' ? heldBack : [],
       vendorsLeft: indicator === 'N' ? programsOtherThan(vendors) : [],
     });
 
+  await rememberLedgersSsns(tx, inBookings(bookings.map((booking) => booking.id)));
   for (const file of files)
     if (!file.stored) await storeCopy(tx, { id, spec, period }, file, carried[file.program]);
   if (replaced)
@@ -176,7 +185,7 @@ export async function bookSeal(
     if (!shared.includes(file.id) && !file.purgedAt) await recordDelivered(tx, file);
   const lost = files.find(({ bytes }) => !bytes);
   if (!lost) return;
-  const reopened = await openReplacement(tx, await requireRevision(tx, period), {
+  const reopened = await restoreReplacement(tx, await requireRevision(tx, period), {
     only: lost.program,
     runDate: spec.runDate,
   });

@@ -1,4 +1,18 @@
 // Teaches a restored database what it has forgotten, in the order in which it happened.
+import { writeAudit, type Done } from '../../database/audit.js';
+import { queryOne, type Queryable } from '../../database/connection.js';
+import {
+  lockFiles,
+  recordDelivered,
+  recordImpasse,
+  reinstate,
+  withdraw,
+  withdrawAs,
+} from '../../database/outbox/file-moves.js';
+import { latestFileNamed, type StoredFile } from '../../database/outbox/files.js';
+import { addSubmitted } from '../../database/outbox/submit.js';
+import { forgetProposals } from '../../database/signatures.js';
+import type { CycleKey } from '../../interface/types.js';
 import { cycleName, sameCycle } from '../../payroll/cycles.js';
 import { InputError } from '../../payroll/errors.js';
 import type { RecordTypeRule } from '../../payroll/plans.js';
@@ -11,26 +25,27 @@ import {
   type SendEvent,
 } from '../../payroll/recovery/journal-events.js';
 import { RECOVERY } from '../../payroll/wording/placeholders.js';
-import { writeAudit, type Done } from '../../database/audit.js';
-import { queryOne, type Queryable } from '../../database/connection.js';
-import { recordDelivered, recordImpasse, withdraw, withdrawAs } from '../../database/outbox/file-moves.js';
-import { latestFileNamed } from '../../database/outbox/files.js';
-import { addSubmitted } from '../../database/outbox/submit.js';
-import { forgetProposals } from '../../database/signatures.js';
-import { listCycles, type Cycle } from '../cycles/stored-cycles.js';
-import { cycleSetAside, cyclesReopened, registerCycles } from '../cycles/transitions.js';
+import { keepCorrection } from '../cycles/corrections.js';
+import { listCycles } from '../cycles/stored-cycles.js';
+import { cycleSetAside, registerCycles } from '../cycles/transitions.js';
 import { NeedsPayroll } from '../requests/as-it-was.js';
 import { restoreRequest } from '../requests/table.js';
+import { restoreVoid } from '../requests/void.js';
 import { deleteDrafts } from '../sealing/snapshot.js';
 import { bookSeal } from './book-seal.js';
-import type { RecoveryPlan } from './recovery-plan.js';
+import { wasWithdrawn, type RecoveryPlan } from './recovery-plan.js';
 
 async function moveFile(tx: Queryable, { file, state }: RecoveryPlan['moved'][number]): Promise<void> {
   // A lost file that an earlier pass has booked stays withdrawn.
   if (file.state === 'withdrawn' && file.purgedAt) return;
   // A void takes even a delivered file off the drop.
   if (state === 'withdrawn') return file.state === state ? undefined : withdrawAs(tx, file, 'unconfirmed');
-  if (file.state === 'delivered') return;
+  // A void or a replacement that is withdrawn puts its files back on their way, even one that had been delivered.
+  if (file.state !== state && (file.state === 'withdrawn' || file.state === 'delivered')) {
+    await withdrawAs(tx, file, 'pending');
+    await reinstate(tx, [file], '');
+    [file] = (await lockFiles(tx, [file])) as [StoredFile];
+  }
   if (state === 'delivered') return recordDelivered(tx, file);
   if (state === 'publishing' || state === 'unconfirmed') {
     const problem = 'It was being published when the database was lost. UCOP may have collected it.';
@@ -75,18 +90,39 @@ async function setAside(tx: Queryable, event: RequestEvent, plan: RecoveryPlan):
   return eventLine(event);
 }
 
-/** A voided revision is not booked again, but the vendors are still known to lack its cycles, whatever a table says. */
-async function reopenIfVoided(
+/** An earlier release's void does not name its cycles, so they are taken from the seal that it voided. */
+function cyclesVoidedBy(event: RequestEvent & { kind: 'void' }, { entries }: RecoveryPlan): CycleKey[] {
+  const earlier = entries
+    .slice(
+      0,
+      entries.findIndex((entry) => entry.event === event),
+    )
+    .map((entry) => entry.event);
+  return (
+    earlier.filter((other) => other.kind === 'seal').findLast(({ period }) => period === event.period)
+      ?.cycles ?? []
+  );
+}
+
+/** Brings back what a request did. False if that cannot be done. */
+async function restore(
   tx: Queryable,
-  seal: SealEvent,
-  { entries }: RecoveryPlan,
+  event: RequestEvent,
+  plan: RecoveryPlan,
   rule: RecordTypeRule,
-): Promise<void> {
-  const later = entries.slice(entries.findIndex(({ event }) => event === seal));
-  if (!later.some(({ event }) => event.kind === 'void' && event.period === seal.period)) return;
-  const isOwn = (cycle: Cycle): boolean =>
-    cycle.standing === 'unsent' && seal.cycles.some((key) => sameCycle(key, cycle));
-  await cyclesReopened(tx, (await listCycles(tx)).filter(isOwn), rule);
+): Promise<boolean> {
+  // The cut-over that gave cycles back did more than that.
+  if (
+    wasWithdrawn(
+      event,
+      plan.entries.map((entry) => entry.event),
+    ) &&
+    event.kind !== 'cut-over'
+  )
+    return true;
+  if (event.kind !== 'void' || event.correction) return restoreRequest(tx, event, rule);
+  await restoreVoid(tx, event, cyclesVoidedBy(event, plan), rule);
+  return true;
 }
 
 /** Returns what a person must see to, if anything. */
@@ -103,13 +139,13 @@ async function learn(
       : `${eventLine(event)} (ask UCOP, and send it again if they lack it)`;
   if (event.kind === 'seal') {
     const files = plan.seals.get(event);
-    if (!files) return reopenIfVoided(tx, event, plan, rule).then(() => undefined);
+    if (!files) return undefined;
     const needs = await cyclesNotLoaded(tx, [event]);
     if (needs.length > 0) throw new NeedsPayroll(needs);
     await bookSeal(tx, event, files, rule);
     return undefined;
   }
-  const restored = await restoreRequest(tx, event, rule).catch((error: unknown) => {
+  const restored = await restore(tx, event, plan, rule).catch((error: unknown) => {
     // Passing over a void would leave money counted as sent that is not.
     if (error instanceof NeedsPayroll || !(error instanceof InputError)) throw error;
     if (event.kind === 'void' || event.kind === 'rejected') throw new NeedsPayroll([error.message]);
@@ -127,9 +163,19 @@ async function learn(
     await writeAudit(tx, request, {
       accepted: true,
       outcome: 'It was carried out before the database was restored.',
+      correction: event.correction?.id,
     });
   }
-  return restored ? undefined : setAside(tx, event, plan);
+  if (restored) return undefined;
+  const lost =
+    event.correction ??
+    (event.kind === 'rejected' && {
+      kind: 'take-back' as const,
+      subject: event.period,
+      requestedBy: RECOVERY,
+    });
+  if (lost) await keepCorrection(tx, { ...lost, state: 'lost' }, []);
+  return setAside(tx, event, plan);
 }
 
 export interface Recovered extends Done {

@@ -1,15 +1,16 @@
 // What a database that is behind must learn again, and what it needs in order to.
+import type { Queryable } from '../../database/connection.js';
+import { readCheckedFile, selectFiles, type StoredFile } from '../../database/outbox/files.js';
 import type { FileState } from '../../interface/types.js';
 import { InputError, problemList } from '../../payroll/errors.js';
 import type {
   FileEvent,
   JournalEntry,
   JournalEvent,
+  RequestEvent,
   SealEvent,
   WitnessRecord,
 } from '../../payroll/recovery/journal-events.js';
-import type { Queryable } from '../../database/connection.js';
-import { readCheckedFile, selectFiles, type StoredFile } from '../../database/outbox/files.js';
 
 export type Bytes = () => AsyncIterable<Buffer>;
 /** Finds UCOP's copy of a file by its hash. Undefined if no folder of copies was given. */
@@ -38,10 +39,16 @@ export interface RecoveryPlan {
 
 const MAY_HAVE_ARRIVED: FileState[] = ['publishing', 'unconfirmed'];
 
+/** Whether the request left a correction that one of these events withdrew. */
+export const wasWithdrawn = ({ correction }: RequestEvent, events: JournalEvent[]): boolean =>
+  events.some((event) => event.kind === 'withdrawal' && event.withdrawn === correction?.id);
+
 /** Whether UCOP has discarded the file, by the requests that followed its seal. */
 function wasDiscarded({ period }: SealEvent, { program }: SealedFile, later: JournalEvent[]): boolean {
   const last = later.findLast(
-    (event) => (event.kind === 'replace' || event.kind === 'cancel') && event.period === period,
+    (event) =>
+      (event.kind === 'replace' || event.kind === 'cancel' || event.kind === 'withdrawal') &&
+      event.period === period,
   );
   return last?.kind === 'replace' && program === (last.only ?? program);
 }
@@ -76,7 +83,11 @@ export async function planRecovery(
     const later = events.slice(at + 1);
     if (
       seal.kind !== 'seal' ||
-      later.some((event) => (event.kind === 'seal' || event.kind === 'void') && event.period === seal.period)
+      later.some(
+        (event) =>
+          (event.kind === 'seal' || (event.kind === 'void' && !wasWithdrawn(event, later))) &&
+          event.period === seal.period,
+      )
     )
       continue;
     const files: FileToBook[] = [];
@@ -97,7 +108,11 @@ export async function planRecovery(
       atUcop ||= copy !== undefined || state === 'delivered';
       const rejected = events
         .slice(0, at)
-        .flatMap((event) => (event.kind === 'rejected' && isSame(file)(event) ? event.employees : []));
+        .flatMap((event) =>
+          event.kind === 'rejected' && isSame(file)(event) && !wasWithdrawn(event, events)
+            ? event.employees
+            : [],
+        );
       files.push({ ...file, rejected, stored: own, bytes: own ? () => readCheckedFile(db, own) : copy });
     }
     if (atUcop) plan.seals.set(seal, files);

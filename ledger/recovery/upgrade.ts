@@ -1,14 +1,14 @@
 // The part of migration "accounts" that SQL cannot do: 1.0.0 kept SSNs and elections only inside its files.
-import { InputError } from '../../payroll/errors.js';
-import { gtnsOf, type RecordTypeRule } from '../../payroll/plans.js';
-import { employeesIn, hasMoney, type CarriedEmployee } from '../../payroll/recovery/read-back.js';
 import type { Queryable } from '../../database/connection.js';
 import { BlobUnreadable } from '../../database/outbox/blobs.js';
 import { electionsRegistered } from '../../database/outbox/file-moves.js';
 import { readCheckedFile } from '../../database/outbox/files.js';
 import { BULK_SETTINGS } from '../../database/transactions.js';
+import { InputError } from '../../payroll/errors.js';
+import { gtnsOf, type RecordTypeRule } from '../../payroll/plans.js';
+import { employeesIn, hasMoney, type CarriedEmployee } from '../../payroll/recovery/read-back.js';
 import { asSsnEntries, ENTRY_COLUMNS, HAS_MONEY, onlyGtns, sumByEmployee } from '../amounts/entries.js';
-import { fitsInFile, rememberSsns } from '../amounts/ssns.js';
+import { fitsInFile, rememberLedgersSsns, rememberSsns } from '../amounts/ssns.js';
 import { ledgerUpgraded } from '../cycles/transitions.js';
 import { holdFor } from '../sealing/approvals.js';
 import { findSnapshot, liveRevisionsInOrder, type Snapshot } from '../sealing/revisions.js';
@@ -50,8 +50,7 @@ async function learnFromFile(
   return employees;
 }
 
-export async function learnAccountsFromFiles(tx: Queryable, rule: RecordTypeRule): Promise<void> {
-  await tx.query(BULK_SETTINGS);
+async function learnAccountsFromFiles(tx: Queryable, rule: RecordTypeRule): Promise<void> {
   for (const snapshot of await liveRevisionsInOrder(tx)) {
     let sameRun: CarriedEmployee[] = [];
     // CONEXIS first, since its file has the IDs.
@@ -70,8 +69,7 @@ export async function learnAccountsFromFiles(tx: Queryable, rule: RecordTypeRule
  * The part of migration "requests" that SQL cannot do. A ticket of 1.1.0 or 1.2.0 covered only totals. It stays good, and
  * so does its approval, for exactly the amounts of the draft that showed it.
  */
-export async function bindEarlierHolds(tx: Queryable): Promise<void> {
-  await tx.query(BULK_SETTINGS);
+async function bindEarlierHolds(tx: Queryable): Promise<void> {
   const holds = await tx.query<{ period: string; ticket: string; draft: string }>(
     `select distinct on (s.id) period, ticket, s.id as draft from fsa.hold h join fsa.snapshot s using (period, workflow_id)
      where s.state = 'draft' and h.shown_at >= s.taken_at and details ? 'findings' order by s.id, shown_at desc`,
@@ -86,4 +84,12 @@ export async function bindEarlierHolds(tx: Queryable): Promise<void> {
       asked,
     ]);
   }
+}
+
+/** The data that SQL cannot migrate. It runs after the last migration, so that today's code meets today's schema. */
+export async function upgradeData(tx: Queryable, applied: string[], rule: RecordTypeRule): Promise<void> {
+  await tx.query(BULK_SETTINGS);
+  if (applied.includes('accounts')) await learnAccountsFromFiles(tx, rule);
+  if (applied.includes('requests')) await bindEarlierHolds(tx);
+  if (applied.includes('corrections')) await rememberLedgersSsns(tx);
 }

@@ -1,14 +1,14 @@
 // Dropping what is not final yet: a run, a replacement, a stuck void, a proposal, or a waiting file of another kind.
-import { InputError } from '../../payroll/errors.js';
-import { gtnsOf, VENDORS, type RecordTypeRule } from '../../payroll/plans.js';
-import { refusal, type Remedy } from '../../payroll/requests/remedies.js';
 import type { Queryable } from '../../database/connection.js';
 import { lockFiles, reinstate, withdraw } from '../../database/outbox/file-moves.js';
 import type { StoredFile } from '../../database/outbox/files.js';
 import { latestSubmitted } from '../../database/outbox/submit.js';
 import { claimOn, dropClaim } from '../../database/unfinished.js';
-import { carriedBy, listCycles } from '../cycles/stored-cycles.js';
-import { amountsShown } from '../cycles/transitions.js';
+import { InputError } from '../../payroll/errors.js';
+import { gtnsOf, VENDORS } from '../../payroll/plans.js';
+import { refusal, type Remedy } from '../../payroll/requests/remedies.js';
+import { closeCorrections } from '../cycles/corrections.js';
+import { carriedBy } from '../cycles/stored-cycles.js';
 import type { Books } from '../open-items/item.js';
 import { forgetHoldBacks } from '../sealing/named-hold-backs.js';
 import { liveRevision, replacementOf, type Snapshot } from '../sealing/revisions.js';
@@ -16,6 +16,7 @@ import { recordedRuns } from '../sealing/runs.js';
 import { deleteDrafts } from '../sealing/snapshot.js';
 import { filesOf } from '../sealing/vendor-files.js';
 import type { Entry, Survey } from './entry.js';
+import { dropReplacement } from './replace.js';
 
 /** Forgets an unsealed period's runs, or only one workflow's, with their drafts, approvals and hold-backs. */
 export async function forgetRuns(tx: Queryable, period: string, workflowId?: string): Promise<void> {
@@ -28,22 +29,18 @@ export async function forgetRuns(tx: Queryable, period: string, workflowId?: str
 }
 
 /** The revision is no longer being replaced or voided. */
-async function letStand(tx: Queryable, live: Snapshot, what: string, rule: RecordTypeRule): Promise<void> {
-  await tx.query('delete from fsa.replacement where (period, replaces) = ($1, $2)', [
-    live.period,
-    live.revision,
-  ]);
+export async function letStand(tx: Queryable, live: Snapshot, what: string): Promise<void> {
+  await dropReplacement(tx, live);
   await dropClaim(tx, live.period);
+  await closeCorrections(tx, 'withdrawn', `(state, subject) = ('decided', $1)`, [live.period]);
   await reinstate(
     tx,
     await filesOf(tx, live.id),
     `Its ${what} was cancelled, and it is not known whether UCOP has it.`,
   );
-  const own = (await listCycles(tx)).filter((cycle) => cycle.standing !== 'reopened' && cycle.shown);
-  await amountsShown(tx, own, rule, false);
 }
 
-async function surveySealed({ tx, rule, cycles }: Books, live: Snapshot): Promise<Survey> {
+export async function surveySealed({ tx, cycles }: Books, live: Snapshot): Promise<Survey> {
   const { period, revision } = live;
   const replacement = await replacementOf(tx, live);
   const claim = await claimOn(tx, period);
@@ -77,7 +74,7 @@ async function surveySealed({ tx, rule, cycles }: Books, live: Snapshot): Promis
     files: standing,
     takesOver: Boolean(claim?.problem),
     async apply() {
-      await letStand(tx, live, what, rule);
+      await letStand(tx, live, what);
       return {
         event: { kind: 'cancel', period },
         outcome: `The ${what} of ${period} is cancelled. Revision ${revision} stands, and its money counts as sent.`,
@@ -154,9 +151,9 @@ export const cancelling: Entry<'cancel', 'cancel'> = {
         },
 
   restore: {
-    async cancel(tx, { period }, rule) {
+    async cancel(tx, { period }) {
       const live = await liveRevision(tx, period);
-      if (live) await letStand(tx, live, (await claimOn(tx, period)) ? 'void' : 'replacement', rule);
+      if (live) await letStand(tx, live, (await claimOn(tx, period)) ? 'void' : 'replacement');
       return true;
     },
   },

@@ -1,12 +1,12 @@
 // The one way in which any request changes anything: survey, compare the ticket, count the signatures, decide, and
 // only then act outside.
-import type { Outcome, RequestPlan } from '../../interface/types.js';
-import { InputError } from '../../payroll/errors.js';
-import type { RecordTypeRule } from '../../payroll/plans.js';
-import { formOf, type Ask, type RequestName } from '../../payroll/requests/forms.js';
-import { moneyLines, planLine, staleTicketLine } from '../../payroll/requests/plan-words.js';
-import { advised, refusal } from '../../payroll/requests/remedies.js';
-import { earlierOutcome, unlessRefused, writeAudit, type Requester } from '../../database/audit.js';
+import {
+  earlierOutcome,
+  latestChange,
+  unlessRefused,
+  writeAudit,
+  type Requester,
+} from '../../database/audit.js';
 import type { Database, Queryable } from '../../database/connection.js';
 import { writeJournal } from '../../database/journal.js';
 import {
@@ -25,8 +25,28 @@ import {
   releaseClaim,
   type Decision,
 } from '../../database/unfinished.js';
+import type { Outcome, RequestPlan } from '../../interface/types.js';
+import { campusTime } from '../../payroll/dates.js';
+import { InputError } from '../../payroll/errors.js';
+import type { RecordTypeRule } from '../../payroll/plans.js';
+import { formOf, type Ask, type RequestName } from '../../payroll/requests/forms.js';
+import {
+  changedParts,
+  moneyLines,
+  planLine,
+  staleTicketLine,
+  TICKET_PARTS,
+} from '../../payroll/requests/plan-words.js';
+import { advised, refusal } from '../../payroll/requests/remedies.js';
+import { whoOf } from '../../payroll/wording/placeholders.js';
+import { payrollOf } from '../amounts/deductions.js';
+import { digestOf } from '../amounts/digest.js';
+import { journaledCorrection, keepCorrection, type NewPart } from '../cycles/corrections.js';
+import { cycleAmong, listCycles } from '../cycles/stored-cycles.js';
+import { registerCycles } from '../cycles/transitions.js';
 import { openBooks } from '../open-items/open-items.js';
-import type { Applied, Outside } from './entry.js';
+import { recordedRuns } from '../sealing/runs.js';
+import type { Applied, Leaves, Outside } from './entry.js';
 import { forgetLapsed, propose, remediesForProposal, useUp } from './proposals.js';
 import { entryOf, planRequest, type Planned } from './table.js';
 
@@ -50,15 +70,57 @@ function keepRefusal(error: unknown): InputError {
   throw error;
 }
 
+/** A sentence about who last changed what a plan rests on, or nothing. */
+async function whatCameBetween(...about: Parameters<typeof latestChange>): Promise<string> {
+  const last = await latestChange(...about);
+  if (!last) return '';
+  const who = `${whoOf(last)} at ${campusTime(new Date(last.at))}`;
+  return last.action === 'load'
+    ? ` Payroll was last loaded by ${who}.`
+    : ` The last decision about it was by ${who}: "${last.outcome}"`;
+}
+
 async function planFor<Name extends RequestName>(
   tx: Queryable,
   rule: RecordTypeRule,
   { name, ask, ticket }: Submission<Name>,
 ): Promise<Planned<Name>> {
-  const planned = await planRequest(await openBooks(tx, rule), name, ask);
-  if (ticket !== undefined && ticket !== planned.plan.ticket)
-    throw new InputError(staleTicketLine(ticket, planned.plan));
-  return planned;
+  const planned = await planRequest(await openBooks(tx, rule), name, ask).catch(async (error: unknown) => {
+    if (ticket === undefined || !(error instanceof InputError)) throw error;
+    throw new InputError(error.message + (await whatCameBetween(tx, formOf(name).subject(ask), [], false)));
+  });
+  const { plan } = planned;
+  if (ticket === undefined || ticket === plan.ticket) return planned;
+  const mayBeALoad = !changedParts(ticket, plan).includes(TICKET_PARTS.length - 1);
+  throw new InputError(
+    staleTicketLine(ticket, plan, await whatCameBetween(tx, plan.subject, plan.cycles, mayBeALoad)),
+  );
+}
+
+/** Keeps the amounts that the plan showed, which are all that a later seal will let through. Returns the ID. */
+async function leaveCorrection(
+  tx: Queryable,
+  rule: RecordTypeRule,
+  { kind, amounts, isBound, state }: Leaves,
+  { subject, cents, employeeCount }: RequestPlan,
+  by: Requester,
+): Promise<string> {
+  // A replica's cycle has no row of ours until something registers it.
+  await registerCycles(tx);
+  const known = await listCycles(tx);
+  const parts: NewPart[] = [];
+  for (const { cycle, year, entries } of amounts) {
+    const payrollDigest = isBound ? (await digestOf(tx, payrollOf(cycle, rule))).digest : null;
+    parts.push({
+      cycle: cycleAmong(known, cycle),
+      year: isBound ? year : null,
+      entries,
+      payrollDigest,
+      isBound,
+    });
+  }
+  const requestedBy = by.logins?.join(' and ') || by.requestedBy;
+  return keepCorrection(tx, { kind, subject, state, cents, employeeCount, requestedBy }, parts);
 }
 
 /** The plan as it stands, read at one instant. It changes nothing, and refuses by throwing an `InputError`. */
@@ -79,21 +141,29 @@ const auditEntryOf = ({ request, ask, requester }: Decided) => ({
 async function record(
   tx: Queryable,
   decided: Decided & Pick<Decision, 'subject' | 'plan'>,
-  { event, outcome, wakes }: Applied,
+  { event, outcome, wakes, correction }: Applied,
   said: string[] = [],
 ): Promise<Outcome | undefined> {
   const { subject, plan, requester } = decided;
   if (event)
     await writeJournal(tx, {
       ...event,
+      correction: correction === undefined ? undefined : await journaledCorrection(tx, correction),
       about: subject,
       key: requester.key,
       logins: requester.logins,
       at: new Date().toISOString(),
     });
   if (outcome === undefined) return undefined;
-  const words = [outcome, ...(plan ? moneyLines(plan) : []), ...said].join(' ');
-  const answer = { accepted: true, period: wakes ?? null, outcome: words, plan: plan ?? undefined };
+  const named = correction ? [`It is correction ${correction}.`] : [];
+  const words = [outcome, ...(plan ? moneyLines(plan) : []), ...said, ...named].join(' ');
+  const answer = {
+    accepted: true,
+    period: wakes ?? null,
+    outcome: words,
+    plan: plan ?? undefined,
+    correction,
+  };
   await writeAudit(tx, auditEntryOf(decided), answer);
   return answer;
 }
@@ -152,7 +222,10 @@ export async function finish(
     });
     if (said instanceof InputError) return outcome;
   }
-  if (decision.wakes) await outside.wake(decision.wakes);
+  // What a waiting run shows may have been changed by the decision, so each looks again.
+  const waiting = (await recordedRuns(db)).flatMap(({ period, stoppedBy }) => (stoppedBy ? [period] : []));
+  for (const subject of new Set([...(decision.wakes ? [decision.wakes] : []), ...waiting]))
+    await outside.wake(subject);
   await forgetDecision(db, decision);
   return outcome;
 }
@@ -196,12 +269,18 @@ export async function carryOut<Name extends RequestName>(
       return { outcome: counted };
     }
     const decided = signedBy(counted);
-    const applied: Applied = await survey.apply({ ...decided.requester, isBound: ticket !== undefined });
+    const leaves = survey.leaves?.(ticket !== undefined);
+    const correction =
+      leaves && (await leaveCorrection(tx, rules.recordTypes, leaves, plan, decided.requester));
+    const applied: Applied = { correction, ...(await survey.apply({ ...decided.requester, correction })) };
     const whole = { ...decided, subject: plan.subject, plan };
     const rest = { claims: claim !== undefined, wakes: applied.wakes ?? null, problem: null };
     return {
       outcome: await record(tx, whole, applied),
-      decision: rest.claims || rest.wakes ? await recordDecision(tx, { ...whole, ...rest }) : undefined,
+      decision:
+        rest.claims || rest.wakes || applied.event
+          ? await recordDecision(tx, { ...whole, ...rest })
+          : undefined,
     };
   }
 

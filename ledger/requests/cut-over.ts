@@ -1,4 +1,5 @@
 // PPOTRRRR: the cycles that the mainframe sent become `Y`, and their amounts are booked with no file.
+import { queryOne, type Queryable } from '../../database/connection.js';
 import type { CycleKey } from '../../interface/types.js';
 import { cycleName, payCycleOf, sameCycle } from '../../payroll/cycles.js';
 import { yearOf } from '../../payroll/dates.js';
@@ -6,37 +7,39 @@ import { PROGRAMS, type RecordTypeRule } from '../../payroll/plans.js';
 import type { CycleAsItWas } from '../../payroll/recovery/journal-events.js';
 import type { Ask } from '../../payroll/requests/forms.js';
 import { firstFew } from '../../payroll/wording/forecast-words.js';
-import { queryOne, type Queryable } from '../../database/connection.js';
 import { payrollOf } from '../amounts/deductions.js';
 import { digestOf } from '../amounts/digest.js';
 import { entriesOf, negated, sumsOf, type SsnEntries } from '../amounts/entries.js';
-import type { Moved } from '../amounts/tickets.js';
 import { withPayrollSsn } from '../amounts/ssns.js';
-import { book, closeBooking, deleteBookings } from '../cycles/bookings.js';
+import type { Moved } from '../amounts/tickets.js';
+import { book, closeBooking, giveBackBookings } from '../cycles/bookings.js';
+import { correctionTookOut, restoreCorrection } from '../cycles/corrections.js';
 import { cycleAmong, listCycles, type Cycle } from '../cycles/stored-cycles.js';
 import { recordHandOver } from '../cycles/stored-hand-over.js';
-import { cyclesGivenBack, cyclesSentElsewhere, registerCycles } from '../cycles/transitions.js';
+import { cyclesReopened, cyclesSentElsewhere, registerCycles } from '../cycles/transitions.js';
 import type { Books } from '../open-items/item.js';
-import { openBooks } from '../open-items/open-items.js';
 import { makeLive } from '../sealing/seal.js';
 import { requireAsTheyWere } from './as-it-was.js';
 import { cutOverBookings, surveyCutOver, type CutOverPlan } from './cut-over-survey.js';
-import type { Applied, Entry } from './entry.js';
+import type { Applied, Applier, Entry, Leaves } from './entry.js';
 import { cautionOfLater, recordsTakenBack } from './made-good.js';
 
 export const CUT_OVER = 'the cut-over';
 
 /** Returns the cycles as they were booked. */
-async function bookCutOver(tx: Queryable, plan: CutOverPlan, rule: RecordTypeRule): Promise<CycleAsItWas[]> {
+async function bookCutOver(
+  tx: Queryable,
+  plan: CutOverPlan,
+  rule: RecordTypeRule,
+  correction?: string,
+): Promise<CycleAsItWas[]> {
   // A replica's cycle has no row of ours until something registers it.
   await registerCycles(tx);
   const known = await listCycles(tx);
   const [toBook, toGiveBack] = [plan.toBook.map((cycle) => cycleAmong(known, cycle)), plan.toGiveBack];
-  await deleteBookings(
-    tx,
-    toGiveBack.flatMap(cutOverBookings).map(({ id }) => id),
-  );
-  await cyclesGivenBack(tx, toGiveBack, rule);
+  if (correction)
+    await correctionTookOut(tx, correction, await giveBackBookings(tx, toGiveBack.flatMap(cutOverBookings)));
+  await cyclesReopened(tx, toGiveBack, rule);
   await cyclesSentElsewhere(tx, plan.notLoaded);
   const { id } = await queryOne<{ id: string }>(
     tx,
@@ -98,6 +101,7 @@ async function survey({ tx, rule }: Books, ask: Ask<'cutOver'>) {
     (report.lastPeriod
       ? ` The mainframe's last run was ${report.lastPeriod}, ${report.lastPeriodIsGuess ? 'by a guess' : "on the operator's word"}.`
       : '');
+  const givenBack = (cycle: Cycle): SsnEntries => entriesOf(cutOverBookings(cycle).map(({ id }) => id));
   const moved = (cycle: Cycle, entries: SsnEntries): Moved => ({
     year: yearOf(cycle.checkDate),
     cycle,
@@ -108,18 +112,27 @@ async function survey({ tx, rule }: Books, ask: Ask<'cutOver'>) {
     summary: said('would be '),
     amounts: [
       ...toBook.map((cycle) => moved(cycle, withPayrollSsn(payrollOf(cycle, rule)))),
-      ...toGiveBack.map((cycle) =>
-        moved(cycle, negated(entriesOf(cutOverBookings(cycle).map(({ id }) => id)))),
-      ),
+      ...toGiveBack.map((cycle) => moved(cycle, negated(givenBack(cycle)))),
     ],
     cycles: [...toBook, ...toGiveBack],
     cautions: await cautionsOn(tx, plan),
     terms: { before, table, notLoaded },
     report,
-    async apply(): Promise<Applied> {
-      const booked = await bookCutOver(tx, plan, rule);
-      const givenBack = toGiveBack.map(payCycleOf);
-      return { event: { kind: 'cut-over', before, table, booked, givenBack, notLoaded }, outcome: said('') };
+    // We have never sent them, so whatever they come to may go.
+    leaves: (): Leaves | undefined =>
+      toGiveBack.length === 0
+        ? undefined
+        : {
+            kind: 'give-back',
+            isBound: false,
+            amounts: toGiveBack.map((cycle) => ({ cycle, year: cycle.planYear, entries: givenBack(cycle) })),
+          },
+    async apply({ correction }: Applier): Promise<Applied> {
+      const booked = await bookCutOver(tx, plan, rule, correction);
+      return {
+        event: { kind: 'cut-over', before, table, booked, givenBack: toGiveBack.map(payCycleOf), notLoaded },
+        outcome: said(''),
+      };
     },
   };
 }
@@ -131,13 +144,24 @@ export const cuttingOver = {
   restore: {
     async 'cut-over'(tx, event, rule) {
       const { before, table, booked, givenBack = [], notLoaded = [] } = event;
-      // 1.1.0 recorded only the date.
-      if (!booked) return Boolean(await (await survey(await openBooks(tx, rule), { before })).apply());
-      const toBook = await requireAsTheyWere(tx, booked, event, rule);
-      const toGiveBack = (await listCycles(tx)).filter((cycle) =>
-        givenBack.some((key) => sameCycle(key, cycle)),
-      );
-      await bookCutOver(tx, { before, table, toBook, toGiveBack, notLoaded }, rule);
+      const plan = booked
+        ? {
+            before,
+            table,
+            toBook: await requireAsTheyWere(tx, booked, event, rule),
+            toGiveBack: (await listCycles(tx)).filter((cycle) =>
+              givenBack.some((key) => sameCycle(key, cycle)),
+            ),
+            notLoaded,
+          }
+        : // 1.1.0 recorded only the date.
+          (await surveyCutOver(tx, { before }, rule)).plan;
+      const parts = plan.toGiveBack.map((cycle) => ({ cycle }));
+      const correction =
+        parts.length > 0
+          ? await restoreCorrection(tx, event.correction, { kind: 'give-back', subject: CUT_OVER }, parts)
+          : undefined;
+      await bookCutOver(tx, plan, rule, correction);
       return true;
     },
   },

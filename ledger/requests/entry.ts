@@ -1,16 +1,29 @@
 // What one entry of the request table has.
-import type { RecordTypeRule } from '../../payroll/plans.js';
-import type { RequestEvent } from '../../payroll/recovery/journal-events.js';
-import type { Ask, RequestName } from '../../payroll/requests/forms.js';
 import type { Requester } from '../../database/audit.js';
 import type { Queryable } from '../../database/connection.js';
 import type { Decision } from '../../database/unfinished.js';
+import type { CorrectionKind } from '../../interface/types.js';
+import type { RecordTypeRule } from '../../payroll/plans.js';
+import type { RequestEvent } from '../../payroll/recovery/journal-events.js';
+import type { Ask, RequestName } from '../../payroll/requests/forms.js';
 import type { RawPlan } from '../amounts/tickets.js';
+import type { CycleAmount } from '../cycles/stored-cycles.js';
 import type { Books } from '../open-items/item.js';
 
-/** Who applies a plan, and whether they gave its ticket. */
 export interface Applier extends Requester {
+  /** The ID of the correction that the plan leaves, if it leaves one. */
+  correction?: string;
+}
+
+/** The correction that a plan leaves for a later run. */
+export interface Leaves {
+  kind: CorrectionKind;
+  /** What it adds to its cycles' pending amounts. */
+  amounts: CycleAmount[];
+  /** Only those amounts may go. Otherwise whatever the cycles come to may. */
   isBound: boolean;
+  /** It takes effect when its claim is concluded. */
+  state?: 'decided';
 }
 
 export interface Applied {
@@ -18,6 +31,8 @@ export interface Applied {
   outcome?: string;
   /** What a restored database must learn of it. */
   event?: RequestEvent;
+  /** The correction that it left, if that is not the one which its applier was given. */
+  correction?: string;
   /** The period or file whose workflow must look again. */
   wakes?: string;
 }
@@ -28,6 +43,7 @@ export interface Survey extends RawPlan {
   ticket?(digest: string): string;
   /** It may go ahead although an unfinished request claims its subject, and then takes that one's place. */
   takesOver?: boolean;
+  leaves?(hasTicket: boolean): Leaves | undefined;
   /** In the survey's own transaction, which holds the ledger lock. It may still refuse. */
   apply(by: Applier): Promise<Applied>;
 }

@@ -1,25 +1,15 @@
 // One shortfall can be made good in several ways, and the ledger cannot tell that two of them were for the same one. A
 // statement, for one, may blame a later record of the same amount. So whatever sends money again asks these first.
+import type { Queryable } from '../../database/connection.js';
 import type { Gtn, Program } from '../../interface/types.js';
 import { byRunOrder } from '../../payroll/periods.js';
 import { gtnsOf } from '../../payroll/plans.js';
 import { firstFew } from '../../payroll/wording/forecast-words.js';
-import type { Queryable } from '../../database/connection.js';
-import { inBookings, isOneOf } from '../amounts/entries.js';
+import { entriesOf, isOneOf, netted } from '../amounts/entries.js';
 import { bookingsIn } from '../amounts/owed.js';
-import { CURRENT_SSNS } from '../amounts/ssns.js';
 import type { Books } from '../open-items/item.js';
 import type { Snapshot } from '../sealing/revisions.js';
 import type { VendorFile } from '../sealing/vendor-files.js';
-
-/** With every other ID that has or had one of their SSNs. The vendors know a person by nothing else. */
-export async function withOtherIds(tx: Queryable, employees: string[]): Promise<string[]> {
-  const others = await tx.query<{ id: string }>(
-    `with ids as materialized (${CURRENT_SSNS})
-     select employee_id as id from ids where ssn in (select ssn from ids where ${isOneOf(employees)})`,
-  );
-  return [...new Set([...employees, ...others.map(({ id }) => id)])].toSorted();
-}
 
 export interface TakenRecord {
   period: string;
@@ -66,8 +56,7 @@ export async function settledSince(
     const sent = bookingsIn(cycle, period);
     const settled = cycle.bookings.filter(({ id, settles }) => settles && id > Math.min(...sent));
     if (settled.length === 0) continue;
-    const entries = (bookings: number[]): string =>
-      `(select * from fsa.entry where ${inBookings(bookings)} and ${ids ? isOneOf(ids) : 'true'})`;
+    const entries = (bookings: number[]): string => `(${netted(entriesOf(bookings, ids && isOneOf(ids)))})`;
     const rows = await tx.query<{ id: string }>(
       `select sent.employee_id as id from ${entries(sent)} sent
        join ${entries(settled.map(({ id }) => id))} settled using (ssn)

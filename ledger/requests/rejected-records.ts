@@ -1,5 +1,7 @@
 // A vendor rejected some people's records and posted the rest. Their entries leave the ledger, so the one rule sends
 // them with the next run. The stored file stays as it was delivered, and the drop is not touched.
+import { literal, queryOne, type Queryable } from '../../database/connection.js';
+import { claimOn } from '../../database/unfinished.js';
 import type { Program } from '../../interface/types.js';
 import { cycleName } from '../../payroll/cycles.js';
 import { InputError } from '../../payroll/errors.js';
@@ -9,37 +11,33 @@ import type { RequestEvent } from '../../payroll/recovery/journal-events.js';
 import { refusal } from '../../payroll/requests/remedies.js';
 import { counted } from '../../payroll/wording/counted.js';
 import { firstFew } from '../../payroll/wording/forecast-words.js';
-import { queryOne, type Queryable } from '../../database/connection.js';
-import { claimOn } from '../../database/unfinished.js';
 import {
   allOf,
-  entriesOf,
+  asSsnEntries,
   entriesWhere,
   ENTRY_COLUMNS,
   figuresOf,
   HAS_MONEY,
-  inBookings,
   isOneOf,
-  onlyGtns,
+  negated,
   rowsOf,
   sumByEmployee,
+  tally,
 } from '../amounts/entries.js';
 import { bookingsIn } from '../amounts/owed.js';
+import { withOtherIds } from '../amounts/ssns.js';
 import type { Moved } from '../amounts/tickets.js';
-import {
-  carriedBy,
-  cycleAmong,
-  differsUnexpectedly,
-  listCycles,
-  type Cycle,
-} from '../cycles/stored-cycles.js';
-import { amountsShown, cyclesReopened } from '../cycles/transitions.js';
-import { whoSends, type Books } from '../open-items/item.js';
+import { addEntries } from '../cycles/bookings.js';
+import { restoreCorrection, type Correction } from '../cycles/corrections.js';
+import { carriedBy, listCycles, type Cycle, type CycleAmount } from '../cycles/stored-cycles.js';
+import { cyclesReopened } from '../cycles/transitions.js';
+import { whoSendsEach, type Books } from '../open-items/item.js';
+import { differencesIn } from '../open-items/owed-items.js';
 import { liveRevisionsInOrder, replacementOf, type Snapshot } from '../sealing/revisions.js';
 import { filesOf, liveFileNamed, type VendorFile } from '../sealing/vendor-files.js';
 import { CUT_OVER } from './cut-over.js';
 import type { Survey } from './entry.js';
-import { cautionOfLater, laterThan, recordsTakenBack, settledSince, withOtherIds } from './made-good.js';
+import { cautionOfLater, laterThan, recordsTakenBack, settledSince } from './made-good.js';
 
 const TO_STATUS = { when: 'To see where it stands', errand: 'status' } as const;
 
@@ -49,13 +47,14 @@ async function cyclesCarrying(
   cycles: Cycle[],
   file: VendorFile,
   employees: string[],
-): Promise<Moved[]> {
-  const parts: Moved[] = [];
+): Promise<CycleAmount[]> {
+  const parts: CycleAmount[] = [];
   for (const part of carriedBy(cycles, file.period, gtnsOf(file.program))) {
     const entries = entriesWhere(part.entries, isOneOf(employees));
-    if ((await figuresOf(tx, entries)).employees > 0) parts.push({ ...part, entries });
+    if ((await figuresOf(tx, entries)).employees > 0)
+      parts.push({ ...part, year: part.cycle.planYear, entries });
   }
-  const purged = parts.map(({ cycle }) => cycleAmong(cycles, cycle!)).find(({ present }) => !present);
+  const purged = parts.map(({ cycle }) => cycle).find(({ present }) => !present);
   if (purged)
     throw new InputError(
       `No run could send ${cycleName(purged)}, which payroll no longer has. Load it again first.`,
@@ -91,24 +90,41 @@ async function decisionsAbout(tx: Queryable, periods: string[]): Promise<number>
   return (await queryOne<{ count: number }>(tx, select, [[...periods, CUT_OVER]])).count;
 }
 
+/** Sets an entry with the other sign against each record, and keeps what the file carried for them. */
 async function takeBack(
   tx: Queryable,
-  cycles: Cycle[],
   file: VendorFile,
-  employees: string[],
+  records: CycleAmount[],
+  correction: string,
   rule: RecordTypeRule,
 ): Promise<void> {
-  const own = (await cyclesCarrying(tx, cycles, file, employees)).map(({ cycle }) =>
-    cycleAmong(cycles, cycle!),
+  for (const { cycle, entries } of records) {
+    await tx.query(
+      `insert into fsa.rejected (file_id, correction_id, cycle_id, ${ENTRY_COLUMNS}, ssn)
+       select ${file.id}, ${literal(correction)}, ${cycle.id}, ${ENTRY_COLUMNS}, ssn from (${entries}) entries`,
+    );
+    await addEntries(tx, bookingsIn(cycle, file.period)[0]!, negated(entries));
+  }
+  await cyclesReopened(
+    tx,
+    records.map(({ cycle }) => cycle),
+    rule,
   );
-  const bookings = own.flatMap((cycle) => bookingsIn(cycle, file.period));
-  const gtns = gtnsOf(file.program);
-  await tx.query(
-    `insert into fsa.rejected (file_id, ${ENTRY_COLUMNS}, ssn)
-     select ${file.id}, ${ENTRY_COLUMNS}, ssn from (${onlyGtns(entriesOf(bookings, isOneOf(employees)), gtns)}) entries;
-     update fsa.entry set ${gtns.map((gtn) => `cents_${gtn} = null`).join(', ')} where ${inBookings(bookings)} and ${isOneOf(employees)}`,
-  );
-  await cyclesReopened(tx, own, rule);
+}
+
+/** Undoes a take-back. The file's revision may have changed since, if the other vendor's file was replaced. */
+export async function putRecordsBack(tx: Queryable, { id, subject }: Correction): Promise<void> {
+  const own = `fsa.rejected where correction_id = ${literal(id)}`;
+  for (const cycle of await listCycles(tx))
+    for (const booking of cycle.corrections.some(({ correction }) => correction === id)
+      ? bookingsIn(cycle, subject)
+      : [])
+      await addEntries(
+        tx,
+        booking,
+        asSsnEntries`select ${ENTRY_COLUMNS}, ssn from ${own} and cycle_id = ${cycle.id!}`,
+      );
+  await tx.query(`delete from ${own}`);
 }
 
 export async function surveyRejected(
@@ -137,14 +153,7 @@ export async function surveyRejected(
     throw new InputError(
       `Nothing was taken back, because ${file.name} carried no money for number ${firstFew(places).join(', ')} of those employees, or it has been taken back already. Check the period and the IDs.`,
     );
-  const own = amounts.map(({ cycle }) => cycleAmong(cycles, cycle!));
-  for (const cycle of own)
-    if (cycle.standing !== 'reopened' && (await differsUnexpectedly(tx, cycle, rule)))
-      throw refusal(
-        `Payroll differs from what was sent for ${cycleName(cycle)}, and that difference would go too. End its open item first.`,
-        TO_STATUS,
-      );
-
+  const own = amounts.map(({ cycle }) => cycle);
   const ids = await withOtherIds(tx, employees);
   const settled = await settledSince(books, period, gtnsOf(program), ids);
   if (settled.length > 0)
@@ -155,14 +164,12 @@ export async function surveyRejected(
   const takenBack = await recordsTakenBack(tx, [year], [program], ids);
   const otherIds = ids.filter((id) => !employees.includes(id));
   const unnamed = await carriedFor(tx, await cyclesCarrying(tx, cycles, file, otherIds));
-  const ofOtherYears = own
-    .filter(({ planYear }) => planYear !== year)
-    .map(
-      (cycle) =>
-        ` The part from ${cycleName(cycle)} is of plan year ${cycle.planYear} again, so it goes for ${year} only in a run that includes the prior year.`,
-    );
+  const besides = (await differencesIn(books, own)).map(
+    ({ line }) =>
+      ` This does not ask for ${line}. That holds the run, until the right export is loaded or the cycle is reprocessed.`,
+  );
   const said = (are: string): string =>
-    `The records of ${counted(employees.length, 'employee')} in ${file.name} ${are} taken back. ${whoSends(books, year, 'their money')}${ofOtherYears.join('')}`;
+    `The records of ${counted(employees.length, 'employee')} in ${file.name} ${are} taken back. ${whoSendsEach(books, amounts, year, 'their money')}${besides.join('')}`;
   return {
     subject: period,
     summary: said('would be'),
@@ -178,9 +185,9 @@ export async function surveyRejected(
         : []),
     ],
     terms: [takenBack, await decisionsAbout(tx, periods)],
-    async apply() {
-      await takeBack(tx, cycles, file, employees, rule);
-      await amountsShown(tx, own, rule, true);
+    leaves: () => ({ kind: 'take-back', amounts, isBound: true }),
+    async apply({ correction }) {
+      await takeBack(tx, file, amounts, correction!, rule);
       return {
         event: { kind: 'rejected', period, name: file.name, version: file.version, employees },
         outcome: said('are'),
@@ -196,6 +203,28 @@ export async function restoreRejected(
   rule: RecordTypeRule,
 ): Promise<boolean> {
   const file = await liveFileNamed(tx, event.name);
-  if (file?.version === event.version) await takeBack(tx, await listCycles(tx), file, event.employees, rule);
+  if (file?.version !== event.version) return true;
+  const cycles = await listCycles(tx);
+  const recordsOf = (ids: string[]): Promise<CycleAmount[]> => cyclesCarrying(tx, cycles, file, ids);
+  // A SHPS record has no ID, so it may have been booked again under a later ID of the same person.
+  const found = await carriedFor(tx, await recordsOf(event.employees));
+  const others = await withOtherIds(
+    tx,
+    event.employees.filter((id) => !found.includes(id)),
+  );
+  const records = await recordsOf([...found, ...others]);
+  const { cents, employeeCount } = await tally(tx, allOf(records.map(({ entries }) => entries)));
+  const isAsPlanned = event.correction
+    ? cents === event.correction.cents
+    : employeeCount >= event.employees.length;
+  if (!isAsPlanned) return false;
+  const parts = records.map((record) => ({ ...record, isBound: true }));
+  const id = await restoreCorrection(
+    tx,
+    event.correction,
+    { kind: 'take-back', subject: file.period },
+    parts,
+  );
+  await takeBack(tx, file, records, id, rule);
   return true;
 }

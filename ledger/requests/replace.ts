@@ -1,16 +1,19 @@
 // Taking back files that UCOP has discarded, so that new ones stand in their place.
-import type { Program } from '../../interface/types.js';
-import { cycleName } from '../../payroll/cycles.js';
-import { InputError } from '../../payroll/errors.js';
-import { gtnsOf, VENDOR_PROGRAMS, VENDORS } from '../../payroll/plans.js';
-import type { RequestEvent } from '../../payroll/recovery/journal-events.js';
-import { cycleAsked } from '../../payroll/requests/forms.js';
-import { refusal } from '../../payroll/requests/remedies.js';
 import type { Queryable } from '../../database/connection.js';
 import { assertNoneInFlight, withdraw } from '../../database/outbox/file-moves.js';
-import { allOf, totalsOf } from '../amounts/entries.js';
-import { carriedBy, cycleAmong, type Cycle } from '../cycles/stored-cycles.js';
-import { amountsShown } from '../cycles/transitions.js';
+import type { Program } from '../../interface/types.js';
+import { cycleName, sameCycle } from '../../payroll/cycles.js';
+import { InputError } from '../../payroll/errors.js';
+import { GTNS, gtnsOf, VENDOR_PROGRAMS, VENDORS } from '../../payroll/plans.js';
+import type { JournaledCorrection, RequestEvent } from '../../payroll/recovery/journal-events.js';
+import { cycleAsked } from '../../payroll/requests/forms.js';
+import { refusal } from '../../payroll/requests/remedies.js';
+import { allOf, entriesOf, exceptGtns, totalsOf } from '../amounts/entries.js';
+import { bookingsIn } from '../amounts/owed.js';
+import { withPayrollSsn } from '../amounts/ssns.js';
+import { closeCorrections, notShownYet, restoreCorrection } from '../cycles/corrections.js';
+import { carriedBy, cycleAmong, listCycles, type Cycle } from '../cycles/stored-cycles.js';
+import { differencesIn, including } from '../open-items/owed-items.js';
 import { owedNow } from '../sealing/draft.js';
 import {
   liveRevision,
@@ -20,7 +23,7 @@ import {
   type Snapshot,
 } from '../sealing/revisions.js';
 import { filesOf, type VendorFile } from '../sealing/vendor-files.js';
-import type { Applier, Entry } from './entry.js';
+import type { Entry, Leaves } from './entry.js';
 import { cautionsOnFiles, noteOnSettled } from './made-good.js';
 
 function periodThatCarried(cycle: Cycle, named: string | undefined): string {
@@ -57,7 +60,7 @@ const filesAmong = (files: VendorFile[], only?: Program): VendorFile[] =>
   files.filter(({ program }) => program === (only ?? program));
 
 /** The period's next run builds the replacement. Files that are not delivered yet are withdrawn at once. */
-export async function openReplacement(
+async function openReplacement(
   tx: Queryable,
   live: Snapshot,
   terms: ReplacementTerms,
@@ -70,6 +73,32 @@ export async function openReplacement(
     [period, revision, runDate, only, addCycles ?? false, year],
   );
   return { kind: 'replace', period, revision, runDate, only, addCycles, year };
+}
+
+/** The same in a recovery, with the correction that goes with it. */
+export async function restoreReplacement(
+  tx: Queryable,
+  live: Snapshot,
+  terms: ReplacementTerms,
+  journaled?: JournaledCorrection,
+): Promise<RequestEvent> {
+  const own = (await listCycles(tx)).filter(
+    (cycle) =>
+      bookingsIn(cycle, live.period).length > 0 || journaled?.cycles.some((key) => sameCycle(key, cycle)),
+  );
+  await restoreCorrection(
+    tx,
+    journaled,
+    { kind: 'replace', subject: live.period },
+    own.map((cycle) => ({ cycle })),
+  );
+  return openReplacement(tx, live, terms);
+}
+
+/** The revision is no longer to be replaced. */
+export async function dropReplacement(tx: Queryable, { period, revision }: Snapshot): Promise<void> {
+  await tx.query('delete from fsa.replacement where (period, replaces) = ($1, $2)', [period, revision]);
+  await closeCorrections(tx, 'withdrawn', `(kind, subject) = ('replace', $1)`, [period]);
 }
 
 export const replacing = {
@@ -107,9 +136,19 @@ export const replacing = {
     ].join('');
     const settled = await noteOnSettled(books, period, files);
     const gtns = files.flatMap(({ program }) => gtnsOf(program));
+    const { openItems, words } = including(await differencesIn(books, owed.plan.cycles, gtns));
+    const otherGtns = GTNS.filter((gtn) => !gtns.includes(gtn));
+    const changes = owed.plan.cycles.map((cycle) => ({
+      year,
+      cycle,
+      entries: withPayrollSsn(
+        cycle.present ? exceptGtns(notShownYet(cycle, rule), otherGtns) : entriesOf([]),
+      ),
+    }));
     return {
       subject: period,
-      summary: `${period} would be rebuilt as revision ${revision + 1}, ${replaces}${settled}`,
+      summary: `${period} would be rebuilt as revision ${revision + 1}, ${replaces}${words}${settled}`,
+      openItems,
       amounts: owed.taken.map(({ cycle, owed: entries }) => ({ year, cycle, entries })),
       cycles: owed.plan.cycles,
       files,
@@ -119,8 +158,8 @@ export const replacing = {
       year,
       gtns,
       before: await totalsOf(tx, allOf(carriedBy(cycles, period, gtns).map(({ entries }) => entries))),
-      async apply({ isBound }: Applier) {
-        await amountsShown(tx, owed.plan.cycles, rule, isBound);
+      leaves: (isBound: boolean): Leaves => ({ kind: 'replace', amounts: changes, isBound }),
+      async apply() {
         return {
           event: await openReplacement(tx, live, terms),
           outcome: `${period} is being rebuilt as revision ${revision + 1}, ${replaces}`,
@@ -135,7 +174,7 @@ export const replacing = {
     async replace(tx, event) {
       const live = await liveRevision(tx, event.period);
       if (live?.revision === event.revision && !(await replacementOf(tx, live)))
-        await openReplacement(tx, live, event);
+        await restoreReplacement(tx, live, event, event.correction);
       return true;
     },
   },

@@ -6,10 +6,11 @@ import { refusal } from '../../payroll/requests/remedies.js';
 import { figuresOf } from '../amounts/entries.js';
 import { differenceEntries } from '../amounts/owed.js';
 import { withPayrollSsn } from '../amounts/ssns.js';
+import { latestShowing, notShownYet, restoreCorrection } from '../cycles/corrections.js';
 import { cycleAmong, requireCycle } from '../cycles/stored-cycles.js';
-import { amountsShown, cyclesReopened } from '../cycles/transitions.js';
+import { cyclesReopened } from '../cycles/transitions.js';
 import { whoSends } from '../open-items/item.js';
-import { whyAskVendors } from '../open-items/owed-items.js';
+import { differencesIn, including, whyAskVendors } from '../open-items/owed-items.js';
 import type { Entry } from './entry.js';
 
 export const reprocessing: Entry<'reprocess', 'adjust'> = {
@@ -29,24 +30,38 @@ export const reprocessing: Entry<'reprocess', 'adjust'> = {
         { when: 'If not', request: 'reprocess', ask: { ...askingFor(cycle), sendInFull: true } },
       );
 
-    const difference = differenceEntries(cycle, rule);
+    const entries = withPayrollSsn(
+      cycle.standing === 'reopened' ? notShownYet(cycle, rule) : differenceEntries(cycle, rule),
+    );
+    const amounts = [{ year: cycle.planYear, cycle, entries }];
     const isWaiting = cycle.standing === 'unsent' || cycle.standing === 'reopened';
-    const sends =
-      (await figuresOf(tx, difference)).employees === 0
-        ? 'Payroll does not differ from what was sent, so there is no difference to send.'
-        : whoSends(books, cycle.planYear, cycle.booked ? 'the difference' : 'all of it');
+    const hasMoney = (await figuresOf(tx, entries)).employees > 0;
+    const pending = cycle.corrections.map(({ correction }) => correction).join(' and ');
+    const sends = hasMoney
+      ? whoSends(books, cycle.planYear, cycle.booked ? 'the difference' : 'all of it')
+      : pending
+        ? `Correction ${pending} has asked for all that differs.`
+        : 'Payroll does not differ from what was sent, so there is no difference to send.';
+    const isNews = !isWaiting || (cycle.standing === 'reopened' && hasMoney);
+    const latest = latestShowing(cycle);
     return {
       subject: name,
       summary:
-        `${name} ${isWaiting ? 'is already waiting for a run' : 'would be reprocessed'}. ${sends} ${isWaiting ? '' : whyAskVendors(cycle)}`.trim(),
-      amounts: [{ year: cycle.planYear, cycle, entries: withPayrollSsn(difference) }],
+        `${name} ${isNews ? 'would be reprocessed' : 'is already waiting for a run'}. ${sends} ${isNews ? whyAskVendors(cycle) : ''}`.trim(),
+      amounts,
       cycles: [cycle],
+      openItems: including(await differencesIn(books, [cycle])).openItems,
       terms: isUnknown,
-      async apply({ isBound }) {
-        await amountsShown(tx, [cycle], rule, isBound && cycle.standing !== 'unsent');
-        if (isWaiting)
-          return { outcome: `${name} was already waiting for the next run. Nothing changed. ${sends}` };
-        await cyclesReopened(tx, [cycle], rule);
+      // A ticket also puts a limit on a cycle that had none.
+      leaves: (isBound) =>
+        isNews || (isBound && latest?.boundTo === null) ? { kind: 'reprocess', amounts, isBound } : undefined,
+      async apply({ correction }) {
+        if (!correction)
+          return {
+            outcome: `${name} was already waiting for the next run. Nothing changed. ${sends}`,
+            correction: latest?.kind === 'reprocess' ? latest.correction : undefined,
+          };
+        await cyclesReopened(tx, [await requireCycle(tx, cycle)], rule);
         return {
           outcome: `${name} will be reprocessed. ${sends}`,
           event: { kind: 'adjust', cycle: cycleAsked(ask) },
@@ -54,10 +69,13 @@ export const reprocessing: Entry<'reprocess', 'adjust'> = {
       },
     };
   },
-
   restore: {
     async adjust(tx, event, rule) {
-      await cyclesReopened(tx, [await requireCycle(tx, event.cycle)], rule);
+      const cycle = await requireCycle(tx, event.cycle);
+      await restoreCorrection(tx, event.correction, { kind: 'reprocess', subject: cycleName(cycle) }, [
+        { cycle },
+      ]);
+      await cyclesReopened(tx, [cycle], rule);
       return true;
     },
   },

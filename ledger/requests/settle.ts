@@ -116,7 +116,7 @@ async function bookAgain(
   await cycleSettled(
     tx,
     cycle,
-    await book(tx, await openSettlement(tx, event.item.id), cycle, years, withCurrentSsn(entries)),
+    [await book(tx, await openSettlement(tx, event.item.id), cycle, years, withCurrentSsn(entries))],
     rule,
   );
   if (processed) await cycleSetAside(tx, cycle);

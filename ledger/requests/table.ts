@@ -1,12 +1,12 @@
 // The request table. Commands, signals, updates and recovery all go through it, and name no single entry.
+import type { Queryable } from '../../database/connection.js';
+import { claimOn } from '../../database/unfinished.js';
 import type { OpenItem, RequestPlan } from '../../interface/types.js';
 import { InputError } from '../../payroll/errors.js';
 import type { RecordTypeRule } from '../../payroll/plans.js';
 import type { RequestEvent } from '../../payroll/recovery/journal-events.js';
 import { formOf, type Ask, type RequestName } from '../../payroll/requests/forms.js';
 import { refusal, wayOf, type Remedy } from '../../payroll/requests/remedies.js';
-import type { Queryable } from '../../database/connection.js';
-import { claimOn } from '../../database/unfinished.js';
 import { planOf } from '../amounts/tickets.js';
 import type { Books, ListedItem } from '../open-items/item.js';
 import { openBooks } from '../open-items/open-items.js';
@@ -22,6 +22,7 @@ import { reprocessing } from './reprocess.js';
 import { sending } from './send.js';
 import { settling } from './settle.js';
 import { voiding } from './void.js';
+import { withdrawing } from './withdraw.js';
 
 const ENTRIES = {
   approve: approving,
@@ -31,6 +32,7 @@ const ENTRIES = {
   reprocess: reprocessing,
   replace: replacing,
   cancel: cancelling,
+  withdraw: withdrawing,
   void: voiding,
   settle: settling,
   purge: purging,

@@ -1,25 +1,38 @@
 // Taking back a period that UCOP has discarded, with no files in its place. Its money counts as sent until its files
 // are off the drop, since UCOP could still collect them while the next run sent it again.
-import { cycleName } from '../../payroll/cycles.js';
-import { InputError } from '../../payroll/errors.js';
-import { VENDOR_PROGRAMS, type RecordTypeRule } from '../../payroll/plans.js';
-import { UNNAMED_REQUESTER } from '../../payroll/wording/placeholders.js';
 import type { Queryable } from '../../database/connection.js';
 import { assertNoneInFlight, withdraw, withdrawAs } from '../../database/outbox/file-moves.js';
 import { selectFiles } from '../../database/outbox/files.js';
 import { claimOn, dropClaim, recordDecision } from '../../database/unfinished.js';
+import type { CycleKey } from '../../interface/types.js';
+import { cycleName, isDue, sameCycle } from '../../payroll/cycles.js';
+import { InputError } from '../../payroll/errors.js';
+import { VENDOR_PROGRAMS, type RecordTypeRule } from '../../payroll/plans.js';
+import type { RequestEvent } from '../../payroll/recovery/journal-events.js';
+import { UNNAMED_REQUESTER } from '../../payroll/wording/placeholders.js';
+import { allOf } from '../amounts/entries.js';
 import { bookingsIn } from '../amounts/owed.js';
-import { carriedBy, listCycles, type Cycle } from '../cycles/stored-cycles.js';
+import { underCurrentIds, withPayrollSsn } from '../amounts/ssns.js';
+import {
+  correctionTookOut,
+  forgetDecidedVoid,
+  keepCorrection,
+  notShownYet,
+  restoreCorrection,
+  selectCorrections,
+} from '../cycles/corrections.js';
+import { carriedBy, listCycles, planYearOf, type Cycle, type CycleAmount } from '../cycles/stored-cycles.js';
 import { cyclesReopened } from '../cycles/transitions.js';
-import { whoSends } from '../open-items/item.js';
+import { whoSendsEach, type Books } from '../open-items/item.js';
 import { openBooks } from '../open-items/open-items.js';
+import { differencesIn, including } from '../open-items/owed-items.js';
 import { liveRevision, requireRevision, type Snapshot } from '../sealing/revisions.js';
 import { filesOf } from '../sealing/vendor-files.js';
 import { forgetRuns } from './cancel.js';
 import type { Entry } from './entry.js';
 import { cautionsOnFiles, noteOnSettled } from './made-good.js';
 import { restoreRejected, surveyRejected } from './rejected-records.js';
-import { requireCurrentRevision } from './replace.js';
+import { dropReplacement, requireCurrentRevision } from './replace.js';
 
 function requireVoidable(cycles: Cycle[], period: string): Cycle[] {
   const own = cycles.filter((cycle) => bookingsIn(cycle, period).length > 0);
@@ -31,12 +44,55 @@ function requireVoidable(cycles: Cycle[], period: string): Cycle[] {
   return own;
 }
 
-async function takeBack(tx: Queryable, live: Snapshot, rule: RecordTypeRule): Promise<void> {
+/** What a later run would send: what the files carried, with whatever payroll has changed since. */
+function afterVoid({ rule, cycles }: Books, period: string): CycleAmount[] {
+  return carriedBy(cycles, period).map(({ cycle, entries }) => ({
+    cycle,
+    year: planYearOf(
+      cycle.checkDate,
+      cycle.bookings.filter((booking) => booking.period !== period),
+    ),
+    entries: withPayrollSsn(underCurrentIds(allOf([entries, notShownYet(cycle, rule)]))),
+  }));
+}
+
+async function takeOutOfLedger(
+  tx: Queryable,
+  live: Snapshot,
+  correction: string,
+  rule: RecordTypeRule,
+): Promise<void> {
   const own = (await listCycles(tx)).filter((cycle) => bookingsIn(cycle, live.period).length > 0);
   await withdraw(tx, await filesOf(tx, live.id));
   await tx.query(`update fsa.snapshot set state = 'void' where id = $1`, [live.id]);
+  await dropReplacement(tx, live);
+  await correctionTookOut(tx, correction, live.id);
   await cyclesReopened(tx, own, rule);
   await forgetRuns(tx, live.period);
+}
+
+/** `carried` are the cycles of the revision that was voided, which may not be the one that this database has. */
+export async function restoreVoid(
+  tx: Queryable,
+  { period, correction }: Pick<RequestEvent & { kind: 'void' }, 'period' | 'correction'>,
+  carried: CycleKey[],
+  rule: RecordTypeRule,
+): Promise<void> {
+  const live = await liveRevision(tx, period);
+  const known = await listCycles(tx);
+  const own = live ? requireVoidable(known, period) : [];
+  // A revision that was discarded since the backup is not booked again, but the vendors are still known to lack its cycles.
+  const unbooked = known.filter(
+    (cycle) => !own.includes(cycle) && isDue(cycle) && carried.some((key) => sameCycle(key, cycle)),
+  );
+  const parts = [...own, ...unbooked].map((cycle) => ({ cycle }));
+  // The backup may have it as decided.
+  await forgetDecidedVoid(tx, period);
+  if (!live && parts.length === 0) return;
+  const id = await restoreCorrection(tx, correction, { kind: 'void', subject: period }, parts);
+  await cyclesReopened(tx, unbooked, rule);
+  if (live) await takeOutOfLedger(tx, live, id, rule);
+  await dropClaim(tx, period);
 }
 
 export const voiding: Entry<'void', 'voiding' | 'void' | 'rejected'> = {
@@ -50,17 +106,22 @@ export const voiding: Entry<'void', 'voiding' | 'void' | 'rejected'> = {
     assertNoneInFlight(files);
     const cycles = requireVoidable(books.cycles, period);
     const settled = await noteOnSettled(books, period, files);
+    const amounts = afterVoid(books, period);
+    const { openItems, words } = including(await differencesIn(books, cycles));
     return {
       subject: period,
       terms: settled,
-      summary: `Revision ${revision} of ${period} would be void. Files of ours that still lie on the drop are removed first. ${whoSends(books, live.spec.year, 'its money')}${settled}`,
+      summary: `Revision ${revision} of ${period} would be void. Files of ours that still lie on the drop are removed first. ${whoSendsEach(books, amounts, live.spec.year, 'its money')}${words}${settled}`,
+      openItems,
       cautions: await cautionsOnFiles(tx, live, files),
-      amounts: carriedBy(cycles, period),
+      amounts,
       cycles,
       // An earlier revision's file may still lie on the drop.
       files: await selectFiles(tx, 'f.subject = $1', [period]),
       takesOver: (await claimOn(tx, period))?.request === 'void',
-      async apply() {
+      leaves: (isBound) => ({ kind: 'void', amounts, isBound, state: 'decided' }),
+      async apply({ correction }) {
+        await forgetDecidedVoid(tx, period, correction);
         await withdraw(tx, files);
         // Whoever asks again has UCOP's word on a file that vanished while we were removing it.
         for (const file of files)
@@ -80,16 +141,27 @@ export const voiding: Entry<'void', 'voiding' | 'void' | 'rejected'> = {
             await outside.endRuns(period);
             return outside.clearDrop(decision);
           },
-          async conclude(tx, _decision, rule) {
+          async conclude(tx, { requester }, rule) {
             const live = await requireRevision(tx, period);
-            await takeBack(tx, live, rule);
+            const books = await openBooks(tx, rule);
+            const amounts = afterVoid(books, period);
+            // A void that an earlier release decided has no correction yet.
+            const [decided] = await selectCorrections(tx, `(state, subject) = ('decided', $1)`, [period]);
+            const correction =
+              decided?.id ??
+              (await keepCorrection(
+                tx,
+                { kind: 'void', subject: period, requestedBy: requester.requestedBy },
+                amounts,
+              ));
+            await takeOutOfLedger(tx, live, correction, rule);
             return {
+              correction,
               event: { kind: 'void', period, revision },
-              outcome: `${period} is void. ${whoSends(await openBooks(tx, rule), live.spec.year, 'its money')}`,
+              outcome: `${period} is void. ${whoSendsEach(await openBooks(tx, rule), amounts, live.spec.year, 'its money')}`,
             };
           },
         },
-
   restore: {
     rejected: restoreRejected,
     async voiding(tx, { period }) {
@@ -107,14 +179,6 @@ export const voiding: Entry<'void', 'voiding' | 'void' | 'rejected'> = {
         });
       return true;
     },
-    // A revision that was discarded since the backup is not booked again, so an earlier one may be live, or none.
-    async void(tx, { period }, rule) {
-      const live = await liveRevision(tx, period);
-      if (!live) return true;
-      requireVoidable(await listCycles(tx), period);
-      await takeBack(tx, live, rule);
-      await dropClaim(tx, period);
-      return true;
-    },
+    void: (tx, event, rule) => restoreVoid(tx, event, event.correction?.cycles ?? [], rule).then(() => true),
   },
 };

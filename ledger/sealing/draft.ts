@@ -1,6 +1,7 @@
 // What a run would send. A run and a preview both get it here, and differ only in whether they store it.
-import type { Program } from '../../interface/types.js';
-import { cycleName } from '../../payroll/cycles.js';
+import type { Queryable } from '../../database/connection.js';
+import type { Message, Program } from '../../interface/types.js';
+import { cycleName, isDue, sameCycle } from '../../payroll/cycles.js';
 import { yearOf } from '../../payroll/dates.js';
 import { message } from '../../payroll/messages.js';
 import { parsePeriod } from '../../payroll/periods.js';
@@ -11,7 +12,7 @@ import {
   VENDORS,
   type RecordTypeRule,
 } from '../../payroll/plans.js';
-import type { Queryable } from '../../database/connection.js';
+import { dollars } from '../../payroll/wording/money.js';
 import { payrollOf } from '../amounts/deductions.js';
 import {
   allOf,
@@ -23,15 +24,16 @@ import {
   onlyGtns,
   rowsOf,
   sumsOf,
+  tally,
   without,
   type Entries,
   type SsnEntries,
 } from '../amounts/entries.js';
-import { bookingsIn, differsUnder, owedEntries } from '../amounts/owed.js';
-import type { Moved } from '../amounts/tickets.js';
+import { bookingsIn, differenceEntries, differsUnder, owedEntries } from '../amounts/owed.js';
 import { withPayrollSsn } from '../amounts/ssns.js';
-import type { BookedYears, BookingSummary } from '../cycles/bookings.js';
-import type { Cycle } from '../cycles/stored-cycles.js';
+import type { Moved } from '../amounts/tickets.js';
+import { takesCycleWhole, type BookedYears, type BookingSummary } from '../cycles/bookings.js';
+import { listCycles, type Cycle } from '../cycles/stored-cycles.js';
 import { chooseHoldBacks } from './hold-backs.js';
 import type { Replacement, SnapshotDetails } from './revisions.js';
 import { planRun, type RunOptions, type RunPlan } from './run-plan.js';
@@ -45,6 +47,7 @@ export interface DraftCycle extends BookingSummary {
   whole: Entries;
   /** What the files carry of it. */
   entries: Entries;
+  hasMoney: boolean;
   /** The other vendor's part of that, when only one vendor's file is replaced. */
   carriedOver?: SsnEntries;
 }
@@ -101,6 +104,26 @@ export async function whatIsOwed(
   return { plan, options, replacement, taken, entries, ...held };
 }
 
+/** What a run for another plan year makes wait. */
+async function ownYearWaits(
+  tx: Queryable,
+  plan: RunPlan,
+  { period, recordTypes }: RunOptions,
+): Promise<Message[]> {
+  if (plan.spec.year === period.reportingYear) return [];
+  const waiting = (await listCycles(tx)).filter(
+    (cycle) =>
+      isDue(cycle) &&
+      cycle.planYear === period.reportingYear &&
+      !plan.cycles.some((other) => sameCycle(other, cycle)),
+  );
+  const { cents, employeeCount } = await tally(
+    tx,
+    allOf(waiting.map((cycle) => differenceEntries(cycle, recordTypes))),
+  );
+  return employeeCount > 0 ? [message('ownYearWaits', `${dollars(cents)} of ${period.reportingYear}`)] : [];
+}
+
 export async function draftRun(
   tx: Queryable,
   { plan, options, replacement, taken, heldBack, heldBy }: Owed,
@@ -124,8 +147,8 @@ export async function draftRun(
     const entries = carried({ cycle, owed, carriedOver }, heldBack);
     const sums = await sumsOf(tx, entries);
     // A cycle that is sent whole for the first time is its entries, which are quicker to read than payroll.
-    const isWhole = !cycle.booked && entries === owed && off.length === 0;
-    const whole = isWhole ? owed : payrollOf(cycle, rule);
+    const isAll = !cycle.booked && entries === owed && off.length === 0;
+    const whole = isAll ? owed : payrollOf(cycle, rule);
     const staysOpen = stillOwed.length + vendorsLeft.length > 0 || (othersDiffer && !cycle.processed);
     return {
       cycle,
@@ -133,7 +156,9 @@ export async function draftRun(
       entries,
       carriedOver,
       centsByGtn: sums.centsByGtn,
-      figures: !cycle.present ? null : isWhole ? sums.figures : await figuresOf(tx, whole),
+      hasMoney: sums.figures.employees > 0,
+      isWhole: takesCycleWhole(cycle, options.period.id, plan.spec.year, stillOwed.length > 0),
+      figures: !cycle.present ? null : isAll ? sums.figures : await figuresOf(tx, whole),
       indicator: !cycle.present ? null : staysOpen ? 'N' : 'Y',
       vendorsLeft,
       heldBack: othersDiffer ? [...new Set([...stillOwed, ...cycle.heldBack])] : stillOwed,
@@ -144,6 +169,7 @@ export async function draftRun(
   for (const part of taken) drafted.push(await draftCycle(part));
   const messages = [
     ...plan.messages,
+    ...(replacement ? [] : await ownYearWaits(tx, plan, options)),
     ...(heldBack.length > 0 ? [message('heldBack', '', heldBack)] : []),
     ...drafted.flatMap(({ cycle, vendorsLeft = [] }) =>
       vendorsLeft.map((program) => message('vendorOff', `${VENDORS[program].name}, ${cycleName(cycle)}`)),

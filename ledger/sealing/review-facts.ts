@@ -1,7 +1,9 @@
 // Gathers what review needs to know, inside the transaction that reads the amounts.
+import type { Queryable } from '../../database/connection.js';
+import { sealsInJournal } from '../../database/journal.js';
 import type { Gtn, Program, RunControls } from '../../interface/types.js';
 import { SAMPLE_SIZE } from '../../payroll/messages.js';
-import { sumOf, type RecordTypeRule } from '../../payroll/plans.js';
+import { sumOf } from '../../payroll/plans.js';
 import type {
   Figures,
   FileFigures,
@@ -11,10 +13,6 @@ import type {
   TakenCycle,
   Whose,
 } from '../../payroll/review/facts.js';
-import type { Queryable } from '../../database/connection.js';
-import { sealsInJournal } from '../../database/journal.js';
-import { payrollOf } from '../amounts/deductions.js';
-import { digestOf } from '../amounts/digest.js';
 import {
   allOf,
   asEntries,
@@ -24,17 +22,16 @@ import {
   HAS_MONEY,
   isOneOf,
   perGtn,
-  refundsIn,
   sumByEmployee,
-  without,
   type Entries,
 } from '../amounts/entries.js';
 import { lastFilesLocation } from '../amounts/location.js';
 import { countChangedSsns } from '../amounts/ssns.js';
 import { listCycles, type Cycle } from '../cycles/stored-cycles.js';
 import { readHandOver } from '../cycles/stored-hand-over.js';
-import type { DraftCycle, DraftRun } from './draft.js';
-import { liveRevisionsInOrder } from './revisions.js';
+import { unaccountedFor } from './accounted-for.js';
+import type { DraftCycle, DraftRun, Owed } from './draft.js';
+import { liveRevisionsInOrder, setsWhatIsUsual } from './revisions.js';
 import { missedStartOf } from './runs.js';
 import { liveFiles } from './vendor-files.js';
 
@@ -94,11 +91,13 @@ export async function campusHistory(db: Queryable): Promise<History> {
   const handOver = await readHandOver(db);
   return {
     cycles: (await listCycles(db)).slice(-CYCLES_REMEMBERED).map(asKnown),
-    files: periods.flatMap(({ id, period, spec }) =>
-      files
-        .filter(({ snapshotId }) => snapshotId === id)
-        .map(({ program, controls }) => fileFigures(period, spec.year, { ...controls, program })),
-    ),
+    files: periods
+      .filter(setsWhatIsUsual)
+      .flatMap(({ id, period, spec }) =>
+        files
+          .filter(({ snapshotId }) => snapshotId === id)
+          .map(({ program, controls }) => fileFigures(period, spec.year, { ...controls, program })),
+      ),
     newestDelivered: files.findLast(({ state }) => state === 'delivered')?.period ?? null,
     location: await lastFilesLocation(db),
     cutOver: handOver.paidBefore,
@@ -145,28 +144,16 @@ async function lastYearsRefund(
 
 export async function gatherFacts(
   tx: Queryable,
-  { cycles, spec: { year, location }, entries: carried }: DraftRun,
+  draft: DraftRun,
+  owed: Owed,
   run: Pick<ReviewFacts, 'period' | 'tieOut' | 'replacing' | 'workflowId'>,
-  rule: RecordTypeRule,
 ): Promise<ReviewFacts> {
-  const taken: TakenCycle[] = [];
-  for (const { cycle, figures, entries, vendorsLeft = [], centsByGtn } of cycles) {
-    if (!figures) continue;
-    const unaskedReversal =
-      cycle.standing === 'held-back' && !run.replacing
-        ? await whoseAre(tx, without(refundsIn(entries), cycle.heldBack))
-        : NOTHING;
-    const isNotAsShown =
-      cycle.shown !== null && cycle.shown !== (await digestOf(tx, payrollOf(cycle, rule))).digest;
-    taken.push({
-      ...asKnown(cycle),
-      standing: cycle.standing,
-      now: figures,
-      unaskedReversal,
-      isNotAsShown,
-      carriedCents: vendorsLeft.length > 0 ? sumOf(centsByGtn) : undefined,
-    });
-  }
+  const { cycles, spec, entries: carried } = draft;
+  const { year, location } = spec;
+  const taken = cycles.flatMap(({ cycle, figures, vendorsLeft = [], centsByGtn }): TakenCycle[] => {
+    const carriedCents = vendorsLeft.length > 0 ? sumOf(centsByGtn) : undefined;
+    return figures ? [{ ...asKnown(cycle), standing: cycle.standing, now: figures, carriedCents }] : [];
+  });
   const changedSsns = await countChangedSsns(tx, carried);
   return {
     ...run,
@@ -174,6 +161,8 @@ export async function gatherFacts(
     location,
     missedAt: await missedStartOf(tx, run.period),
     taken,
+    unaccounted: await unaccountedFor(tx, draft, owed),
+    carriesMoney: cycles.some(({ hasMoney }) => hasMoney),
     lastYearsRefund: await lastYearsRefund(tx, cycles, run.period, year),
     changedSsns,
     withChangedSsn:

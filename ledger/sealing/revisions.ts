@@ -27,6 +27,8 @@ export interface SnapshotDetails {
   vendors?: Program[];
   /** Files that belong to another revision as well, because only the other vendor's was replaced. */
   sharedFiles?: number[];
+  /** Absent before 1.4.0. */
+  isReplacement?: boolean;
   /** About the run as a whole; each file has its own as well. */
   messages: Message[];
   tieOut?: TieOut;
@@ -47,6 +49,10 @@ export interface Snapshot extends SnapshotDetails {
   sealedAt: string | null;
   participantsBlob: number;
 }
+
+/** An approval of a replacement covers only its own figures. The current period may be held for the very same reason. */
+export const setsWhatIsUsual = ({ isReplacement, approval }: Snapshot): boolean =>
+  !(isReplacement && approval);
 
 async function selectSnapshots(db: Queryable, where: string, values: unknown[]): Promise<Snapshot[]> {
   const rows = await db.query<Omit<Snapshot, keyof SnapshotDetails> & { details: SnapshotDetails }>(

@@ -1,3 +1,4 @@
+import type { Queryable } from '../../database/connection.js';
 import type { IsoDate, Message, Program } from '../../interface/types.js';
 import { chooseCycles, cycleName, type CycleChoice } from '../../payroll/cycles.js';
 import { yearOf } from '../../payroll/dates.js';
@@ -7,10 +8,10 @@ import type { Period } from '../../payroll/periods.js';
 import { vendorsOf, type RecordTypeRule } from '../../payroll/plans.js';
 import type { Framing } from '../../payroll/records/framing.js';
 import { yearMessages } from '../../payroll/reporting-year.js';
-import type { Queryable } from '../../database/connection.js';
 import { readLocation } from '../amounts/location.js';
 import { bookingsIn } from '../amounts/owed.js';
-import { differsUnexpectedly, listCycles, type Cycle } from '../cycles/stored-cycles.js';
+import { hasUnaskedDifference } from '../cycles/corrections.js';
+import { listCycles, type Cycle } from '../cycles/stored-cycles.js';
 import { liveRevision, type Replacement, type SnapshotDetails } from './revisions.js';
 
 /** The settings that decide what a file holds, and what a run warns of. */
@@ -98,7 +99,7 @@ export async function changedSinceProcessed(
   const messages: Message[] = [];
   for (const cycle of cycles) {
     if (!cycle.mayDiffer || (cycle.standing !== 'sent' && cycle.standing !== 'held-back')) continue;
-    if (await differsUnexpectedly(tx, cycle, rule))
+    if (await hasUnaskedDifference(tx, cycle, rule))
       messages.push(message('sentCycleChanged', cycleName(cycle)));
   }
   return messages;

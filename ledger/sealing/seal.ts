@@ -1,16 +1,19 @@
 import { isDeepStrictEqual } from 'node:util';
-import type { Cents, Gtn } from '../../interface/types.js';
-import { FsaError } from '../../payroll/errors.js';
-import { findingsIn, stopsIn } from '../../payroll/messages.js';
-import { GTNS, PLANS, VENDORS, vendorsOf, type RecordTypeRule } from '../../payroll/plans.js';
-import { UNNAMED_REQUESTER } from '../../payroll/wording/placeholders.js';
 import { writeAudit } from '../../database/audit.js';
 import type { Database, Queryable } from '../../database/connection.js';
 import { filesSealed } from '../../database/outbox/file-moves.js';
 import { withLedgerLock } from '../../database/transactions.js';
 import { claimOn } from '../../database/unfinished.js';
+import type { Cents, Gtn, Program } from '../../interface/types.js';
+import { cycleName, sameCycle } from '../../payroll/cycles.js';
+import { FsaError } from '../../payroll/errors.js';
+import { findingsIn, stopsIn } from '../../payroll/messages.js';
+import { GTNS, otherProgram, PLANS, VENDORS, vendorsOf, type RecordTypeRule } from '../../payroll/plans.js';
+import { UNNAMED_REQUESTER } from '../../payroll/wording/placeholders.js';
 import { rejectedFrom, totalsOf } from '../amounts/entries.js';
 import { acceptChangedSsns } from '../amounts/ssns.js';
+import { closeCorrections, keepCorrection } from '../cycles/corrections.js';
+import { listCycles, type Cycle } from '../cycles/stored-cycles.js';
 import { cyclesBooked } from '../cycles/transitions.js';
 import { forgetHoldBacks, namedHoldBacks } from './named-hold-backs.js';
 import {
@@ -19,6 +22,7 @@ import {
   latestRevisionNumber,
   liveRevision,
   replacementOf,
+  setsWhatIsUsual,
   type Snapshot,
 } from './revisions.js';
 import { discardDrafts } from './snapshot.js';
@@ -57,14 +61,14 @@ export async function seal(db: Database, snapshotId: string): Promise<boolean> {
 }
 
 /**
- * The one seal, for a run and for a recovery. `isWhole` is false if the entries were not all worked out from today's
- * payroll. The caller holds the ledger lock.
+ * The one seal, for a run and for a recovery. `agreesWithPayroll` is false if the entries were not all worked out from
+ * today's payroll. The caller holds the ledger lock.
  */
 export async function sealDraft(
   tx: Queryable,
   draft: Snapshot,
   rule: RecordTypeRule,
-  isWhole: boolean,
+  agreesWithPayroll: boolean,
 ): Promise<void> {
   const { id, period, sharedFiles = [] } = draft;
   await assertFilesMatchEntries(tx, draft);
@@ -78,7 +82,11 @@ export async function sealDraft(
       shared,
     ]);
   }
-  await makeLive(tx, id, rule, isWhole);
+  const shares = (await filesOf(tx, id)).find((file) => sharedFiles.includes(file.id));
+  const unsent = shares ? (await listCycles(tx)).filter(({ standing }) => standing === 'unsent') : [];
+  await makeLive(tx, id, rule, agreesWithPayroll, shares && otherProgram(shares.program));
+  await closeCorrections(tx, 'ended', `(kind, subject) = ('replace', $1)`, [period]);
+  await askForOtherVendor(tx, period, unsent);
   await tx.query(
     `delete from fsa.blob b where snapshot_id = $1
      and not exists (select from fsa.file where snapshot_id = $1 and b.id in (blob_id, elections_blob))`,
@@ -93,7 +101,18 @@ export async function sealDraft(
     'insert into fsa.journal (event) select fsa.seal_event(s) from fsa.snapshot s where id = $1',
     [id],
   );
-  await acceptChangedSsns(tx, id);
+  if (setsWhatIsUsual(draft)) await acceptChangedSsns(tx, id);
+}
+
+/** One vendor's replacement may have added cycles that were `unsent`. The other vendor has still to get them. */
+async function askForOtherVendor(tx: Queryable, period: string, unsent: Cycle[]): Promise<void> {
+  for (const cycle of unsent.length > 0 ? await listCycles(tx) : [])
+    if (cycle.booked && !cycle.processed && unsent.some((other) => sameCycle(other, cycle)))
+      await keepCorrection(
+        tx,
+        { kind: 'reprocess', subject: cycleName(cycle), requestedBy: `the replacement of ${period}` },
+        [{ cycle }],
+      );
 }
 
 /** Books a snapshot's entries and sets its cycles' indicators. The caller holds the ledger lock. */
@@ -101,13 +120,14 @@ export async function makeLive(
   tx: Queryable,
   snapshotId: string,
   rule: RecordTypeRule,
-  isWhole: boolean,
+  agreesWithPayroll: boolean,
+  only?: Program,
 ): Promise<void> {
   await tx.query(
     `update fsa.snapshot set state = 'live', sealed_at = now(), details = details - 'facts' where id = $1`,
     [snapshotId],
   );
-  await cyclesBooked(tx, snapshotId, rule, isWhole);
+  await cyclesBooked(tx, snapshotId, rule, agreesWithPayroll, only);
 }
 
 async function auditHoldBacks(tx: Queryable, { period, heldBack, heldBy }: Snapshot): Promise<void> {

@@ -1,14 +1,14 @@
-import type { MessageName } from '../../payroll/messages.js';
 import { queryOne, type Database, type Queryable, type Transaction } from '../../database/connection.js';
 import { failsAs } from '../../database/faults-explained.js';
 import { createBlob, type Progress } from '../../database/outbox/blobs.js';
 import { atOneInstant, sideBySide, withLedgerLock } from '../../database/transactions.js';
+import type { MessageName } from '../../payroll/messages.js';
 import { keepAccountChecks, newAccountChecks } from '../accounts/new-checks.js';
 import { entriesOf, inBookings, isOneOf } from '../amounts/entries.js';
 import { rememberSsns } from '../amounts/ssns.js';
 import { addEntries, book, closeBooking } from '../cycles/bookings.js';
 import type { Cycle } from '../cycles/stored-cycles.js';
-import { registerCycles } from '../cycles/transitions.js';
+import { holdBacksFollowIds, registerCycles } from '../cycles/transitions.js';
 import { draftRun, whatIsOwed, type Owed } from './draft.js';
 import { namedHoldBacks } from './named-hold-backs.js';
 import { extractParticipants } from './participants.js';
@@ -46,6 +46,7 @@ export async function takeSnapshot(
     // A campus that reads a replica never loads anything.
     await registerCycles(tx);
     await rememberSsns(tx, SELECTION_FAILED);
+    await holdBacksFollowIds(tx);
   });
   await discardDrafts(db, `(period, workflow_id) = ($1, $2) or taken_at < now() - interval '1 day'`, [
     period,
@@ -94,22 +95,12 @@ export async function takeSnapshot(
     });
     const { cycles, entries: _entries, ...summary } = draft;
     const tie = await failsAs(SELECTION_FAILED, tieOutDraft(tx, draft, recordTypes));
-    const comparison = await keepComparison(tx, id, tie);
+    const comparison = await keepComparison(tx, id, tie, draft, recordTypes);
     const checked = await newAccountChecks(tx, period, draft, tie.tieOut, options.limits);
     await keepAccountChecks(tx, id, draft.spec.year, checked.checks);
     summary.messages = [...summary.messages, ...checked.messages];
-    const facts = await gatherFacts(
-      tx,
-      draft,
-      {
-        period,
-        tieOut: tie.tieOut,
-        replacing: live !== undefined,
-        workflowId,
-      },
-      recordTypes,
-    );
-
+    const run = { period, tieOut: tie.tieOut, replacing: live !== undefined, workflowId };
+    const facts = await gatherFacts(tx, draft, owed, run);
     if (draft.heldBack.length > 0)
       await tx.query(
         `delete from fsa.entry where ${inBookings([...bookings.values()])} and ${isOneOf(draft.heldBack)}`,
@@ -128,6 +119,7 @@ export async function takeSnapshot(
       facts,
       recordTypes,
       sharedFiles,
+      isReplacement: live !== undefined,
     };
   }
 

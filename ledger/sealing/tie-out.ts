@@ -1,11 +1,11 @@
 // Ties the known cycles to payroll's year-to-date balances. pppdbl has no date, so which year its balances are of, and
 // whether they are as new as the cycles, is told by what they agree with.
+import { queryOne, type Queryable } from '../../database/connection.js';
 import type { IsoDate, TieOut } from '../../interface/types.js';
-import { hasDoubtfulDate, sameCycle } from '../../payroll/cycles.js';
+import { hasDoubtfulDate, isDue, sameCycle } from '../../payroll/cycles.js';
 import { monthOf, yearOf } from '../../payroll/dates.js';
 import type { RecordTypeRule } from '../../payroll/plans.js';
 import { forYear, isMany, mostAgree, notTied } from '../../payroll/review/balance-rules.js';
-import { queryOne, type Queryable } from '../../database/connection.js';
 import { payrollOf } from '../amounts/deductions.js';
 import { allOf, entriesOf, figuresOf, negated, without, type Entries } from '../amounts/entries.js';
 import {
@@ -18,19 +18,30 @@ import {
   type GapCounts,
   type Sides,
 } from '../amounts/gaps.js';
-import { bookingsOf, outstandingEntries } from '../amounts/owed.js';
+import { bookingsOf, differenceEntries, outstandingEntries } from '../amounts/owed.js';
 import { listCycles, type Cycle } from '../cycles/stored-cycles.js';
-import type { DraftRun } from './draft.js';
+import type { DraftCycle, DraftRun } from './draft.js';
 
-export type SealedComparison = Comparison & { snapshotId: string };
+export type SealedComparison = Comparison & {
+  snapshotId: string;
+  /** The latest comparison of a period that still stands. A void period's cycles have not gone, so its gaps are news again. */
+  standing: { snapshotId: string; digest: string } | null;
+};
 
 /** The latest of each year. */
 export async function sealedComparisons(db: Queryable): Promise<SealedComparison[]> {
-  const rows = await db.query<{ snapshotId: string; comparison: Comparison }>(
-    `select distinct on (details #> '{comparison,year}') id as "snapshotId", details -> 'comparison' as comparison
-     from fsa.snapshot where state <> 'draft' and details ? 'comparison' order by details #> '{comparison,year}', sealed_at desc`,
+  const rows = await db.query<{ snapshotId: string; comparison: Comparison; stands: boolean }>(
+    `select id as "snapshotId", details -> 'comparison' as comparison,
+            period in (select period from fsa.snapshot where state = 'live' and period is not null) as stands
+     from fsa.snapshot where state <> 'draft' and details ? 'comparison' order by sealed_at`,
   );
-  return rows.map(({ snapshotId, comparison }) => ({ ...comparison, snapshotId }));
+  return [...new Map(rows.map((row) => [row.comparison.year, row])).values()].map(
+    ({ snapshotId, comparison }) => {
+      const last = rows.findLast((row) => row.stands && row.comparison.year === comparison.year);
+      const standing = last ? { snapshotId: last.snapshotId, digest: last.comparison.digest } : null;
+      return { ...comparison, snapshotId, standing };
+    },
+  );
 }
 
 /** A cycle's deductions. For one that is known to agree with the ledger, the ledger is quicker to read. */
@@ -113,7 +124,7 @@ export async function tieOut(
       balances: BALANCES,
       known: allOf(taken.map(deductions)),
       earlier: allOf(earlier.map(deductions)),
-      reportedBy: last?.snapshotId,
+      reportedBy: last?.standing?.snapshotId,
       isFirst: !last && !wasTrusted,
     };
     const counts = await countGaps(tx, sides);
@@ -130,7 +141,7 @@ export async function tieOut(
     own,
     counts: { digest, netCents, news, accounts },
   }: Compared): Promise<boolean> {
-    if (digest === last?.digest) return true;
+    if (digest === last?.standing?.digest) return true;
     let [leaveOut, excess] = [0, -netCents];
     for (const cycle of own.toReversed()) {
       if (excess <= 0) break;
@@ -194,15 +205,32 @@ export async function tieOutDraft(tx: Queryable, draft: DraftRun, rule: RecordTy
   return own === tie.tieOut ? tie : { tieOut: own };
 }
 
-/** Stores the comparison with a draft. It counts once the draft is sealed. */
+/**
+ * Stores the comparison with a draft, to count once the draft is sealed. A gap that it reports is not raised again, so
+ * it reports none that could come from money which this draft leaves behind.
+ */
 export async function keepComparison(
   tx: Queryable,
   snapshotId: string,
   { compared }: Tie,
+  draft: DraftRun,
+  rule: RecordTypeRule,
 ): Promise<Comparison | undefined> {
   if (!compared) return undefined;
   const { sides, counts, comparison } = compared;
-  if (comparison.trusted) await keepGaps(tx, snapshotId, sides, counts);
-  else if (counts.differing + counts.closed > 0) await acceptGaps(tx, snapshotId, sides);
+  if (!comparison.trusted) {
+    if (counts.differing + counts.closed > 0) await acceptGaps(tx, snapshotId, sides);
+    return comparison;
+  }
+  const own = counts.news.accounts > 0 ? paidIn(await listCycles(tx), comparison.year, comparison.from) : [];
+  const taken = (cycle: Cycle): DraftCycle | undefined =>
+    draft.cycles.find((other) => sameCycle(other.cycle, cycle));
+  // Anyone may be missing from a cycle that has not gone.
+  if (own.some((cycle) => isDue(cycle) && cycle.standing !== 'held-back' && !taken(cycle))) return undefined;
+  const changed = own.filter((cycle) => cycle.present && cycle.booked && cycle.mayDiffer);
+  const unsent = changed
+    .filter((cycle) => !taken(cycle) || taken(cycle)!.carriedOver)
+    .map((cycle) => differenceEntries(cycle, rule));
+  await keepGaps(tx, snapshotId, sides, counts, allOf(unsent));
   return comparison;
 }

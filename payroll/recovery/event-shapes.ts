@@ -8,7 +8,8 @@ const cycle = has({ code: text, endDate: text });
 const centsByGtn = z.record(text, count);
 const controls = has({ sha256: text });
 const revision = has({ period: text, revision: count });
-const signed = has({ logins: z.array(text).optional() });
+const correction = has({ id: text, kind: text, subject: text, requestedBy: text, cycles: z.array(cycle) });
+const signed = has({ logins: z.array(text).optional(), correction: correction.optional() });
 
 const SHAPES: Record<string, z.ZodType> = {
   seal: revision.extend({
@@ -22,6 +23,7 @@ const SHAPES: Record<string, z.ZodType> = {
   adjust: has({ cycle }),
   replace: revision,
   cancel: has({ period: text }),
+  withdrawal: has({ withdrawn: text }),
   voiding: revision,
   void: revision,
   rejected: has({ period: text, name: text, version: count, employees: z.array(text) }),

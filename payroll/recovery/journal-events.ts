@@ -9,6 +9,7 @@ import type {
   IsoDate,
   OpenItem,
   PayCycle,
+  PendingCorrection,
   Program,
   RunControls,
 } from '../../interface/types.js';
@@ -16,8 +17,8 @@ import { cycleName } from '../cycles.js';
 import type { TableSpan } from '../hand-over.js';
 import type { NamedFile } from '../other-files/interface-files.js';
 import { sumOf } from '../plans.js';
-import type { FileSpec } from '../vendor-program.js';
 import type { Figures } from '../review/facts.js';
+import type { FileSpec } from '../vendor-program.js';
 import { counted } from '../wording/counted.js';
 import { dollars } from '../wording/money.js';
 import { isWellFormed } from './event-shapes.js';
@@ -28,7 +29,7 @@ export interface SealEvent {
   revision: number;
   spec: FileSpec;
   heldBack: string[];
-  cycles: (BookedCycle & { paidYear: number; figures: Figures | null })[];
+  cycles: (BookedCycle & { paidYear: number; figures: Figures | null; isWhole?: boolean })[];
   files: { program: Program; name: string; version: number; controls: Omit<RunControls, 'messages'> }[];
 }
 
@@ -76,7 +77,14 @@ export interface SettleEvent {
   payroll?: CycleAsItWas[];
 }
 
+export interface JournaledCorrection extends PendingCorrection {
+  /** `payrollDigest` is null if whatever the cycle comes to may go. */
+  cycles: (CycleKey & { year: number | null; payrollDigest: string | null })[];
+}
+
 export type RequestEvent = {
+  /** The correction that it left. Absent before 1.4.0. */
+  correction?: JournaledCorrection;
   /** Keeps the request from being carried out again, even after a restore. */
   key?: string;
   at?: string;
@@ -96,6 +104,8 @@ export type RequestEvent = {
       year?: number;
     }
   | { kind: 'cancel'; period: string }
+  /** It has the period of a void or a replacement, whose files stand again. */
+  | { kind: 'withdrawal'; withdrawn: string; period?: string }
   /** A void has been decided. It is done once its files are off the drop. */
   | { kind: 'voiding'; period: string; revision: number }
   | { kind: 'void'; period: string; revision: number }
@@ -185,6 +195,8 @@ export function eventLine(event: JournalEvent): string {
       return `fsa settle ${event.item.id} (${event.item.subject}, ${dollars(sumOf(event.item.centsByGtn))})`;
     case 'rejected':
       return `the taking back of ${counted(event.employees.length, 'employee')} from ${event.name}`;
+    case 'withdrawal':
+      return `fsa cancel --correction ${event.withdrawn}`;
     case 'voiding':
       return `the start of a void of ${event.period}`;
     case 'cut-over':

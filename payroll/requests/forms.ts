@@ -190,6 +190,18 @@ export const FORMS = {
     },
   ),
 
+  withdraw: form(
+    { correction: matching(/^[0-9A-F]{8}$/, "a correction's ID, in quotes").toLowerCase() },
+    {
+      title: 'Withdraw correction',
+      isAnnounced: true,
+      signal: 'cancelPeriod',
+      purpose: 'withdraw a correction that no run has sent yet',
+      example: '{"correction":"ID","reason":"TEXT"}',
+      subject: (ask) => ask.correction,
+      command: (ask) => ['cancel --correction', ask.correction],
+    },
+  ),
   void: form(
     { period, revision, only: vendor.optional(), employees: employeeIds.optional() },
     {
@@ -313,12 +325,11 @@ export const cycleAsked = ({ cycleCode: code = '', cycleEndDate: endDate = '' })
 });
 export const askingFor = ({ code, endDate }: CycleKey) => ({ cycleCode: code, cycleEndDate: endDate });
 
-/** One signal serves two requests, as it did in the first release. */
+/** Two signals each serve two requests, which a field tells apart. */
 export function requestBehind(signal: string, given: unknown): RequestName {
-  if (signal === FORMS.replace.signal)
-    return (given as { replaceRevision?: unknown } | null)?.replaceRevision === undefined
-      ? 'reprocess'
-      : 'replace';
+  const { replaceRevision, correction } = Object(given) as Record<string, unknown>;
+  if (signal === FORMS.replace.signal && replaceRevision !== undefined) return 'replace';
+  if (signal === FORMS.withdraw.signal && correction !== undefined) return 'withdraw';
   return REQUEST_NAMES.find((name) => FORMS[name].signal === signal)!;
 }
 

@@ -1,7 +1,9 @@
 // A plan, worded once for the terminal, the Temporal UI and the audit table.
-import type { Cents, PlannedMoney, RequestPlan } from '../../interface/types.js';
+import type { Cents, PendingCorrection, PlannedMoney, RequestPlan } from '../../interface/types.js';
+import { campusDate } from '../dates.js';
 import { employeeList } from '../messages.js';
 import { GTN_NAMES, VENDOR_PROGRAMS, VENDORS } from '../plans.js';
+import { counted } from '../wording/counted.js';
 import { dollars } from '../wording/money.js';
 
 export const netAndGross = ({ cents, grossCents }: { cents: Cents; grossCents: Cents }): string =>
@@ -33,14 +35,35 @@ export const TICKET_PARTS = [
   'the files, or what has been decided since',
 ];
 
-export function staleTicketLine(given: string, plan: RequestPlan): string {
-  const digitsOf = (ticket: string, part: number): string => ticket.slice(6 + 2 * part, 8 + 2 * part);
-  const changed = TICKET_PARTS.filter((_, at) => digitsOf(given, at) !== digitsOf(plan.ticket, at));
-  const what =
-    changed.length > 0 && given.length === plan.ticket.length ? ` What differs: ${changed.join('; ')}.` : '';
-  return `Nothing was changed, because ticket ${given} is out of date: the figures have changed since it was shown.${what} The plan is now this. ${planLine(plan)} Check it afresh before you ask again.`;
+/** Which of `TICKET_PARTS` differ. */
+export function changedParts(given: string, { ticket }: RequestPlan): number[] {
+  const digitsOf = (whole: string, part: number): string => whole.slice(6 + 2 * part, 8 + 2 * part);
+  return given.length === ticket.length
+    ? [...TICKET_PARTS.keys()].filter((part) => digitsOf(given, part) !== digitsOf(ticket, part))
+    : [];
+}
+
+/** `between` is a sentence about what came between, or is empty. */
+export function staleTicketLine(given: string, plan: RequestPlan, between: string): string {
+  const changed = changedParts(given, plan).map((part) => TICKET_PARTS[part]);
+  const what = changed.length > 0 ? ` What differs: ${changed.join('; ')}.` : '';
+  return `Nothing was changed, because ticket ${given} is out of date: the figures have changed since it was shown.${what}${between} It would now do this. ${planLine(plan)} Check it afresh before you ask again.`;
 }
 
 /** A file's ticket is a number. */
 export const ticketAsTyped = ({ ticket }: Pick<RequestPlan, 'ticket'>): string | number =>
   ticket.length < 12 ? Number(ticket) : ticket;
+
+/** `3f9a1c2e take-back of 2009-01-S1: 22.00 for 1 employee, by ada on 2009-01-20` */
+export function correctionLine({
+  id,
+  kind,
+  subject,
+  cents,
+  employeeCount,
+  requestedBy,
+  at,
+}: PendingCorrection): string {
+  const money = cents === null ? '' : `: ${dollars(cents)} for ${counted(employeeCount ?? 0, 'employee')}`;
+  return `${id} ${kind === 'replace' ? 'replacement' : kind} of ${subject}${money}, by ${requestedBy} on ${campusDate(new Date(at))}`;
+}

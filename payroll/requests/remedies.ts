@@ -37,8 +37,18 @@ export type Action =
 /** `when` is a clause that the action completes. */
 export type Remedy = {
   when: string;
-  /** A signal proves no login, so it cannot sign. */ onlyByCommand?: true;
+  /** A signal proves no login, so it cannot sign. */
+  onlyByCommand?: true;
+  step?: number;
 } & Action;
+
+/** Numbers remedies that work only together, and in this order. */
+export const inSteps = (...steps: Remedy[]): Remedy[] =>
+  steps.length > 1 ? steps.map((remedy, at) => ({ ...remedy, step: at + 1 })) : steps;
+
+/** The condition in front of a command, with its number if it is a step. */
+export const conditionOf = ({ when, step }: Pick<Way, 'when' | 'step'>): string =>
+  step ? `Step ${step}. ${when}` : when;
 
 export function commandFor(action: Action): string {
   if ('errand' in action) return `fsa ${ERRANDS[action.errand]}`;
@@ -73,7 +83,7 @@ function signalFor(remedy: RequestRemedy): NonNullable<Way['signal']> {
 }
 
 export function wayOf(remedy: Remedy): Way {
-  const way = { when: remedy.when, command: commandFor(remedy) };
+  const way = { when: remedy.when, command: commandFor(remedy), ...(remedy.step && { step: remedy.step }) };
   if ('run' in remedy) return { ...way, start: remedy.run };
   if ('retry' in remedy) return { ...way, signal: { name: 'retry' } };
   return 'request' in remedy && !remedy.onlyByCommand ? { ...way, signal: signalFor(remedy) } : way;

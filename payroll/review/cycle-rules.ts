@@ -4,6 +4,7 @@ import { cycleName, hasDoubtfulDate, LONG_AFTER_DAYS } from '../cycles.js';
 import { addDays, daysBetween, yearOf } from '../dates.js';
 import { parsePeriod } from '../periods.js';
 import { PROGRAMS } from '../plans.js';
+import { netAndGross } from '../requests/plan-words.js';
 import { counted } from '../wording/counted.js';
 import { dollars } from '../wording/money.js';
 import { allElections, openEnrollmentIsLoaded } from './election-rules.js';
@@ -115,16 +116,6 @@ export function farFromUsual(draft: Draft): Found[] {
   });
 }
 
-export const unaskedReversals = ({ taken }: Draft): Found[] =>
-  taken
-    .filter(({ unaskedReversal }) => unaskedReversal.employees > 0)
-    .map(({ unaskedReversal: whose, ...cycle }) =>
-      naming(
-        `${cycleName(cycle)}: ${dollars(-whose.cents)} from ${counted(whose.employees, 'employee')}`,
-        whose,
-      ),
-    );
-
 export function exceedingElections({ taken, files }: Draft): string[] {
   const annual = Math.max(
     allElections(files).cents,
@@ -189,11 +180,10 @@ export const irregularTwins = ({ taken, history }: Draft): Found[] =>
         })),
     );
 
-/** If payroll's own balances agree with the new amounts to the cent, they were really deducted. */
-export const notAsShown = ({ taken, tieOut }: Draft): Found[] =>
-  taken
-    .filter(({ isNotAsShown }) => isNotAsShown)
-    .map((cycle) => ({
-      detail: `${cycleName(cycle)}: now ${dollars(cycle.now.cents)} from ${counted(cycle.now.employees, 'employee')}`,
-      neverHolds: tieOut.verdict === 'tied' && tieOut.news.accounts === 0,
-    }));
+/** If payroll's own balances agree with the amounts to the cent, they were really deducted. That says nothing of their year. */
+export const notAskedFor = ({ unaccounted = [], tieOut, year: ofRun }: Draft): Found[] =>
+  unaccounted.map(({ cycle, year, employeeCount, employeeIds, ...money }) => ({
+    detail: `${cycle}: ${netAndGross(money)} ${year ? `of plan year ${year} would go for ${ofRun}` : 'that nobody asked for'}`,
+    neverHolds: !year && tieOut.verdict === 'tied' && tieOut.news.accounts === 0,
+    employees: { employeeCount, employeeIds },
+  }));

@@ -39,12 +39,17 @@ export interface TakenCycle extends KnownCycle {
   standing: Standing;
   /** As payroll has it now. */
   now: Figures;
-  /** What would be taken back although nobody asked. */
-  unaskedReversal: Whose;
-  /** Payroll has changed since a request's plan showed what would be sent of it. */
-  isNotAsShown?: boolean;
   /** What the files carry of it, if a vendor that is off has the rest. */
   carriedCents?: Cents;
+}
+
+/** Amounts of a cycle that a draft would carry, although they are not new, not left on purpose and not asked for. */
+export interface Unaccounted extends Pick<Message, 'employeeCount' | 'employeeIds'> {
+  cycle: string;
+  /** The plan year that they belong to, if the run's is another. */
+  year?: number;
+  cents: Cents;
+  grossCents: Cents;
 }
 
 export interface FileFigures {
@@ -86,6 +91,9 @@ export interface ReviewFacts {
   /** The time that the Schedule gave the run, if it started late and nothing was running then. */
   missedAt: string | null;
   taken: TakenCycle[];
+  /** These two are absent from a draft of an earlier release. */
+  unaccounted?: Unaccounted[];
+  carriesMoney?: boolean;
   lastYearsRefund: Whose;
   /** Employees of the taken cycles whose SSN has changed, and has not been in a file yet. */
   changedSsns: number;

@@ -27,10 +27,10 @@ export function unlikelyPeriod({
 }
 
 /** A period runs only once, and this would use it up with no money. */
-export function unlikelyYear({ period, year, taken }: Draft): string[] {
+export function unlikelyYear({ period, year, carriesMoney = true }: Draft): string[] {
   const own = parsePeriod(period).reportingYear;
-  return year !== own && taken.length === 0
-    ? [`plan year ${year} was given for a period of ${own}, and no cycle is paid in it`]
+  return year !== own && !carriesMoney
+    ? [`plan year ${year} was given for a period of ${own}, and no money of that year waits to be sent`]
     : [];
 }
 

@@ -2,6 +2,7 @@
 import type { Message } from '../../interface/types.js';
 import { message, type MessageName } from '../messages.js';
 import { PROGRAMS } from '../plans.js';
+import { changedBalances } from './balance-rules.js';
 import {
   exceedingElections,
   farFromUsual,
@@ -9,16 +10,14 @@ import {
   leftOutByDate,
   manyChangedSsns,
   missing,
-  notAsShown,
+  notAskedFor,
   overlapping,
   paidLongAfter,
-  unaskedReversals,
 } from './cycle-rules.js';
 import { farFromLastFile, lastYearsElections, lastYearsRefund, mostlyUnelected } from './election-rules.js';
 import type { Draft, Found, ReviewPolicy } from './facts.js';
 import { otherLocation, unlikelyPeriod, unlikelyYear } from './period-rules.js';
 import { missedStart, notInTable, skippedPeriods, straddlingCutOver } from './sender-rules.js';
-import { changedBalances } from './balance-rules.js';
 
 /** A smaller campus's figures swing too much to hold a run. */
 const LARGE = 100;
@@ -31,9 +30,8 @@ const RULES: [finding: MessageName, holdsFrom: number, find: (draft: Draft) => F
   ['cyclesOverlap',         ANY_SIZE, overlapping],
   ['cyclesOverlap',         ANY_SIZE, irregularTwins],
   ['unlikelyPeriod',        ANY_SIZE, unlikelyPeriod],
-  ['unlikelyPeriod',        LARGE,    unlikelyYear],
+  ['unlikelyPeriod',        ANY_SIZE, unlikelyYear],
   ['cycleFarFromUsual',     LARGE,    farFromUsual],
-  ['unaskedReversal',       LARGE,    unaskedReversals],
   ['electionsFarFromLast',  LARGE,    farFromLastFile],
   ['cycleExceedsElections', ANY_SIZE, exceedingElections],
   ['paidLongAfter',         LARGE,    paidLongAfter],
@@ -48,7 +46,7 @@ const RULES: [finding: MessageName, holdsFrom: number, find: (draft: Draft) => F
   ['straddlesCutOver',      ANY_SIZE, straddlingCutOver],
   ['notInTable',            ANY_SIZE, notInTable],
   ['startWasMissed',        ANY_SIZE, missedStart],
-  ['changedSinceShown',     ANY_SIZE, notAsShown],
+  ['notAskedFor',           ANY_SIZE, notAskedFor],
 ];
 
 /** Those with the severity `finding` hold the run. The rest are warnings. */

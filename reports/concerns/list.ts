@@ -1,20 +1,20 @@
 // The one list of what needs a person. Status, the desk, a run's page, the report, alerts and metrics all read it.
 import { createHash } from 'node:crypto';
+import type { Database } from '../../database/connection.js';
+import { inBackground } from '../../database/in-background.js';
+import { atOneInstant } from '../../database/transactions.js';
 import type { Concern, Verdict } from '../../interface/types.js';
+import { openBooks } from '../../ledger/open-items/open-items.js';
+import { withTickets } from '../../ledger/requests/table.js';
 import type { Calendar } from '../../payroll/coming-runs.js';
 import { campusDate } from '../../payroll/dates.js';
 import type { Watch } from '../../payroll/other-files/deadlines.js';
 import { wayOf, type Remedy } from '../../payroll/requests/remedies.js';
 import { notTied } from '../../payroll/review/balance-rules.js';
 import { verdictOf, type PeriodFacts } from '../../payroll/verdict.js';
-import type { Database } from '../../database/connection.js';
-import { inBackground } from '../../database/in-background.js';
-import { openBooks } from '../../ledger/open-items/open-items.js';
-import { withTickets } from '../../ledger/requests/table.js';
 import { forecastRuns, listComingRuns, type ForecastSettings } from '../forecast.js';
 import { listOtherFiles } from '../other-files.js';
 import { listPeriods, type PeriodStatus } from '../overview.js';
-import { atOneInstant } from '../../database/transactions.js';
 import type { Affairs, ConcernKind, Deployment, Raised } from './kind.js';
 import {
   driftedSchedule,
@@ -25,7 +25,7 @@ import {
   readOnly,
   wrongDatabase,
 } from './of-deployment.js';
-import { differingStatement, openItem, unfinishedRequest } from './of-money.js';
+import { differingStatement, lostCorrection, openItem, unfinishedRequest } from './of-money.js';
 import { overdueOtherFile, waitingOtherFile } from './of-other-files.js';
 import {
   heldRun,
@@ -48,6 +48,7 @@ export const KINDS: Record<string, ConcernKind> = {
   'drifted-schedule': driftedSchedule,
   'no-worker': noWorker,
   unfinished: unfinishedRequest,
+  'lost-correction': lostCorrection,
   proposal,
   stopped: stoppedRun,
   held: heldRun,

@@ -1,13 +1,15 @@
 // Money that is not where payroll says, and requests that are only half done.
+import { isAbandoned, listUnfinished } from '../../database/unfinished.js';
+import { selectCorrections } from '../../ledger/cycles/corrections.js';
+import type { ListedItem } from '../../ledger/open-items/item.js';
 import { addDays, campusDate, yearOf } from '../../payroll/dates.js';
 import { SAMPLE_SIZE } from '../../payroll/messages.js';
+import { correctionLine } from '../../payroll/requests/plan-words.js';
 import type { Remedy } from '../../payroll/requests/remedies.js';
 import { itemDetails, itemLine, itemsSummary } from '../../payroll/wording/item-words.js';
 import { onOrAfter } from '../../payroll/working-days.js';
-import type { ListedItem } from '../../ledger/open-items/item.js';
 import type { PeriodStatus } from '../overview.js';
 import { differingStatements } from '../statement-record.js';
-import { isAbandoned, listUnfinished } from '../../database/unfinished.js';
 import type { ConcernKind, Raised } from './kind.js';
 
 export const unfinishedRequest: ConcernKind = {
@@ -34,6 +36,24 @@ export const unfinishedRequest: ConcernKind = {
         : [{ when: 'If none is running', errand: 'worker' }],
     }));
   },
+};
+
+export const lostCorrection: ConcernKind = {
+  find: async ({ books }) =>
+    (await selectCorrections(books.tx, `state = 'lost'`)).map((correction) => ({
+      id: correction.id,
+      subject: correction.subject,
+      since: campusDate(new Date(correction.at)),
+      cents: Math.abs(correction.cents ?? 0),
+      sentence: `A recovery could not bring back correction ${correctionLine(correction)}. No run will send its money.`,
+      remedies: [
+        {
+          when: 'Ask the vendor what it lacks, and make that correction again. Then',
+          request: 'withdraw',
+          ask: { correction: correction.id },
+        },
+      ],
+    })),
 };
 
 /** Only the vendor knows what it holds, so nothing but a comparison that agrees ends it. */

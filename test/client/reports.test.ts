@@ -91,7 +91,7 @@ test.for([
   ],
   [
     'money moved between employees in the ledger',
-    `update pps.pppdrc set gtn_amt = 3 - gtn_amt; update fsa.entry set cents_226 = 300 - cents_226`,
+    `update pps.pppdrc set gtn_amt = 3 - gtn_amt; alter table fsa.entry disable trigger user; update fsa.entry set cents_226 = 300 - cents_226`,
     /FSA467.S1JAN09.*DIFFERS/,
   ],
   [

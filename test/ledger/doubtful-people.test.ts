@@ -70,7 +70,7 @@ test.concurrent.for(['an earlier release', 'the mainframe'])(
     } else {
       await campus.run('2009-01-S1');
       for (const table of ['pps.ppppay', 'fsa.entry', 'fsa.last_ssn'])
-        await store.db.query(`update ${table} set ssn = $1`, [PLACEHOLDER]);
+        await store.tamper(`update ${table} set ssn = '${PLACEHOLDER}'`);
     }
     await store.db.transaction((tx) => forgetSsns(tx, '2009-02-01'));
     expect(await campus.items()).toEqual([]);

@@ -148,7 +148,7 @@ test.concurrent.for([1, 2])(
   async (seed, { store }) => {
     await store.load(people(EMPLOYEES));
     const tables =
-      'fsa.entry fsa.booking fsa.file fsa.chunk fsa.blob fsa.snapshot fsa.replacement fsa.cycle pps.pppshp pps.ppppir pps.pppdrc'.split(
+      'fsa.correction_amount fsa.correction_part fsa.correction fsa.entry fsa.booking fsa.file fsa.chunk fsa.blob fsa.snapshot fsa.replacement fsa.cycle pps.pppshp pps.ppppir pps.pppdrc'.split(
         ' ',
       );
 
@@ -156,7 +156,7 @@ test.concurrent.for([1, 2])(
       fc.record(load),
       fc.array(step, { minLength: 3, maxLength: 9 }),
       async (first, steps) => {
-        await store.db.query(tables.map((table) => `delete from ${table};`).join(''));
+        await store.tamper(tables.map((table) => `delete from ${table};`).join(''));
         const { act, cycles, periods } = operations(store);
         await act.load(first);
         for (const next of [{ ...steps[0], name: 'run' }, ...steps.slice(1)]) await act[next.name](next);

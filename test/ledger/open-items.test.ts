@@ -292,7 +292,11 @@ test.concurrent('an earlier cut-over date gives back what was booked by mistake'
 });
 
 test.concurrent.for([
-  ['an entry', 'update fsa.entry set cents_226 = 1', /FSA467.S1JAN09.*DIFFERS/],
+  [
+    'an entry',
+    'alter table fsa.entry disable trigger user; update fsa.entry set cents_226 = 1',
+    /FSA467.S1JAN09.*DIFFERS/,
+  ],
   ['a chunk', `update fsa.chunk set brotli = overlay(brotli placing '\\xffff' from 30)`, /DAMAGED/],
   ['a table emptied by TRUNCATE', 'truncate pps.pppdrc', /DIFFERS for 1 employee/],
   [

@@ -66,6 +66,9 @@ export async function createDatabase(
       for await (const bytes of readCheckedFile(db, file)) chunks.push(bytes);
       return Buffer.concat(chunks);
     },
+    /** Changes the ledger as only a superuser can, past its triggers. */
+    tamper: (sql) => db.transaction((tx) => tx.query(`set local session_replication_role = replica; ${sql}`)),
+
     /** PPPSHP, as `{ 'MO 2008-12-31': 'Y' }`. */
     async indicators() {
       const rows = await db.query(

@@ -69,6 +69,17 @@ export const SCENES = {
       change: () => request(campus.db, 'cancel', { period: PERIOD }).then(replace),
     };
   },
+  async withdraw(campus) {
+    await ran(campus);
+    const whole = { period: PERIOD, revision: 1 };
+    const { correction } = await request(campus.db, 'void', {
+      ...whole,
+      only: 'conexis',
+      employees: [idOf(1)],
+    });
+    const change = () => request(campus.db, 'void', { ...whole, only: 'shps', employees: [idOf(1)] });
+    return { ask: { correction }, change };
+  },
   async void(campus) {
     await ran(campus);
     const change = () =>
@@ -99,6 +110,7 @@ export async function stateOf(campus) {
     'fsa.cycle',
     'fsa.journal',
     'fsa.replacement',
+    'fsa.correction',
     'fsa.hold_back',
     'fsa.cut_over',
     'fsa.unfinished',

@@ -1,5 +1,6 @@
 // A way on, as Current Details shows it.
 import type { Concern, Way } from '../../interface/types.js';
+import { conditionOf } from '../../payroll/requests/remedies.js';
 import { LOGIN_PLACEHOLDER, REASON_PLACEHOLDER } from '../../payroll/wording/placeholders.js';
 import { escaped, verbatim } from './markdown.js';
 
@@ -12,7 +13,7 @@ export interface Takers {
 }
 
 export function wayItem(
-  { when, command, signal, start }: Way,
+  { command, signal, start, ...way }: Way,
   to: Takers = { run: '', desk: 'the desk ' },
 ): string {
   const inUi = signal
@@ -20,7 +21,7 @@ export function wayItem(
     : start
       ? `start the workflow ${verbatim('periodRun')} with ${json(start)}, or `
       : '';
-  return `${escaped(when)}: ${inUi}run ${verbatim(command)}`;
+  return `${escaped(conditionOf(way))}: ${inUi}run ${verbatim(command)}`;
 }
 
 export const ABOUT_PLACEHOLDERS = `Write your own reason in place of ${verbatim(REASON_PLACEHOLDER)}. To give the audit table a name, which it marks as only claimed, add ${verbatim(`"requestedBy":"${LOGIN_PLACEHOLDER}"`)}, with your login`;

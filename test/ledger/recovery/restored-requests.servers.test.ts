@@ -186,7 +186,7 @@ test.concurrent(
     });
     expect((await reconcile(campus.env, { strict: true })).text.split('\n').at(-1)).toBe('Balanced.');
 
-    await campus.db.query(`update fsa.entry set cents_338 = 150 where cents_338 in (100, 200)`);
+    await campus.tamper(`update fsa.entry set cents_338 = 150 where cents_338 in (100, 200)`);
     expect((await reconcile(campus.env)).text).toMatch(/SHPS466.S2JAN09.*DIFFERS/);
   },
 );

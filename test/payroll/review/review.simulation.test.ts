@@ -149,7 +149,7 @@ test.concurrent(
     const second = campus.next();
     await campus.load(second.cycles);
     expect((await campus.run(second.period)).findings).toMatchObject([
-      { code: 'FSA-405', detail: `${cycleName(cycles[0])}: 10.00 from 1 employee` },
+      { code: 'FSA-419', detail: `${cycleName(cycles[0])}: -10.00 that nobody asked for` },
     ]);
     await adjustCycle(store.db, { ...WHO, cycle: cycles[0] });
     expect((await campus.run(second.period)).codes).toEqual([]);

@@ -65,7 +65,8 @@ export async function keepBackups(campus) {
         ppppir: cycles.map(([row]) => row),
         pppdrc: cycles.flatMap(([, rows]) => rows),
       };
-      await load({ ...then.people, ...deductions }, { allowEmpty: true });
+      const tables = { ...then.people, ...deductions };
+      if (Object.keys(tables).length > 0) await load(tables, { allowEmpty: true });
       loaded = { cycles: { ...loaded.cycles, ...then.cycles } };
     }
 
