@@ -14,6 +14,20 @@ const MARKUP_NAME = /\.(?:jsonl?|xml|html?)$/i;
 /** What marks a zip archive as the document of another program. */
 const PACKAGE_PART = /^(?:mimetype|\[Content_Types\]\.xml|Index\/Document\.iwa)$/;
 
+/** The first characters, without a byte-order mark or the zeros of UTF-16. */
+const startOf = (head: Buffer): string =>
+  head
+    .toString('latin1', 0, 4096)
+    .replaceAll('\0', '')
+    .replace(/^[\s\xbb\xbf\xef\xfe\xff]+/, '');
+
+/** A web page, XML or a PDF. */
+export const isDocument = (head: Buffer): boolean => /^(?:<[!?a-z]|MIME-Version:|%PDF)/i.test(startOf(head));
+
+/** Report writers give this name to text with separators, so that Excel opens it. */
+const isTextNamedXls = (name: string, head: Buffer): boolean =>
+  /\.xls$/i.test(name) && !isDocument(head) && /^[\P{Cc}\s\x80-\x9f]+$/u.test(startOf(head));
+
 const otherFormat = (table?: Table): UnreadableFile =>
   new UnreadableFile(
     `it is neither CSV nor an .xlsx workbook without a password; if it is an export, save it as ${table ? `${table.name}.csv` : 'one of those, named for its table'}. Then take this file out`,
@@ -29,7 +43,8 @@ export function refuseOtherFormat(name: string, head: Buffer, table?: Table): vo
   const text = head.toString('latin1').toLowerCase();
   const isMentioned = ({ columns }: Table): boolean => columns.every((column) => text.includes(column.name));
   const isMarkedUpTable = MARKUP_NAME.test(name) && (table !== undefined || TABLES.some(isMentioned));
-  if (TABLE_START.test(start) || TABLE_NAME.test(name) || isMarkedUpTable) throw otherFormat(table);
+  const isNamedAsOther = TABLE_NAME.test(name) && !isTextNamedXls(name, head);
+  if (TABLE_START.test(start) || isNamedAsOther || isMarkedUpTable) throw otherFormat(table);
 }
 
 /** For a zip archive that has no sheets. */

@@ -40,8 +40,12 @@ function cutUnderRule(line: string, columns: Span[]): string[] | undefined {
 
 /** With no widths to go by, text starts where its heading starts, and a number ends where its heading ends. */
 function cutUnderHeadings(line: string, headings: Span[]): string[] | undefined {
-  const above = ({ start, end }: Span): number[] =>
-    headings.flatMap((heading, index) => (heading.start < end && start < heading.end ? [index] : []));
+  // The line is read from left to right, so the headings that end before a span are never looked at again.
+  let next = 0;
+  const above = ({ start, end }: Span): number[] => {
+    while (next < headings.length && headings[next]!.end <= start) next++;
+    return [next, next + 1].filter((index) => index < headings.length && headings[index]!.start < end);
+  };
 
   const cells: (Span | undefined)[] = headings.map(() => undefined);
   let previous = -1;
@@ -55,8 +59,8 @@ function cutUnderHeadings(line: string, headings: Span[]): string[] | undefined 
       // A piece between two headings ends text that starts on the left, or else starts the next cell.
       const afterText = previous >= 0 && cells[previous]?.start === headings[previous]?.start;
       if (second !== undefined || (own === undefined && afterText && spansColumns)) return undefined;
-      const column = own ?? (afterText ? previous : headings.findIndex(({ start }) => start >= piece.end));
-      if (column < 0) return undefined;
+      const column = own ?? (afterText ? previous : next);
+      if (column === headings.length) return undefined;
       cells[column] = { start: cells[column]?.start ?? piece.start, end: piece.end };
       previous = column;
     }

@@ -5,7 +5,7 @@ import { repairDoubleEncoding } from './decode.js';
 import { meansNoValue } from './no-value.js';
 import type { Column } from './tables.js';
 
-const MAX_CELL = 1000;
+export const MAX_CELL = 1000;
 
 export const MISSING = new BadCell('it is blank, but required');
 const TOO_LONG = new BadCell(`it is longer than ${MAX_CELL} characters`);

@@ -3,6 +3,7 @@ import Papa from 'papaparse';
 import { UnreadableFile } from './problems.js';
 
 export const DELIMITERS = [',', ';', '\t', '|', '\u2502'];
+const MOST_HEADER_LINES = 20;
 
 export interface CutText {
   rows: string[][];
@@ -63,8 +64,27 @@ function parse(text: string, delimiter: string): Parsed {
   return { data, errors, rest: input.slice(meta.cursor) };
 }
 
-export const cellsOfLine = (line: string, delimiter: string): string[] =>
-  parse(`${line}\n`, delimiter).data[0] ?? [line];
+/**
+ * Cuts each line by itself, so that a stray quotation mark in a title harms no other line. A row with line breaks
+ * in its quoted cells is given in the place of its last line.
+ */
+export function cellsOfLines(lines: string[], delimiter: string): string[][] {
+  const alone = lines.map((line) => parse(`${line}\n`, delimiter).data[0]);
+  const cells = alone.map((row, at) => row ?? [lines[at]!]);
+  for (let first = 0; first < lines.length; first++) {
+    if (alone[first]) continue;
+    const { data, errors } = parse(
+      `${lines.slice(first, first + MOST_HEADER_LINES).join('\n')}\n`,
+      delimiter,
+    );
+    const [row] = data;
+    if (!row || errors[0]?.row === 0 || swallowsRows(row, delimiter, Math.max(2, row.length))) continue;
+    const last = first + countLines(row.join());
+    cells.fill([], first, last)[last] = row;
+    first = last;
+  }
+  return cells;
+}
 
 /** Two stray quotes make one cell of all that lies between them. Its lines are then as wide as rows. */
 function swallowsRows(row: string[], delimiter: string, width: number): boolean {

@@ -17,6 +17,15 @@ function rowsEndInSeparator({ header, rows }: RowBlock): boolean {
   );
 }
 
+/** Others end the header alone with one. Some row must end in a value, or each may have lost a cell. */
+function headerEndsInSeparator({ header: { names }, rows }: RowBlock): boolean {
+  return (
+    names.at(-1) === '' &&
+    rows.every((row) => row.length < names.length) &&
+    rows.some((row) => row.length === names.length - 1 && !isBlank(row.at(-1)))
+  );
+}
+
 /** What is left of a cell whose separator was protected by single quotes or a backslash. */
 const HALF_QUOTED = /^\s*'.*[^'\s]\s*$|\\$/;
 
@@ -37,7 +46,8 @@ function wrongWidth({ layout, names, line }: Header, row: string[], width: numbe
 /** Learns from a file's first rows how wide a row is. The check gives the cause if a row does not fit. */
 export function widthCheck(first: RowBlock): (row: string[]) => string | undefined {
   const { header } = first;
-  const width = header.names.length + (rowsEndInSeparator(first) ? 1 : 0);
+  const width =
+    header.names.length + Number(rowsEndInSeparator(first)) - Number(headerEndsInSeparator(first));
   const named = header.names.findLastIndex((name) => name !== '') + 1;
   return (row) => {
     if (row.length !== width && header.layout !== 'sheet') return wrongWidth(header, row, width);

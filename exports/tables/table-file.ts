@@ -1,6 +1,6 @@
 import { amount, amountStyleShown, decimalMarkShown } from './amounts.js';
 import { BadCell, type Conventions } from './cells.js';
-import { cleanCell, MISSING, unwrapped } from './clean-cell.js';
+import { cleanCell, MAX_CELL, MISSING, unwrapped } from './clean-cell.js';
 import { dataRows } from './data-rows.js';
 import { date, dateOrderShown } from './date-cells.js';
 import { readText, type ByteSource } from './decode.js';
@@ -128,6 +128,7 @@ async function survey(file: TableFile): Promise<FileConventions> {
       if (read !== date && read !== amount) return;
       for (const raw of new Set(rows.map((row) => row[header.positions[index]!] ?? ''))) {
         const cell = unwrapped(raw);
+        if (cell.length > MAX_CELL) continue;
         if (read === date) orders.add(dateOrderShown(cell));
         if (read === amount) marks.add(decimalMarkShown(cell));
         if (read === amount) styles.add(amountStyleShown(cell));

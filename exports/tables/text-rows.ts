@@ -1,6 +1,6 @@
 // Finds out how a text file lays out its cells, and streams the rows below its header.
 import { alignedCutter, isColumnRule } from './aligned.js';
-import { cellsOfLine, countLines, cutDelimited, DELIMITERS, type CutText } from './delimited.js';
+import { cellsOfLines, countLines, cutDelimited, DELIMITERS, type CutText } from './delimited.js';
 import {
   findHeader,
   MAX_TITLE_LINES,
@@ -52,8 +52,8 @@ const cutDrawn =
 export function* readingsOf(lines: string[]): Generator<Reading> {
   for (const delimiter of DELIMITERS) {
     // Over a rule with blanks in it, a tab stands for blanks.
-    const cells = lines.map((line, index) =>
-      delimiter === '\t' && isColumnRule(lines[index + 1]) ? [line] : cellsOfLine(line, delimiter),
+    const cells = cellsOfLines(lines, delimiter).map((row, index) =>
+      delimiter === '\t' && isColumnRule(lines[index + 1]) ? [lines[index]!] : row,
     );
     yield { layout: 'delimited', delimiter, lines: cells };
   }

@@ -42,6 +42,14 @@ const FORMS = {
   'a header on every page': ([header, ...rows]) =>
     csv(rows.flatMap((row, n) => (n % 7 ? [row] : [header, row]))),
   'a separator after every line': (rows) => csv(rows.map((row) => [...row, ''])),
+  'a separator after the header alone': ([header, ...rows]) =>
+    csv([[...header, 'note', ''], ...rows.map((row) => [...row, 'x'])]),
+  'line breaks in quoted headings': ([header, ...rows]) =>
+    csv([
+      ['a\nlong\nnote', ...header.map((name) => name.replace('_', '\n'))],
+      ...rows.map((row) => ['', ...row]),
+    ]),
+  'a title with a stray quotation mark': (rows) => `"Payroll\n${csv(rows, { quotes: true })}`,
   'a note of several lines': (rows) => csv(rows.map((row, n) => [...row, n ? 'see\nabove' : 'note'])),
   'a title that starts with a date': (rows) =>
     csv([rows[0].map((_, at) => (at === 0 ? '2009-01-16' : at === 3 ? 'Payroll' : '')), ...rows]),
@@ -193,6 +201,11 @@ test.for([
     'line 26: the last line has no line end',
   ],
   ['low-values in an amount', headed('pppdbl', '1,226,U,12\0\0\0'), 'low-values'],
+  [
+    'a lost cell, where every line ends in a separator',
+    lines(`${electionRows[0]},`, '1,226,U,'),
+    'it has 4 cells but the header has 5',
+  ],
   ['a cell under no heading', lines(`${electionRows[0]},`, '1,226,U,1,200.00'), 'beyond the last heading'],
 ])('%s is refused', async ([, written, cause]) => {
   expect((await read('pppdbl', written)).refusal).toContain(cause);
