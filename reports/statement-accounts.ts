@@ -3,8 +3,9 @@ import type { Plan, Program } from '../interface/types.js';
 import { MAX_PROBLEMS } from '../exports/tables/problems.js';
 import { PLANS, VENDORS } from '../payroll/plans.js';
 import type { Carried, Differing, SentFile } from '../payroll/rejections.js';
-import type { KeyColumn } from '../exports/vendor/statement-table.js';
-import type { Queryable } from '../database/connection.js';
+import type { KeyColumn } from '../exports/vendor/statement-columns.js';
+import { readStatement, type Statement, type StatementFile } from '../exports/vendor/statement.js';
+import type { Queryable, Transaction } from '../database/connection.js';
 import { inBookings, type Entries } from '../ledger/amounts/entries.js';
 import { CURRENT_SSNS } from '../ledger/amounts/ssns.js';
 
@@ -13,6 +14,8 @@ export interface LedgerView {
   program: Program;
   key: KeyColumn;
   years: number[];
+  /** A plan is compared only in the years in which the statement has an account of it. */
+  stated: Statement['years'];
   /** `file` is its place among the vendor's files, if one carried it. */
   bookings: { id: number; year: number; file?: number; isCovered: boolean }[];
   /** What the vendor got apart from the ledger, and what it may have been told to change by hand. */
@@ -27,6 +30,9 @@ const centsOf = ({ program }: LedgerView, plan: Plan): string => `cents_${VENDOR
 const hasMoney = (view: LedgerView): string =>
   `(${perPlan((plan) => `${centsOf(view, plan)} <> 0`, ' or ')})`;
 
+const isStated = ({ stated }: LedgerView, plan: Plan): string =>
+  `year = any ('{${stated.flatMap(({ year, plans }) => (plans.includes(plan) ? year : [])).join(',')}}')`;
+
 /** A statement by SSN has an account for each SSN that money went to. One by employee ID has it all under today's. */
 const personOf = ({ key }: LedgerView): string =>
   `coalesce(${key === 'ssn' ? 'ssn, ' : ''}person, '#' || employee_id)`;
@@ -40,6 +46,24 @@ function entriesIn(view: LedgerView, bookings: LedgerView['bookings']): string {
     join unnest(${column(ids)}, ${column(bookings.map(({ year }) => year))}, ${column(bookings.map(({ file = -1 }) => file))})
          as booking (booking_id, year, file) using (booking_id)
     where ${inBookings(ids)} and ${hasMoney(view)}`;
+}
+
+/** Fills `statement_row`. The statement's SSNs travel only as COPY's data. */
+export async function copyStatement(tx: Transaction, file: StatementFile): Promise<Statement> {
+  await tx.query(`create temporary table statement_row (
+    part integer, line integer, who text collate "C", plan text collate "C", year integer, cents bigint) on commit drop`);
+  return readStatement(file, (accounts) => {
+    async function* copyText(): AsyncGenerator<string> {
+      for await (const some of accounts)
+        yield some
+          .map(
+            ({ part, line, who, plan, year, cents }) =>
+              `${part}\t${line}\t${who}\t${plan}\t${year}\t${cents}\n`,
+          )
+          .join('');
+    }
+    return tx.copyIn('copy statement_row from stdin', copyText());
+  });
 }
 
 /** Fills `statement_account`, with a row for each person and plan year that either side has. */
@@ -59,7 +83,10 @@ export async function matchAccounts(tx: Queryable, view: LedgerView): Promise<vo
     ),
   ];
   const sums = (name: string, kinds: string): string =>
-    perPlan((plan) => `coalesce(sum(${plan}) filter (where kind ${kinds}), 0)::bigint as ${name}_${plan}`);
+    perPlan(
+      (plan) =>
+        `coalesce(sum(${plan}) filter (where kind ${kinds} and ${isStated(view, plan)}), 0)::bigint as ${name}_${plan}`,
+    );
   const rows =
     view.key === 'ssn'
       ? 'select who as person, * from statement_row'
@@ -78,7 +105,7 @@ export async function matchAccounts(tx: Queryable, view: LedgerView): Promise<vo
       from (${amounts.join(' union all ')}) amounts left join statement_id using (employee_id) group by 1, 2
     ) ledger full join (
       select person, year, count(*) as row_count,
-             ${perPlan((plan) => `(sum(dollars) filter (where plan = '${plan}') * 100)::bigint as stated_${plan}`)}
+             ${perPlan((plan) => `(sum(cents) filter (where plan = '${plan}'))::bigint as stated_${plan}`)}
       from (${rows}) stated where year = any ('{${view.years.join(',')}}') group by 1, 2
     ) stated using (person, year)
     left join (select distinct person from statement_id) known using (person)`);
@@ -140,7 +167,8 @@ export async function differingPeople(tx: Queryable, view: LedgerView, limit: nu
 
   const files = await tx.query<Pick<SentFile, 'people' | 'agreeing'> & { file: number }>(`
     select file, count(*) as people, count(*) - count(differs) as agreeing
-    from (select distinct person, year, file from (${records}) records) records left join statement_account using (person, year) group by 1`);
+    from (select distinct person, year, file from (${records}) records
+          where ${perPlan((plan) => `${plan} <> 0 and ${isStated(view, plan)}`, ' or ')}) records left join statement_account using (person, year) group by 1`);
 
   const rows = await tx.query<Omit<Differing, 'carried'> & { carried: Carried[] | null; inAll: number }>(`
     with named as (

@@ -3,18 +3,19 @@ import type { Cents, Plan, Program, Vendor, Way } from '../interface/types.js';
 import { InputError } from '../payroll/errors.js';
 import { problemAt } from '../exports/tables/problems.js';
 import type { Period } from '../payroll/periods.js';
-import { PLANS, VENDORS, type RecordTypeRule } from '../payroll/plans.js';
+import { PLAN_NAMES, PLANS, VENDORS, type RecordTypeRule } from '../payroll/plans.js';
 import {
   filesInDoubt,
   judgeDifferences,
   likeliestCover,
+  type Carried,
   type Doubt,
   type Evidence,
   type SentFile,
   type Verdict,
 } from '../payroll/rejections.js';
 import { wayOf, type Remedy } from '../payroll/requests/remedies.js';
-import { unreadableStatement, type StatementRows } from '../exports/vendor/statement-table.js';
+import { unreadableStatement, type StatementFile } from '../exports/vendor/statement.js';
 import { counted } from '../payroll/wording/counted.js';
 import { writeAudit } from '../database/audit.js';
 import type { Database, Transaction } from '../database/connection.js';
@@ -22,6 +23,7 @@ import { openBooks } from '../ledger/open-items/open-items.js';
 import { withTickets } from '../ledger/requests/table.js';
 import { atOneInstant } from '../database/transactions.js';
 import {
+  copyStatement,
   countAccounts,
   differingPeople,
   matchAccounts,
@@ -36,12 +38,10 @@ import { STATEMENT_ACTION, statementOutcome, type StatementResult } from './stat
 const MOST_LISTED = 5000;
 
 export interface StatementRequest {
-  /** Fills the temporary table `statement_row`. */
-  read(tx: Transaction): Promise<StatementRows>;
+  /** With a `year`, only that plan year is compared. */
+  file: StatementFile;
   program: Program;
   through: Period;
-  /** Only this plan year. */
-  year?: number;
   requestedBy: string;
 }
 
@@ -98,6 +98,9 @@ function differencesOf({ person, explainedBy, doubt }: Verdict, files: SentFile[
   })).filter(({ differenceCents }) => differenceCents !== 0);
 }
 
+const plansLeftOut = ({ stated }: LedgerView, year: number): Plan[] =>
+  PLANS.filter((plan) => !stated.some((some) => some.year === year && some.plans.includes(plan)));
+
 async function explainDifferences(
   tx: Transaction,
   view: LedgerView & LedgerThrough,
@@ -107,6 +110,14 @@ async function explainDifferences(
     return { seemsThrough: null, filesInDoubt: [], differences: [], remedies: [] };
   const { files: fared, ...found } = await differingPeople(tx, view, MOST_LISTED);
   const files = view.files.map((file, at) => ({ ...file, ...fared.find((other) => other.file === at) }));
+  // A void takes back both plans, so none is offered for a record with money in a plan that was not compared.
+  const partlySeen = new Set<Carried>();
+  for (const person of found.people)
+    for (const plan of plansLeftOut(view, person.year)) {
+      for (const record of person.carried.filter((other) => other[plan] !== 0))
+        partlySeen.add(Object.assign(record, { [plan]: 0 }));
+      person.carried = person.carried.filter((record) => PLANS.some((other) => record[other] !== 0));
+    }
   const evidence: Evidence = {
     ...found,
     files,
@@ -115,7 +126,11 @@ async function explainDifferences(
       counts.some((count) => count.year === year && count.plan === plan && count.listed > 0),
   };
   const cover = likeliestCover(evidence);
-  const verdicts = judgeDifferences(evidence, cover !== view.covered);
+  const verdicts = judgeDifferences(evidence, cover !== view.covered).map((verdict): Verdict =>
+    verdict.takeBack.some((record) => partlySeen.has(record))
+      ? { ...verdict, takeBack: [], doubt: 'not-listed' }
+      : verdict,
+  );
   const records = verdicts.flatMap(({ takeBack }) => takeBack);
   return {
     seemsThrough: cover === view.covered ? null : { period: files[cover - 1]?.period ?? null },
@@ -148,9 +163,8 @@ async function compare(
 ): Promise<StatementComparison> {
   const { program, through } = request;
   const ledger = await ledgerThrough(tx, program, through, rule);
-  const { key, sha256, parts, notes } = await request.read(tx);
-  const stated = await tx.query<{ year: number }>('select distinct year from statement_row order by 1');
-  const asked = stated.map(({ year }) => year).filter((year) => year === (request.year ?? year));
+  const { key, sha256, parts, notes, years: stated } = await copyStatement(tx, request.file);
+  const asked = stated.map(({ year }) => year).filter((year) => year === (request.file.year ?? year));
   const firstYear = ledger.bookings.reduce((first, { year }) => Math.min(first, year), Infinity);
   const years = asked.filter((year) => year >= firstYear);
   const view = {
@@ -158,6 +172,7 @@ async function compare(
     program,
     key,
     years,
+    stated,
     bookings: ledger.bookings.filter(({ year }) => years.includes(year)),
     outside: ledger.outside.filter(({ year }) => years.includes(year)),
   };
@@ -184,6 +199,11 @@ async function compare(
     );
   for (const year of asked.filter((other) => !planYears.includes(other)))
     notes.push(`Its rows for ${year} were not compared, since none is of an account that the ledger has.`);
+  for (const year of planYears)
+    for (const plan of plansLeftOut(view, year))
+      notes.push(
+        `${PLAN_NAMES[plan]} was not compared for ${year}, since the statement has no such account.`,
+      );
 
   const explanation = await explainDifferences(tx, { ...view, years: planYears }, counts);
   // One take-back puts any other ticket for the same person out of date. The oldest file is the first to be offered.

@@ -1,4 +1,3 @@
-import { copyStatement } from '../../exports/vendor/statement-rows.js';
 import { statementLine } from '../../reports/statement-record.js';
 import {
   compareStatement,
@@ -10,7 +9,7 @@ import { parsePeriod } from '../../payroll/periods.js';
 import { PLAN_NAMES, PROGRAMS, VENDORS } from '../../payroll/plans.js';
 import type { Doubt } from '../../payroll/rejections.js';
 import { parseYear } from '../../payroll/reporting-year.js';
-import { parseHeadings } from '../../exports/vendor/statement-table.js';
+import { parseHeadings } from '../../exports/vendor/statement-columns.js';
 import { counted } from '../../payroll/wording/counted.js';
 import { dollars } from '../../payroll/wording/money.js';
 import type { Environment } from '../../runtime/setting-reader.js';
@@ -37,7 +36,7 @@ const DOUBTS: Record<Doubt, string> = {
   'file-in-doubt':
     'A file that carried them is undelivered, or agrees for nobody. Ask the vendor whether it has posted that file, and compare a later statement.',
   'not-listed':
-    'The statement may have left the account out. Ask the vendor for its row, even if it holds 0.00.',
+    'The statement may have left out an account that the record paid. Ask the vendor for their row in each plan, even if it holds 0.00.',
   'accepted-gap':
     "The difference equals the account's accepted gap, which no file of ours carried. Ask the vendor which deposit it lacks.",
   'held-elsewhere':
@@ -92,12 +91,15 @@ export async function reconcileStatement(env: Environment, flags: StatementFlags
     throw new InputError(
       'To compare a statement, give --statement FILE, --vendor shps or conexis, and --through with the last period that it includes.',
     );
-  const file = { ...readingOptions(flags), path: statement, headings: parseHeadings(column) };
   const request: StatementRequest = {
-    read: (tx) => copyStatement(tx, file),
+    file: {
+      ...readingOptions(flags),
+      path: statement,
+      headings: parseHeadings(column),
+      year: year === undefined ? undefined : parseYear(year),
+    },
     program,
     through: parsePeriod(through),
-    year: year === undefined ? undefined : parseYear(year),
     requestedBy: operatorName(),
   };
   const found = await withDatabase(env, ({ db, rules }) => compareStatement(db, request, rules.recordTypes));

@@ -31,6 +31,8 @@ const isTextNamedXls = (name: string, head: Buffer): boolean =>
 const otherFormat = (table?: Table): UnreadableFile =>
   new UnreadableFile(
     `it is neither CSV nor an .xlsx workbook without a password; if it is an export, save it as ${table ? `${table.name}.csv` : 'one of those, named for its table'}. Then take this file out`,
+    undefined,
+    'format',
   );
 
 /** For a file that is neither gzip nor zip. `table` is the one that it is named for. */
@@ -39,6 +41,8 @@ export function refuseOtherFormat(name: string, head: Buffer, table?: Table): vo
   if (ARCHIVE_START.test(start) || ARCHIVE_NAME.test(name))
     throw new UnreadableFile(
       'it is neither a zip archive nor one gzipped export; unpack any exports in it into the folder, then take it out',
+      undefined,
+      'archive',
     );
   const text = head.toString('latin1').toLowerCase();
   const isMentioned = ({ columns }: Table): boolean => columns.every((column) => text.includes(column.name));

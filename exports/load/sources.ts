@@ -98,7 +98,9 @@ async function unwrap(file: Wrapped): Promise<Source[]> {
   for (const member of members) {
     const inner = { name: `${name}/${member.name}`, ownName: member.name, wrappedFor: outerName };
     const held = await unwrap({ ...member, ...inner, depth: depth + 1 }).catch((error: unknown) => {
-      throw error instanceof UnreadableFile ? new UnreadableFile(`${member.name}: ${error.message}`) : error;
+      throw error instanceof UnreadableFile
+        ? new UnreadableFile(`${member.name}: ${error.message}`, undefined, error.kind)
+        : error;
     });
     sources.push(...held);
   }

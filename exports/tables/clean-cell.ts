@@ -14,7 +14,10 @@ const FORMULA_FAILED = new BadCell(
   "it holds a spreadsheet's error, or a formula with no result; correct it there and save again",
 );
 
-/** What a workbook's reader gives for cells that have no value to load. They matter only in a column that is read. */
+/**
+ * What a workbook's reader gives for cells that have no value to load. They matter only in a column that is read.
+ * A total's result follows its mark.
+ */
 export const [NO_RESULT, TOTAL] = ['#NO RESULT!', '#TOTAL!'];
 const UNLOADABLE = new Map([
   [
@@ -51,7 +54,8 @@ export function cleanCell(raw: string, column: Column, conventions: Conventions)
   const cell = unwrapped(raw);
   if (cell.length > MAX_CELL) return TOO_LONG;
   if (meansNoValue(cell, column)) return column.required ? MISSING : '';
-  if (cell[0] === '#' && UNLOADABLE.has(cell)) return UNLOADABLE.get(cell)!;
+  const unloadable = cell[0] === '#' && UNLOADABLE.get(cell.startsWith(TOTAL) ? TOTAL : cell);
+  if (unloadable) return unloadable;
   if ((cell[0] === '#' || cell[0] === '=') && SPREADSHEET_ERROR.test(cell)) return FORMULA_FAILED;
   // Low-values after an amount's first digits would stand where the rest of it was.
   if ((column.read === amount ? raw : cell).includes('\0')) return LOW_VALUES;

@@ -1,6 +1,6 @@
 // Sets a file's rows apart from what tools print around them, and uses that to check that the file is whole.
 import { seemsCutShort } from './cut-short.js';
-import { columnName, startsLikeData, type Header, type RowBlock } from './header.js';
+import { columnName, startsLikeData, type Header, type Line, type RowBlock } from './header.js';
 import { UnreadableFile } from './problems.js';
 
 const COMPARED_ROWS = 200;
@@ -13,10 +13,10 @@ const ROW_COUNTS = [
   /^0? ?SUCCESSFUL RETRIEVAL OF (\d+) ROW\(S\)$/, // DSNTEP2
 ];
 /** Blank rows, and rules drawn with any of these. */
-const RULE = /^[-=+|:_ \u2500-\u257f]*$/;
+export const RULE = /^[-=+|:_ \u2500-\u257f]*$/;
 const CHATTER = /^(?:DSNE6\d\dI |DB20000I |SQL>|Elapsed: |Time: |Completion time: |1? ?PAGE \d+$|\\\.$)/;
 /** `Total`, `Grand total:`, `70001 Total`, `Count` */
-const TOTALS_LABEL = /(?:^|\s)(?:(?:sub-?)?totals?|sum|count)(?:[\s:]|$)/i;
+export const TOTALS_LABEL = /(?:^|\s)(?:(?:sub-?)?totals?|sum|count)(?:[\s:]|$)/i;
 const TRUNCATED = /^DSNE6\d\dI .*TRUNCATED/;
 /** Right after its row count, SPUFI gives SQLCODE 100 if it reached the last row, and 0 if its own limit. */
 const STOPPED_EARLY = /^DSNE616I .* SQLCODE IS 0$/;
@@ -42,8 +42,11 @@ export async function* dataRows(
   let footerLine = 0;
   let ruled = false;
 
-  function isData(row: string[], line: number, header: Header): boolean {
-    if (row.length > 1 && startsLikeData(row[header.positions[0]!]) && header.layout !== 'aligned')
+  function isData(row: string[], line: number, header: Header, aside: Line[]): boolean {
+    if (
+      header.isRow?.(row) ??
+      (row.length > 1 && startsLikeData(row[header.positions[0]!]) && header.layout !== 'aligned')
+    )
       return true;
     const text = lineOf(row);
     if (TRUNCATED.test(text) || (line === footerLine + 1 && STOPPED_EARLY.test(text)))
@@ -59,7 +62,8 @@ export async function* dataRows(
     }
     const stated = rowCountIn(text);
     if (stated === undefined) {
-      if (CHATTER.test(text)) return false;
+      if (header.isRow) aside.push({ cells: row, line });
+      if (header.isRow || CHATTER.test(text)) return false;
       // The first wanted column holds a code or a date, so a label there is nobody's name.
       if (TOTALS_LABEL.test(row[header.positions[0]!]?.trim() || text))
         throw new UnreadableFile('it is a totals row, which would load as one more row; remove it', line);
@@ -87,11 +91,12 @@ export async function* dataRows(
 
   let latestRows: string[][] = [];
   for await (const block of blocks) {
-    const data: RowBlock = { header: block.header, rows: [], lines: [] };
+    const aside: Line[] = [];
+    const data: RowBlock = { header: block.header, rows: [], lines: [], aside };
     try {
       block.rows.forEach((row, index) => {
         const line = block.lines[index]!;
-        if (!isData(row, line, block.header)) return;
+        if (!isData(row, line, block.header, aside)) return;
         if (belowHeader || footerLine > 0) refuseSecondExport(row, line);
         count++;
         data.rows.push(row);

@@ -28,6 +28,8 @@ function certainEncoding(head: Buffer, stated?: string): string | undefined {
     if (statedEbcdic) return stated;
     throw new UnreadableFile(
       'it is in EBCDIC; give its code page with --encoding cp037, or else cp500 or cp1047',
+      undefined,
+      'encoding',
     );
   }
   if (stated !== undefined && !statedEbcdic) return stated;
@@ -71,6 +73,8 @@ export async function detectEncoding(open: ByteSource, stated?: string): Promise
   if (seen.otherScript)
     throw new UnreadableFile(
       'it is neither UTF-8 nor Windows-1252 throughout; export it as UTF-8, or give --encoding',
+      undefined,
+      'encoding',
     );
   if (seen.utf8 && seen.other)
     throw new UnreadableFile('it mixes UTF-8 with another encoding; export it again in one');

@@ -19,18 +19,26 @@ export async function firstChunk(bytes: ByteSource): Promise<Buffer> {
 }
 
 /** Faults in the text do not stop it, since a faulty export is an export still. */
-export async function glanceAt(content: { bytes: ByteSource } | { sheet: SheetSource }): Promise<Glance> {
+export async function glanceAt(
+  content: { bytes: ByteSource; encoding?: string } | { sheet: SheetSource },
+): Promise<Glance> {
   if ('sheet' in content) {
     const lines: string[][] = [];
-    for await (const { rows } of content.sheet()) if (lines.push(...rows) >= LINES) break;
-    return [{ layout: 'sheet', lines }];
+    const numbers: number[] = [];
+    for await (const block of content.sheet()) {
+      numbers.push(...block.lines);
+      if (lines.push(...block.rows) >= LINES) break;
+    }
+    return [{ layout: 'sheet', lines, numbers }];
   }
   const head = await firstChunk(content.bytes);
   const start: ByteSource = async function* () {
     yield head;
   };
   // Column names and digits are the same in all the code pages of one family.
-  const encoding = await detectEncoding(start, looksEbcdic(head.subarray(0, 4096)) ? 'cp037' : 'latin1');
+  const encoding =
+    content.encoding ??
+    (await detectEncoding(start, looksEbcdic(head.subarray(0, 4096)) ? 'cp037' : 'latin1'));
   let text = '';
   for await (const piece of readText(start(), encoding)) text += piece;
   return [...readingsOf(withoutStatement(text.split('\n', LINES)))];

@@ -12,6 +12,13 @@ export interface Header {
   positions: number[];
   /** Zero if the file has none. */
   line: number;
+  /** For a report, which has titles, totals and footers among its rows. An export has only rows. */
+  isRow?(cells: string[]): boolean;
+}
+
+export interface Line {
+  cells: string[];
+  line: number;
 }
 
 export interface RowBlock {
@@ -21,12 +28,16 @@ export interface RowBlock {
   lines: number[];
   /** The file ends in this block, without a line end. */
   endsMidLine?: boolean;
+  /** A report's lines that are not rows. */
+  aside?: Line[];
 }
 
 export interface Wanted {
   columns: string[];
   /** A file without a header has exactly these columns, in this order. */
   headerless?: boolean;
+  /** The header, if a glance at the file has found it already. */
+  found?: FoundHeader;
 }
 
 /** One way to cut the first lines of a file into cells. */
@@ -34,6 +45,14 @@ export interface Reading {
   layout: Header['layout'];
   delimiter?: string;
   lines: string[][];
+  /** Each line's number in a sheet, whose blank lines are left out. */
+  numbers?: number[];
+}
+
+/** The header's `line` counts the reading's lines. */
+export interface FoundHeader {
+  header: Header;
+  reading: Reading;
 }
 
 export const columnName = (cell: string): string =>
@@ -49,13 +68,11 @@ export const startsLikeData = (cell = ''): boolean => /^ *'?\d[\d/.-]*'? *$/.tes
 export const filledCells = (cells: string[]): number => cells.filter((cell) => cell.trim() !== '').length;
 
 /** The first line that names all the wanted columns, in the first reading that has one. */
-export function findHeader<R extends Reading>(
-  readings: Iterable<R>,
-  wanted: Wanted,
-): { header: Header; reading: R } {
+export function findHeader(readings: Iterable<Reading>, wanted: Wanted): FoundHeader {
+  if (wanted.found) return wanted.found;
   const { columns } = wanted;
   let closest = { missing: columns, line: 0 };
-  const tried: R[] = [];
+  const tried: Reading[] = [];
   for (const reading of readings) {
     tried.push(reading);
     for (const [index, cells] of reading.lines.slice(0, MAX_TITLE_LINES).entries()) {
@@ -101,10 +118,7 @@ function checkHeader(
     );
 }
 
-function assumedHeader<R extends Reading>(
-  readings: R[],
-  { columns, headerless }: Wanted,
-): { header: Header; reading: R } {
+function assumedHeader(readings: Reading[], { columns, headerless }: Wanted): FoundHeader {
   const list = columns.join(', ');
   if (!headerless)
     throw new UnreadableFile(

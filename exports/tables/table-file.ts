@@ -5,7 +5,7 @@ import { dataRows } from './data-rows.js';
 import { date, dateOrderShown } from './date-cells.js';
 import { readText, type ByteSource } from './decode.js';
 import { backslashesShown, withoutEscapes } from './escapes.js';
-import type { RowBlock } from './header.js';
+import type { FoundHeader, RowBlock } from './header.js';
 import { keepsWords, mayMeanNoValue } from './no-value.js';
 import { MAX_PROBLEMS, problemAt } from './problems.js';
 import { RepeatedDeductions } from './repeats.js';
@@ -46,6 +46,7 @@ export interface TableFile {
   content: { bytes: ByteSource; encoding: string } | { sheet: SheetSource };
   stated: Stated;
   observed: Observed;
+  found?: FoundHeader;
 }
 
 /** Valid rows as cells in COPY's text format, with empty for null. */
@@ -64,8 +65,8 @@ const MISSING_IN_SHEET = new BadCell(`${MISSING.cause}; fill it in, and unmerge 
 
 /** The rows as they are written. */
 export function blocksOf(file: TableFile, onBytes?: (count: number) => void): AsyncGenerator<RowBlock> {
-  const { table, content, stated } = file;
-  const wanted = { columns: table.columns.map(({ name }) => name), headerless: stated.headerless };
+  const { table, content, stated, found } = file;
+  const wanted = { columns: table.columns.map(({ name }) => name), headerless: stated.headerless, found };
   const blocks =
     'sheet' in content
       ? sheetRows(content.sheet(onBytes), wanted)
@@ -75,12 +76,11 @@ export function blocksOf(file: TableFile, onBytes?: (count: number) => void): As
   });
 }
 
-/** Streams a file's rows, checked and normalised. */
-export async function* cleanRows(
-  file: TableFile,
-  onBytes?: (count: number) => void,
-): AsyncGenerator<CleanBlock> {
-  // Few files have a cell that depends on the rest, so the file is surveyed only once one turns up.
+/**
+ * Reads cells by their file's conventions. Few files have a cell that depends on the rest, so the file is surveyed
+ * only once one turns up, and that `read` is then done again.
+ */
+export function byConventions(file: TableFile): <T>(read: (conventions: FileConventions) => T) => Promise<T> {
   let surveyed: FileConventions | undefined;
   let needsSurvey = false;
   const untilSurveyed = <T>(guess: T): T => {
@@ -93,19 +93,26 @@ export async function* cleanRows(
     unit: () => (file.stated.impliedDecimals ? untilSurveyed('cents') : 'dollars'),
     backslashesEscape: () => untilSurveyed(false),
   };
+  return async (read) => {
+    const result = read(surveyed ?? provisional);
+    return needsSurvey && !surveyed ? read((surveyed = await survey(file))) : result;
+  };
+}
 
-  let misfit: ReturnType<typeof widthCheck> | undefined;
+/** Streams a file's rows, checked and normalised. */
+export async function* cleanRows(
+  file: TableFile,
+  onBytes?: (count: number) => void,
+): AsyncGenerator<CleanBlock> {
+  const withConventions = byConventions(file);
+  let widths: ReturnType<typeof widthCheck> | undefined;
   const repeats = file.table.name === 'pppdrc' ? new RepeatedDeductions() : undefined;
   file.observed.doubtfulWords.clear();
   for await (const block of blocksOf(file, onBytes)) {
     if (block.rows.length === 0) continue;
     file.observed.hadNoHeader = block.header.line === 0;
-    misfit ??= widthCheck(block);
-    let clean = cleanBlock(file, block, misfit, surveyed ?? provisional);
-    if (needsSurvey && !surveyed) {
-      surveyed = await survey(file);
-      clean = cleanBlock(file, block, misfit, surveyed);
-    }
+    const misfit = (widths ??= widthCheck(block));
+    const clean = await withConventions((conventions) => cleanBlock(file, block, misfit, conventions));
     countDoubtfulWords(file, clean);
     repeats?.see(clean.rows, clean.lines);
     yield clean;

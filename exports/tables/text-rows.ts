@@ -85,6 +85,7 @@ function refuseDamage(text: string, firstLine: number): void {
   throw new UnreadableFile(
     'it holds bytes that are not text in the encoding of the file; export it again as UTF-8, or give --encoding',
     firstLine + countLines(text.slice(0, damage)),
+    'encoding',
   );
 }
 

@@ -6,7 +6,6 @@ import { purgeCommand } from '../../client/commands/purge.js';
 import { reconcileStatement } from '../../client/commands/reconcile-statement.js';
 import { status } from '../../client/commands/status.js';
 import { dryRun } from '../../ledger/requests/carry-out.js';
-import { copyStatement } from '../../exports/vendor/statement-rows.js';
 import { compareStatement } from '../../reports/statement.js';
 import { parsePeriod } from '../../payroll/periods.js';
 import { fileName } from '../../payroll/plans.js';
@@ -290,7 +289,7 @@ test.concurrent(
       [plain, { vendor: 'shps' }, 'none of our accounts'],
       [plain, { vendor: 'other' }, '--vendor shps or conexis'],
       [plain.replace('ssn', 'employee_id'), {}, 'none of our accounts'],
-      [plain.split('\n', 2).join('\n').concat('\n'), {}, 'only 1 of our 15 accounts'],
+      [`${plain.split('\n')[0]}\n${ssnOf(1)},health,2009,10.00\n`, {}, 'only 1 of our 12 accounts'],
     ]) {
       const refusal = await books.result(content, flags).catch(String);
       expect(refusal).toContain(cause);
@@ -343,7 +342,7 @@ test.concurrent(
         ),
     };
     const request = {
-      read: (tx) => copyStatement(tx, { path: args[2], headings: {} }),
+      file: { path: args[2], headings: {} },
       program: 'ppp467',
       through: parsePeriod(books.last),
       requestedBy: 'ana',

@@ -18,7 +18,8 @@ interface MergeCheck {
   refuseIfInRows: (range: Range) => void;
 }
 
-export function mergeCheck({ positions }: Header, lastRow: number): MergeCheck {
+export function mergeCheck(header: Header, lastRow: number): MergeCheck {
+  const { positions } = header;
   /** For each line, a bit for each wanted cell that has a value. */
   const filled = new Uint16Array(lastRow);
   const bitsOf = (has: (position: number) => boolean): number =>
@@ -26,7 +27,9 @@ export function mergeCheck({ positions }: Header, lastRow: number): MergeCheck {
 
   return {
     see({ rows, lines }) {
-      rows.forEach((row, index) => (filled[lines[index]!] = bitsOf((position) => Boolean(row[position]))));
+      rows.forEach((row, index) => {
+        if (header.isRow?.(row) ?? true) filled[lines[index]!] = bitsOf((position) => Boolean(row[position]));
+      });
     },
     refuseIfInRows({ reference, left, right, top, bottom }) {
       const isCovered = (position: number): boolean => position >= left && position <= right;

@@ -70,10 +70,10 @@ export async function* readSheet(
   let ended = false;
 
   function formulaText(written: string): string {
-    if (isTotal(written, column)) return TOTAL;
     // A program that writes a formula stores nothing or zero for its result. Either would be a wrong answer.
     const lacksResult = context.awaitsCalculation ? Number(value) === 0 : value === '' && cell.t !== 'str';
-    return lacksResult ? NO_RESULT : cellText(value, cell, context);
+    const result = lacksResult ? NO_RESULT : cellText(value, cell, context);
+    return isTotal(written, column) ? TOTAL + result : result;
   }
 
   function closeCell(): void {
