@@ -3,7 +3,7 @@ import type { Vendor } from '../../interface/types.js';
 import { cycleName } from '../../payroll/cycles.js';
 import { InputError } from '../../payroll/errors.js';
 import { parsePeriod } from '../../payroll/periods.js';
-import { GTN_NAMES, gtnsOf, vendorsOf } from '../../payroll/plans.js';
+import { GTN_NAMES, gtnsOf, VENDOR_PROGRAMS, vendorsOf } from '../../payroll/plans.js';
 import { MAX_HELD_BACK } from '../../payroll/requests/fields.js';
 import { dollars } from '../../payroll/wording/money.js';
 import type { Environment } from '../../runtime/setting-reader.js';
@@ -12,7 +12,6 @@ import { employeesArgument } from '../arguments.js';
 import { discardQuestion } from '../confirmation.js';
 import { withBoth, type Connected } from '../connections.js';
 import { table } from '../format/text-layout.js';
-import { about } from '../local-files.js';
 import { employeesListedIn } from '../rejected-list.js';
 import { reasonOf, request, type RequestFlags } from '../requesting.js';
 import type { Result } from '../terminal.js';
@@ -25,20 +24,24 @@ export interface VoidFlags extends RequestFlags {
 
 async function voidRecords(
   connected: Connected & { temporal: Temporal },
-  { period, revision }: Snapshot,
+  live: Snapshot,
   only: Vendor,
   flags: VoidFlags,
 ): Promise<Result> {
   const { employee = [], from } = flags;
-  const listed =
-    from === undefined ? [] : await employeesListedIn(from, connected.db, period).catch(about(from));
+  const { period, revision } = live;
+  const { employees: listed = [], notes = [] } =
+    from === undefined ? {} : await employeesListedIn(from, connected.db, live, VENDOR_PROGRAMS[only]);
   const employees = [...new Set([...employeesArgument(employee), ...listed])];
+  if (employees.length === 0 && notes.length > 0)
+    throw new InputError(['Nothing was taken back.', ...notes].join(' '));
   if (employees.length === 0 || employees.length > MAX_HELD_BACK)
     throw new InputError(
       `Name from 1 to ${MAX_HELD_BACK} employees at a time. If the vendor rejected its whole file, use fsa replace ${period} --only ${only}.`,
     );
   return request(connected, 'void', { period, revision, only, employees }, flags, {
-    json: () => ({ period, revision, only, employees }),
+    json: () => ({ period, revision, only, employees, notes }),
+    details: () => [notes],
     question: ({ plan }) => ({
       text: `If the vendor has posted any of these records, it will be paid twice.\nDid it reject all that ${plan.files[0]?.name} has for them, in both plans?`,
       otherwise: 'Answer yes, or pass --yes, once the vendor has said so.',

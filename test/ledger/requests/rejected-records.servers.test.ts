@@ -27,7 +27,7 @@ test.concurrent(
       'carried no money for number 2',
     );
     await expect(voidCommand(campus.env, PERIOD, { ...only, from: list(`${ssnOf(3)}\n`) })).rejects.toThrow(
-      'line 1 is nobody',
+      'has no money of the person on line 1',
     );
 
     const from = list(`SSN\r\n${ssnOf(1).replace(/(...)(..)/, '$1-$2-')}\r\n`);
