@@ -5,22 +5,25 @@ import { InputError } from '../payroll/errors.js';
 import { queryOne, type Queryable } from './connection.js';
 
 /**
- * All that an analyst may write. The database fills in the other columns, and a trigger checks an audit entry. A
- * `security definer` function is closed to them unless it is listed here.
+ * All that an analyst may write: new rows, with these columns. The database fills in the others, and a trigger checks
+ * an audit entry. Every `security definer` function is closed to them.
  */
-const ANALYSTS_MAY = [
-  'insert (request_id, request, ask, ticket, enclosure) on fsa.proof',
-  'insert (requested_by, logins, action, subject, reason, accepted, outcome, period, request_key, plan, facts) on fsa.audit',
-];
+export const ANALYSTS_INSERT: Record<string, string> = {
+  'fsa.proof': 'request_id, request, ask, ticket, enclosure',
+  'fsa.audit':
+    'requested_by, logins, action, subject, reason, accepted, outcome, period, request_key, plan, facts',
+};
 
-/** The worker may write everything but these. */
-const WORKER_MAY_NOT = [
-  'update, delete on fsa.audit',
-  'insert, update, delete on fsa.schema_version, fsa.role, fsa.signing',
-];
+/** The worker may insert, update and delete everything but these. */
+export const WORKER_MAY_NOT: Record<string, string> = {
+  'fsa.audit': 'update, delete',
+  'fsa.schema_version': 'insert, update, delete',
+  'fsa.role': 'insert, update, delete',
+  'fsa.signing': 'insert, update, delete',
+};
 
 const DUTIES = ['worker', 'analysts'] as const;
-type Duty = (typeof DUTIES)[number];
+export type Duty = (typeof DUTIES)[number];
 export type Roles = Partial<Record<Duty, string>>;
 
 export interface Granted {
@@ -36,6 +39,9 @@ interface Place {
   isOwner: boolean;
   /** From PostgreSQL 17, a role can be allowed to refresh the statistics of a table that it does not own. */
   hasMaintain: boolean;
+  /** These lists leave out what somebody else owns, such as an administrator's copy of a table. */
+  tables: string[];
+  sequences: string[];
   /** Functions that run with the owner's privileges, and those that run with the caller's. */
   definers: string[];
   invokers: string[];
@@ -44,44 +50,54 @@ interface Place {
 const quoted = pg.escapeIdentifier;
 const SCHEMAS = 'schema pps, fsa';
 
+const relations = (kinds: string): string => `array(
+  select format('%s.%I', relnamespace::regnamespace, relname) from pg_class
+  where relnamespace in ('pps'::regnamespace, 'fsa'::regnamespace) and relkind = any ('{${kinds}}') and pg_has_role(relowner, 'usage'))`;
+
 const functions = (definer: boolean): string => `array(
   select format('%s.%I(%s)', pronamespace::regnamespace, proname, pg_get_function_identity_arguments(oid)) from pg_proc
-  where pronamespace in ('pps'::regnamespace, 'fsa'::regnamespace) and prosecdef = ${definer})`;
+  where pronamespace in ('pps'::regnamespace, 'fsa'::regnamespace) and prosecdef = ${definer} and pg_has_role(proowner, 'usage'))`;
 
 const PLACE = `
   select quote_ident(current_database()) as database, pg_get_userbyid(relowner) as owner,
          pg_has_role(relowner, 'usage') as "isOwner", current_setting('server_version_num')::int >= 170000 as "hasMaintain",
+         ${relations('r,p,v,m,f')} as tables, ${relations('S')} as sequences,
          ${functions(true)} as definers, ${functions(false)} as invokers
   from pg_class where oid = 'fsa.schema_version'::regclass`;
 
 const GRANTS: Record<Duty, (role: string, place: Place) => string[]> = {
-  worker: (role, { database, hasMaintain }) => [
+  worker: (role, { database, hasMaintain, tables, sequences, definers, invokers }) => [
     // A load finds the lines of a repeated key in a temporary table.
     `grant connect, temporary on database ${database} to ${role}`,
     `grant usage on ${SCHEMAS} to ${role}`,
-    `grant select, insert, update, delete on all tables in ${SCHEMAS} to ${role}`,
-    `grant select, usage on all sequences in ${SCHEMAS} to ${role}`,
-    `grant execute on all routines in ${SCHEMAS} to ${role}`,
-    ...(hasMaintain ? [`grant maintain on all tables in schema pps to ${role}`] : []),
-    ...WORKER_MAY_NOT.map((privilege) => `revoke ${privilege} from ${role}`),
+    ...tables.map((name) => {
+      const maintain = hasMaintain && name.startsWith('pps.') ? ', maintain' : '';
+      return `grant select, insert, update, delete${maintain} on ${name} to ${role}`;
+    }),
+    ...sequences.map((name) => `grant select, usage on ${name} to ${role}`),
+    ...[...definers, ...invokers].map((name) => `grant execute on routine ${name} to ${role}`),
+    ...Object.entries(WORKER_MAY_NOT).map(([name, rights]) => `revoke ${rights} on ${name} from ${role}`),
   ],
-  analysts: (role, { database, invokers }) => [
+  analysts: (role, { database, tables, sequences, invokers }) => [
     // A vendor's statement is compared in a temporary table.
     `grant connect, temporary on database ${database} to ${role}`,
     `grant usage on ${SCHEMAS} to ${role}`,
-    `grant select on all tables in ${SCHEMAS} to ${role}`,
-    `grant select on all sequences in ${SCHEMAS} to ${role}`,
+    ...[...tables, ...sequences].map((name) => `grant select on ${name} to ${role}`),
     ...invokers.map((name) => `grant execute on routine ${name} to ${role}`),
-    ...ANALYSTS_MAY.map((privilege) => `grant ${privilege} to ${role}`),
+    ...Object.entries(ANALYSTS_INSERT).map(
+      ([name, columns]) => `grant insert (${columns}) on ${name} to ${role}`,
+    ),
   ],
 };
 
-const revocations = (role: string, { database }: Place): string[] =>
+const revocations = (role: string, { database, tables, sequences, definers, invokers }: Place): string[] =>
   [
     `database ${database}`,
     SCHEMAS,
-    ...['tables', 'sequences', 'routines'].map((kind) => `all ${kind} in ${SCHEMAS}`),
-  ].map((objects) => `revoke all on ${objects} from ${role}`);
+    ...tables,
+    ...sequences,
+    ...[...definers, ...invokers].map((name) => `routine ${name}`),
+  ].map((object) => `revoke all on ${object} from ${role}`);
 
 /** Remembers the `named` roles in place of earlier ones, and gives each remembered role exactly its privileges. */
 export async function grantRoles(tx: Queryable, named: Roles): Promise<Granted> {
@@ -141,7 +157,7 @@ const nothingChanged = (problem: string): InputError => new InputError(`${proble
 async function assertSeparate(tx: Queryable, { worker, analysts }: Roles, owner: string): Promise<void> {
   const pairs = [
     [worker, [owner]],
-    [analysts, [owner, worker, 'pg_write_all_data']],
+    [analysts, [owner, worker]],
   ] as const;
   for (const [role, wider] of pairs) {
     const [found] = await tx.query<{ name: string }>(

@@ -3,6 +3,7 @@ import { FsaError, InputError } from '../payroll/errors.js';
 import type { RecordTypeRule } from '../payroll/plans.js';
 import { commandFor } from '../payroll/requests/remedies.js';
 import { queryOne, type Database, type Queryable } from './connection.js';
+import { assertMayRead, excessRight } from './effective-rights.js';
 import { grantRoles, type Granted, type Roles } from './grants.js';
 import { packageFile } from './package-files.js';
 import { requireSignatures, signaturesRequired } from './signatures.js';
@@ -21,6 +22,7 @@ function migrator(db: Queryable): Postgrator {
 }
 
 async function versions(db: Queryable): Promise<{ stored: number; known: number }> {
+  await assertMayRead(db);
   const migrations = migrator(db);
   const [stored, known] = [await migrations.getDatabaseVersion(), await migrations.getMaxVersion()];
   if (stored > known) {
@@ -58,11 +60,15 @@ export function migrate(
           rule,
         );
       if (signing) await requireSignatures(tx, signing);
+      const granted = await grantRoles(tx, roles);
+      // A grant or a number of signatures is a promise, which a wider right from elsewhere would break.
+      const excess = (signing || Object.keys(granted.roles).length > 0) && (await excessRight(tx));
+      if (excess) throw new InputError(`${excess} Nothing was changed.`);
       return {
         version: known,
         signatures: await signaturesRequired(tx),
         applied: applied.map(({ version, name }) => `${version} ${name}`),
-        ...(await grantRoles(tx, roles)),
+        ...granted,
       };
     } catch (error) {
       if (!(error instanceof Error && error.message.startsWith('MD5'))) throw error;

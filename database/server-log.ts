@@ -5,6 +5,8 @@ interface Guard {
   safe: string;
   /** It is needed only where this SQL is true. */
   when?: string;
+  /** What to set for the whole server instead, if `safe` would not do there. */
+  forServer?: string;
 }
 
 const ALWAYS: Guard[] = [
@@ -26,6 +28,7 @@ const IN_COPY: Guard = {
   setting: 'log_min_messages',
   safe: 'panic',
   when: `current_setting('log_destination') ~* 'csvlog|jsonlog'`,
+  forServer: 'log_destination = stderr',
 };
 
 /** Most of these need a privilege. Without it the work goes on, and `UNGUARDED` names the setting. */
@@ -52,7 +55,8 @@ const LOADS = `exists (select from pg_class where relname = 'ppppay' and has_tab
 /** After `beforeCopy`, this lists each `setting` that could put SSNs in the log and that the role may not change. */
 export const UNGUARDED = [...ALWAYS, { ...IN_COPY, when: `${IN_COPY.when} and ${LOADS}` }]
   .map(
-    ({ setting, safe, when = 'true' }) =>
-      `select '${setting}' as setting where ${when} and current_setting('${setting}', true) <> '${safe}'`,
+    ({ setting, safe, when = 'true', forServer = `${setting} = ${safe}` }) =>
+      `select '${setting}' as setting, '${forServer}' as "forServer"
+       where ${when} and current_setting('${setting}', true) <> '${safe}'`,
   )
   .join(' union all ');

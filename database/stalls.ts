@@ -82,7 +82,10 @@ async function ask(config: pg.ClientConfig, sql: string, backend: Backend | unde
     }).on('error', () => {});
     await client.connect();
     connected = true;
+    // Under a default role, a login could not see its own sessions.
+    await client.query('begin; set local role none');
     const { rows } = await client.query(sql, [backend?.pid, backend?.since, backend?.isShared]);
+    await client.query('commit');
     return rows.length > 0 ? 'working' : 'notWorking';
   } catch (error) {
     return connected || error instanceof pg.DatabaseError ? 'full' : 'unreachable';

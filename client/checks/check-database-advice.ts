@@ -12,8 +12,13 @@ interface Risk {
 }
 
 const isOff = (value: string): boolean => value === 'off';
+
+/** A hosted server's administrator is no superuser, and changes its settings outside SQL. */
+const hostedOrNot = (settings: string, statements: string): string =>
+  `On a hosted server, set ${settings} in the provider's settings. Elsewhere, have a superuser run: ${statements}`;
+
 const forTheServer = (setting: string, value: string): string =>
-  `Have its administrator run: alter system set ${setting} = ${value}; select pg_reload_conf();`;
+  hostedOrNot(`${setting} = ${value}`, `alter system set ${setting} = ${value}; select pg_reload_conf();`);
 
 const unsafeDisk = (setting: string): Risk => ({
   setting,
@@ -71,14 +76,17 @@ export async function serverAdvice(db: Queryable): Promise<string[]> {
 export const logAdvice = (db: Database): Promise<string[]> =>
   db.transaction(async (tx) => {
     await tx.query(GUARD_LOG.beforeCopy);
-    const settings = (await tx.query<{ setting: string }>(UNGUARDED))
-      .map(({ setting }) => setting)
-      .join(', ');
-    if (!settings) return [];
-    const { role } = await queryOne<{ role: string }>(tx, 'select quote_ident(session_user) as role');
+    const unguarded = await tx.query<{ setting: string; forServer: string }>(UNGUARDED);
+    if (unguarded.length === 0) return [];
+    const settings = unguarded.map(({ setting }) => setting).join(', ');
+    // A login with a default role has that role's rights, and not its own.
+    const { role } = await queryOne<{ role: string }>(tx, 'select quote_ident(current_user) as role');
     return [
       `PostgreSQL's log can get SSNs from a logged statement or a cancelled load, because ${role} may not change ${settings}. ` +
-        `Have its administrator run: grant set on parameter ${settings} to ${role};`,
+        hostedOrNot(
+          unguarded.map(({ forServer }) => forServer).join(', '),
+          `grant set on parameter ${settings} to ${role};`,
+        ),
     ];
   });
 

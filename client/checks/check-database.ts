@@ -1,6 +1,8 @@
 import { openDatabase, queryOne } from '../../database/connection.js';
+import { excessRight } from '../../database/effective-rights.js';
 import { assertCampus, assertSchemaCurrent } from '../../database/migrate.js';
 import { assertWritable } from '../../database/writable.js';
+import { FsaError } from '../../payroll/errors.js';
 import type { Check } from './check.js';
 import { logAdvice, serverAdvice, urlAdvice } from './check-database-advice.js';
 
@@ -25,6 +27,8 @@ export async function checkDatabase(
     await check('schema', async () => {
       const stored = await assertSchemaCurrent(db);
       if (campus) await assertCampus(db, campus);
+      const excess = await excessRight(db);
+      if (excess) throw new FsaError(excess);
       return `version ${stored}`;
     });
   }

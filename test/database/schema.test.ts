@@ -1,5 +1,6 @@
 import pg from 'pg';
 import { expect } from 'vitest';
+import { doctor } from '../../client/commands/doctor.js';
 import { load } from '../../client/commands/load.js';
 import { migrate as migrateCommand } from '../../client/commands/migrate.js';
 import { replace } from '../../client/commands/replace.js';
@@ -179,4 +180,75 @@ test('a role that grants cannot narrow is refused, and a grant that the owner ca
   for (const note of notes) await store.db.query(note.split(' run: ')[1]);
   expect((await migrateAs('owner')).json.notes).toEqual([]);
   await expect(migrateAs('worker', both)).rejects.toThrow(`Only ${names.owner}`);
+});
+
+const schemaCheck = async (url) =>
+  (await doctor({ DATABASE_URL: url })).json.checks.find(({ name }) => name === 'schema');
+
+test('two signatures are not promised while default privileges let the analysts write', async ({ defer }) => {
+  const store = await createDatabase(defer, 'template0');
+  const { names, as, migrateAs, both } = await withRoles(store, defer);
+  const writers = `writers_${store.id}`;
+  await store.db.query(`create role ${writers} role ${names.analysts};
+    alter default privileges for role ${names.owner} grant insert, update, delete on tables to ${writers}`);
+  await expect(migrateAs('owner', { ...both, signatures: '2' })).rejects.toThrow(
+    new RegExp(`${names.analysts} .* through ${writers}.*Nothing was changed`),
+  );
+  await expect(assertSchemaCurrent(store.db)).rejects.toThrow('version 0');
+
+  await store.db.query(`revoke ${writers} from ${names.analysts}`);
+  expect((await migrateAs('owner', { ...both, signatures: '2' })).json.signatures).toBe(2);
+  await expect(as('ann').query('update fsa.signing set signatures = 1')).rejects.toThrow('permission denied');
+});
+
+test('migrate and doctor name a role that has too wide a right, however it came by it', async ({ defer }) => {
+  const store = await createDatabase(defer, 'template0');
+  const { names, urlOf, migrateAs, both } = await withRoles(store, defer);
+  const { analysts, ann, owner } = names;
+  const [worker, team, wide] = [pg.escapeIdentifier(names.worker), `team_${store.id}`, `wide_${store.id}`];
+  await migrateAs('owner', both);
+  await store.db.query(`create role ${wide}; create role ${team} noinherit role ${analysts}`);
+  for (const [right, holder, membership, said] of [
+    ['pg_write_all_data', worker, '', `${names.worker} .* through pg_write_all_data`],
+    ['pg_write_all_data', ann, '', `${ann} .* through pg_write_all_data`],
+    ['insert on fsa.journal', 'public', '', `${analysts} .*insert on fsa.journal through PUBLIC`],
+    ['insert (login) on fsa.proof', wide, ann, `${ann} .*insert on fsa.proof through ${wide}`],
+    ['truncate on fsa.entry', wide, team, `${analysts} .*truncate on fsa.entry through ${wide}`],
+    ['execute on function fsa.note_file_state', team, '', `${analysts} .*note_file_state.* through ${team}`],
+    ['update on fsa.signing', ann, '', `${ann} .*update on fsa.signing,`],
+  ]) {
+    await store.db.query(`grant ${right} to ${holder}; ${membership && `grant ${holder} to ${membership}`}`);
+    expect(await schemaCheck(urlOf('worker'))).toMatchObject({
+      status: 'failed',
+      detail: expect.stringMatching(said),
+    });
+    await expect(migrateAs('owner')).rejects.toThrow(new RegExp(said));
+    if (holder === worker)
+      await expect(migrateAs('worker', { signatures: '1' })).rejects.toThrow(new RegExp(said));
+    await store.db.query(`revoke ${right} from ${holder}`);
+    expect((await schemaCheck(urlOf('worker'))).status).toBe('ok');
+  }
+
+  // The manual says that two signatures do not bind these.
+  await store.db.query(`grant ${analysts} to ${owner}, ${worker};
+    create role engineer_${store.id} login in role ${analysts}, ${worker}; grant update on pps.pppshp to ${ann}`);
+  expect((await migrateAs('owner')).json.roles).toEqual(both);
+});
+
+test("an administrator's own objects in our schemas get no grants, and stop no migration", async ({
+  defer,
+}) => {
+  const store = await createDatabase(defer, 'template0');
+  const { names, as, migrateAs, both } = await withRoles(store, defer);
+  await migrateAs('owner');
+  await store.db
+    .query(`create table fsa.entry_copy (like fsa.entry, n serial); create table pps.pay_copy (like pps.ppppay);
+    create function fsa.tidy() returns int language sql security definer as 'select 1'; revoke all on function fsa.tidy from public;
+    create table fsa.notes (); grant all on fsa.notes to ${names.analysts}`);
+  expect((await migrateAs('owner', both)).json).toMatchObject({ roles: both, notes: [] });
+  expect(await relationsWhere(as('ann'), `not has_table_privilege(oid, 'select')`)).toEqual([
+    'fsa.entry_copy',
+    'fsa.entry_copy_n_seq',
+    'pps.pay_copy',
+  ]);
 });

@@ -103,6 +103,15 @@ test('a long query is not cut when the server or the pooler has no connection to
     expect(await connect(defer, url, OFTEN).query('select from pg_sleep(2)')).toHaveLength(1);
 });
 
+test('a long query is not cut when the login has a default role', async ({ store, defer }) => {
+  const [login, role] = [`login_${store.id}`, `default_${store.id}`];
+  await store.db.query(`create role ${role}; create role ${login} login password 'secret' in role ${role};
+    alter role ${login} set role ${role}`);
+  const direct = Object.assign(new URL(store.url), { username: login, password: 'secret' }).href;
+  for (const url of [direct, await startPgBouncer(defer, direct)])
+    expect(await connect(defer, url, OFTEN).query('select from pg_sleep(2)')).toHaveLength(1);
+});
+
 test('a run whose connection stalls before the seal commits still delivers once', async ({ idle, defer }) => {
   const rig = await createRig(defer, idle);
   await idle.loadExample('first-load');
