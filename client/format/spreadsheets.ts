@@ -44,8 +44,8 @@ function csvCell(cell: Cell, { kind }: SheetColumn): string {
   if (cell === null) return '';
   if (typeof cell === 'number') return kind === 'money' ? plainAmount(cell) : String(cell);
   if (kind === 'time') return campusTime(new Date(cell));
-  // A spreadsheet runs a cell that starts with one of these. In some countries it also starts one at a semicolon.
-  return printable(cell).replace(/(^|;)(?=[\s"]*[=+\-@])/g, "$1'");
+  // A spreadsheet runs a cell that starts with one of these, even full-width. In some countries a semicolon starts a cell.
+  return printable(cell).replace(/(^|;)(?=[\s"]*[=+\-@＝＋－＠])/g, "$1'");
 }
 
 export function* csvOf(sheet: Sheet): Generator<string> {
@@ -71,7 +71,9 @@ function workbookCell(cell: Cell, { kind }: SheetColumn): string | number | Date
   if (typeof cell === 'number') return kind === 'money' ? cell / 100 : cell;
   if (kind === 'date') return new Date(`${cell}T00:00Z`);
   if (kind === 'time') return new Date(`${campusTime(new Date(cell)).replace(' ', 'T')}Z`);
-  return printable(cell.length > LONGEST_CELL ? `${cell.slice(0, LONGEST_CELL - 1)}…` : cell);
+  const text = printable(cell.length > LONGEST_CELL ? `${cell.slice(0, LONGEST_CELL - 1)}…` : cell);
+  // A workbook reads `_x000D_` as a character's code, unless its first underscore is itself written as a code.
+  return text.replace(/_(?=x[\da-f]{4}_)/gi, '_x005F_');
 }
 
 /** The indent keeps a heading clear of its filter button, and text clear of the number before it. */
