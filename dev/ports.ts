@@ -1,3 +1,4 @@
+import { createSocket } from 'node:dgram';
 import { once } from 'node:events';
 import { connect, createServer, type AddressInfo, type Socket } from 'node:net';
 
@@ -8,11 +9,19 @@ import { connect, createServer, type AddressInfo, type Socket } from 'node:net';
  * even to Temporal itself, which then panics. It hands out none that has a connection, yet lets a server bind
  * such a port by number. So one connection stays open for as long as this process lives. macOS hands out ports
  * in turn, and needs none.
+ *
+ * That does not keep out another process that wants the same number. So whoever holds it for UDP has it for TCP too.
  */
 export async function reservePort(wanted = 0): Promise<number> {
   const server = createServer();
   const listen = (on: number): Promise<unknown> => once(server.listen(on, '127.0.0.1'), 'listening');
-  await listen(wanted).catch(() => listen(0));
+  async function claimWanted(): Promise<void> {
+    const claim = createSocket('udp4').unref();
+    await once(claim.bind(wanted, '127.0.0.1'), 'listening')
+      .then(() => listen(wanted))
+      .catch(() => (claim.close(), listen(0)));
+  }
+  await (wanted === 0 ? listen(0) : claimWanted());
   const { port } = server.address() as AddressInfo;
   if (process.platform === 'linux') {
     const keep = (socket: Socket): Socket => socket.unref().on('error', () => {});

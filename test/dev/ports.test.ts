@@ -36,3 +36,9 @@ test('the wanted port is given only if nothing listens on it', async () => {
   await once(other.close(), 'close');
   expect(await reservePort(wanted)).toBe(wanted);
 });
+
+test('of two who want a port before either has started its server, only one is given it', async () => {
+  const wanted = await reservePort();
+  const given = [await reservePort(wanted), await reservePort(wanted)];
+  expect(given.map((port) => port === wanted)).toEqual([true, false]);
+});
