@@ -126,7 +126,7 @@ const MESSAGES = {
     'warning',
     'The state is no postal code of a state, a territory or a forces address.',
   ],
-  notAZip: ['FSA-224', 'warning', 'The ZIP code is not five or nine digits, or is one that no place has.'],
+  notAZip: ['FSA-224', 'warning', 'The ZIP code is not five or nine digits, or is below 00500.'],
   zipOfOtherState: ['FSA-225', 'warning', 'The ZIP code belongs to another state. It may have lost a digit.'],
   unknownForeignFlag: [
     'FSA-226',

@@ -109,7 +109,7 @@ describe('a doubtful value is sent as it is, with a warning', () => {
     [{ addressLine2: '\x1b[32mRear' }, 'addressLine2', '[32mRear', 'FSA-221 address_line2'],
     [{ addressLine1: '121/2 Elm St' }, 'addressLine1', '121/2 Elm St', 'FSA-222 address_line1'],
     [{ state: 'CF' }, 'state', 'CF', 'FSA-223 address_state'],
-    ...['95', '956161', '00000', '95616-12', '9S616'].map((zip) =>
+    ...['95', '956161', '00000', '00499', '95616-12', '9S616'].map((zip) =>
       [{ zip }, 'zip', [zip.replace('-', ''), zip], 'FSA-224 address_zip']),
     [{ zip: '9561' }, 'zip', '9561', 'FSA-224 address_zip'],
     [{ zip: '09561' }, 'zip', '09561', 'FSA-225 address_zip'],
@@ -148,6 +148,15 @@ test.for([
   const { field, said } = await sent(changes);
   expect(field(name)).toEqual(right);
   expect(said[1]).toContain(`FSA-233 ${fieldName}`);
+});
+
+test('SHPS gets a missing state as blanks, and an unflagged foreign postal code as it is', async () => {
+  const { field, said } = await sent({ state: '', zip: 'K1A 0B1' });
+  expect([field('state')[0], field('zip')[0], said[0]]).toEqual([
+    '',
+    'K1A 0B1',
+    ['FSA-201 STATE', 'FSA-224 address_zip'],
+  ]);
 });
 
 test('sound values pass unchanged and unwarned', async () => {
