@@ -133,7 +133,14 @@ test.concurrent(
     expect((await night(14)).exitCode).toBe(3);
     expect((await idle.handle('SPAYBANK.2009-01-13').result()).state).toBe('withdrawn');
     expect((await status(env, {})).text).toMatch(/fsa resend SPAYBANK[^]*SPAYBANK.2009-01-14 +1 +conflict/);
-    expect(await idle.details('SPAYBANK.2009-01-14')).toMatch(/Waiting for an operator[^]*"file":"SPAYBANK"/);
+    // A waiting workflow looks again now and then. The lock holds it in such a look, whose page must say the same.
+    await idle.db.transaction(async (tx) => {
+      await tx.query('lock fsa.file');
+      await idle.handle('SPAYBANK.2009-01-14').signal('retry');
+      expect(await idle.details('SPAYBANK.2009-01-14')).toMatch(
+        /Waiting for an operator[^]*"file":"SPAYBANK"/,
+      );
+    });
     expect((await retry(env, 'SPAYBANK', {})).exitCode).toBe(3);
 
     await cancel(env, 'SPAYBANK', { reason: 'wrong file' });

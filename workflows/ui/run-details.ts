@@ -181,10 +181,10 @@ export const fileToWaitFor = (file?: Partial<DeliveryReport>): string | undefine
 export const waitingLabel = (reason?: string): string | undefined =>
   reason && `Waiting for an operator: ${reason}`;
 
-export function sendDetails({ file, report, sending, answers }: SendStatus, cancelled = false): string {
+export function sendDetails({ file, report, answers }: SendStatus, cancelled = false): string {
   if (cancelled)
     return `**${escaped(file)}: This workflow was cancelled, and the file stays stored**\n\n${asOf()}`;
-  const todo = report && !sending ? remediesForFile(file, report).map(wayOf) : [];
+  const todo = report ? remediesForFile(file, report).map(wayOf) : [];
   const [latest, earlier] = answerSections(answers);
   return [
     `**${escaped(file)}: ${todo.length > 0 ? 'Waiting for an operator' : (report?.state ?? 'pending')}**${latest}\n\n${asOf()}`,
