@@ -17,6 +17,8 @@ x-fsa: &fsa
   environment:
     DATABASE_URL: postgres://fsa:${POSTGRES_PASSWORD:?run deploy/prepare.sh}@postgres/fsa
     TEMPORAL_ADDRESS: temporal:7233
+    # Compose copies the host's proxy settings into every container, and no proxy knows our names.
+    no_proxy: temporal,${no_proxy:-}
     FSA_CAMPUS_ID: '1'
     FSA_SFTP_HOST: drop
     FSA_SFTP_USER: campus
@@ -24,6 +26,9 @@ x-fsa: &fsa
     FSA_SFTP_HOST_KEY: ${FSA_SFTP_HOST_KEY:?run deploy/prepare.sh}
   volumes:
     - ./deploy/keys/client:/keys/client:ro
+
+# Temporal's containers need nothing outside. They call each other by address, and wget ignores no_proxy.
+x-no-proxy: &no-proxy { http_proxy: '', https_proxy: '', HTTP_PROXY: '', HTTPS_PROXY: '' }
 
 x-temporal-job: &temporal-job
   <<: *every-service
@@ -76,6 +81,7 @@ services:
     depends_on:
       temporal-schema: { condition: service_completed_successfully }
     environment:
+      <<: *no-proxy
       DB: postgres12
       DB_PORT: '5432'
       POSTGRES_SEEDS: postgres
@@ -92,6 +98,7 @@ services:
     depends_on:
       temporal: { condition: service_healthy }
     environment:
+      <<: *no-proxy
       TEMPORAL_ADDRESS: temporal:7233
       TEMPORAL_NAMESPACE: default
     command:
@@ -111,6 +118,7 @@ services:
     depends_on:
       temporal: { condition: service_healthy }
     environment:
+      <<: *no-proxy
       TEMPORAL_ADDRESS: temporal:7233
       TEMPORAL_CSRF_COOKIE_INSECURE: 'true'
     ports: ['127.0.0.1:8233:8080']

@@ -13,6 +13,7 @@ const SEPARATE = [
   'stories',
   'stories-long',
   'servers',
+  'temporal',
   'soak',
   'record',
 ];

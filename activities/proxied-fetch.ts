@@ -17,12 +17,20 @@ export async function proxiedFetch<T>(
   read: (response: Response) => Promise<T> | T,
 ): Promise<T> {
   const { Agent, EnvHttpProxyAgent, fetch } = await import('undici');
-  const proxy = isThisMachine(url.host)
-    ? ''
-    : proxyIn(url.protocol === 'https:' ? 'https_proxy' : 'http_proxy');
+  // Both lists count, since the Compose files set one, and the host's own arrives as the other.
+  const exempt = [process.env.no_proxy, process.env.NO_PROXY];
+  const proxy =
+    isThisMachine(url.host) || exempt.includes('*')
+      ? ''
+      : proxyIn(url.protocol === 'https:' ? 'https_proxy' : 'http_proxy');
   // Many proxies tunnel only to port 443, so plain HTTP is handed to them instead.
   const dispatcher = proxy
-    ? new EnvHttpProxyAgent({ httpProxy: proxy, httpsProxy: proxy, proxyTunnel: false })
+    ? new EnvHttpProxyAgent({
+        httpProxy: proxy,
+        httpsProxy: proxy,
+        noProxy: exempt.join(),
+        proxyTunnel: false,
+      })
     : new Agent();
   try {
     return await read(await fetch(url, { ...request, dispatcher }));

@@ -57,6 +57,11 @@ test('an alert goes through HTTPS_PROXY with its login, unless NO_PROXY names th
   proxy.seen.length = 0;
   for (const NO_PROXY of ['', 'other.test,127.0.0.2'])
     expect((await testAlert(url, { HTTPS_PROXY, NO_PROXY, NODE_EXTRA_CA_CERTS: ca.cert })).status).toBe('ok');
+  // Compose sets no_proxy, and the host's own list then arrives only as NO_PROXY.
+  for (const NO_PROXY of ['127.0.0.2', '*']) {
+    const settings = { HTTPS_PROXY, NO_PROXY, no_proxy: 'temporal', NODE_EXTRA_CA_CERTS: ca.cert };
+    expect((await testAlert(url, settings)).status).toBe('ok');
+  }
   expect(proxy.seen).toEqual([['CONNECT', hook, `Basic ${btoa('me:secret')}`]]);
 });
 
