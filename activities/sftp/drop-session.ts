@@ -24,6 +24,8 @@ export interface Session {
   requestsInFlight: number;
   /** Fails with a `Refusal` if the server says no. */
   request<T = void>(what: Request, send: (sftp: SFTPWrapper, reply: Reply<T>) => void): Promise<T>;
+  /** If the attempt is called off, the session stays open until `work` is over. */
+  finish<T>(work: Promise<T>): Promise<T>;
   close(): void;
   /** Settles when the connection has ended, for whatever reason. */
   closed: Promise<void>;
@@ -78,9 +80,9 @@ async function openWith(
     unanswered.clear();
   }
   const close = (): void => end('was closed');
-  // Without the answer to a rename, a person may have to ask UCOP. So an attempt that is called off waits for it.
-  let renaming: Promise<unknown> = Promise.resolve();
-  const giveUp = (): void => void renaming.then(close, close);
+  let finishing: Promise<unknown> = Promise.resolve();
+  const finish = <T>(work: Promise<T>): Promise<T> => (finishing = work);
+  const giveUp = (): void => void finishing.then(close, close);
   // The library has no timeouts, and a stalled server may still answer keepalives.
   const deadline = setTimeout(
     () => unanswered.size > 0 && end(`gave no answer for ${timeoutSeconds} s`),
@@ -140,9 +142,10 @@ async function openWith(
           else close();
         }),
       );
-      if (what.action === 'rename') renaming = answer;
-      return answer;
+      // Without the answer to a rename, a person may have to ask UCOP.
+      return what.action === 'rename' ? finish(answer) : answer;
     },
+    finish,
     close,
     closed,
   };

@@ -1,6 +1,7 @@
 import { mkdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
-import { describe, expect } from 'vitest';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { describe, expect, vi } from 'vitest';
 import { confirm, resend } from '../../../client/commands/confirm-resend.js';
 import { exportFile } from '../../../client/commands/export.js';
 import { eventually } from '../../support/campus.js';
@@ -172,6 +173,29 @@ describe.concurrent('drops with limits', () => {
   test('a direct upload that breaks off is not repeated unasked', async ({ idle }) => {
     idle.drop.once('write', () => refusal('ENOSPC'), CONEXIS);
     expect(conexisOf(await runWith(idle, { FSA_SFTP_PUBLISH: 'direct' })).state).toBe('conflict');
+  });
+
+  test('a direct upload is finished, though Temporal gives its attempt up and starts the next', async ({
+    idle,
+  }) => {
+    const { workflowId } = idle.handle();
+    const givenUp = vi.fn(async (perform) => {
+      const opened = await perform();
+      const { activityId } = await eventually(async () => {
+        const { pendingActivities } = (await idle.handle().describe()).raw;
+        expect([pendingActivities.length, idle.drop.names().length]).toEqual([1, 2]);
+        return pendingActivities[0];
+      });
+      const logins = idle.drop.logins;
+      await idle.client.activity.fail({ workflowId, activityId }, new Error('as if its heartbeat were late'));
+      await eventually(() => expect(idle.drop.logins).toBeGreaterThan(logins));
+      await sleep(5000); // the first attempt hears of it with its next heartbeat
+      return opened;
+    });
+    idle.drop.once('open', givenUp, CONEXIS);
+    expect((await runWith(idle, { FSA_SFTP_PUBLISH: 'direct' })).json.status).toBe('delivered');
+    expect(givenUp).toHaveResolved();
+    await idle.expectDeliveredOnce();
   });
 
   test('one request at a time, and short reads', async ({ idle }) => {
