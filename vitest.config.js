@@ -18,14 +18,16 @@ const SEPARATE = [
   'record',
 ];
 
+const AS_IN_PRODUCTION = ['faults', 'temporal'];
+
 const project = (name, test) => ({
   test: {
     name,
     globalSetup: 'test/support/servers.ts',
     setupFiles: 'test/support/quiet.ts',
     isolate: false,
-    // Workers inside the tests' process then need no thread of their own, and start four times as fast.
-    env: { TEMPORAL_DEBUG: 'true' },
+    // With it, workers in the tests' process start four times as fast, but have no workflow thread and no time limit.
+    env: AS_IN_PRODUCTION.includes(name) ? {} : { TEMPORAL_DEBUG: 'true' },
     // Limits on a hang, not on speed.
     testTimeout: 600_000,
     hookTimeout: 120_000,

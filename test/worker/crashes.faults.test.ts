@@ -10,7 +10,7 @@ import { requestReplacement } from '../support/requests.js';
 async function signalledAt(boundary, signal, campus, defer) {
   const rig = await createRig(defer, campus);
   await campus.loadExample('first-load');
-  const worker = await campus.spawnWorker({ ...rig.settings, TEMPORAL_DEBUG: 'true' });
+  const worker = await campus.spawnWorker(rig.settings);
   const hit = vi.fn(async () => {
     worker.child.kill(signal);
     if (signal !== 'SIGKILL') return undefined;
