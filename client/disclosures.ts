@@ -13,14 +13,19 @@ const CANNOT_WRITE = ['25006', '42501'];
 export async function auditDisclosure(
   db: Queryable,
   action: string,
-  subject: string,
+  about: string | { planYear: number },
   outcome: string,
 ): Promise<void> {
+  const [subject, facts] =
+    typeof about === 'string'
+      ? [about, {}]
+      : [`plan year ${about.planYear}`, { planYears: [about.planYear] }];
   try {
     await writeAudit(
       db,
       { action, subject, requestedBy: operatorName(), reason: '' },
       { accepted: true, outcome },
+      facts,
     );
   } catch (error) {
     if (!(error instanceof DatabaseFault && CANNOT_WRITE.includes(error.sqlState ?? ''))) throw error;

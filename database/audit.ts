@@ -1,5 +1,6 @@
-import type { CycleKey, Outcome, RequestPlan } from '../interface/types.js';
+import type { CycleKey, Outcome, RequestPlan, RunRequest } from '../interface/types.js';
 import { InputError } from '../payroll/errors.js';
+import type { StatementResult } from '../payroll/wording/statement-words.js';
 import type { Database, Queryable, Transaction } from './connection.js';
 import { withLedgerLock } from './transactions.js';
 
@@ -17,6 +18,8 @@ export interface Requester {
 export interface AuditEntry extends Omit<Outcome, 'plan' | 'correction'>, Omit<Requester, 'key'> {
   logins: string[];
   plan: RequestPlan | null;
+  /** Null for an entry from before 1.4.0. */
+  facts: Facts | null;
   at: string;
   action: string;
   subject: string;
@@ -25,6 +28,12 @@ export interface AuditEntry extends Omit<Outcome, 'plan' | 'correction'>, Omit<R
 /** What an entry decided, for programs to read. Its `outcome` is for people. */
 export interface Facts {
   correction?: string;
+  /** What it is about, if its subject and its plan do not say. */
+  cycles?: CycleKey[];
+  planYears?: number[];
+  /** The options of a run that was started by hand. */
+  run?: Omit<RunRequest, 'period'>;
+  statement?: StatementResult & { isKept: boolean };
 }
 
 /** If `act` refuses, by throwing an `InputError`, whatever it had changed is undone and the refusal is returned. */
@@ -51,7 +60,7 @@ export async function auditTrail(
 ): Promise<AuditEntry[]> {
   const latest = await db.query<AuditEntry>(
     `select at, requested_by as "requestedBy", coalesce(logins, '{}') as logins, action, subject, reason, accepted,
-            ${IS_PROPOSED} as proposed, outcome, plan
+            ${IS_PROPOSED} as proposed, outcome, plan, facts
      from fsa.audit where ($2::text[] is null or subject = any ($2)) and action <> all ($3) order by id desc limit $1`,
     [limit, subjects, exceptActions],
   );

@@ -2,7 +2,7 @@
 import { FsaError } from '../payroll/errors.js';
 import { commandFor } from '../payroll/requests/remedies.js';
 import type { Queryable } from './connection.js';
-import { ANALYSTS_INSERT, WORKER_MAY_NOT, type Duty } from './grants.js';
+import { ANALYSTS_CALL, ANALYSTS_INSERT, WORKER_MAY_NOT, type Duty } from './grants.js';
 
 /** The analysts' role is the one that was granted columns of `fsa.proof`. Anyone may read that in the catalog. */
 const UNREADABLE = `
@@ -82,7 +82,7 @@ const lists = (list: string | undefined, word: string | null): boolean =>
 const isGranted = ({ duty, privilege, object, column }: Right): boolean =>
   duty === 'worker'
     ? !lists('truncate, trigger', privilege) && !lists(WORKER_MAY_NOT[object], privilege)
-    : privilege === 'insert' && lists(ANALYSTS_INSERT[object], column);
+    : ANALYSTS_CALL.includes(object) || (privilege === 'insert' && lists(ANALYSTS_INSERT[object], column));
 
 /** If the worker or an analyst can write more than `grantRoles` gives them, this says who, how, and what to do. */
 export async function excessRight(db: Queryable): Promise<string | undefined> {

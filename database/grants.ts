@@ -6,13 +6,16 @@ import { queryOne, type Queryable } from './connection.js';
 
 /**
  * All that an analyst may write: new rows, with these columns. The database fills in the others, and a trigger checks
- * an audit entry. Every `security definer` function is closed to them.
+ * an audit entry.
  */
 export const ANALYSTS_INSERT: Record<string, string> = {
   'fsa.proof': 'request_id, request, ask, ticket, enclosure',
   'fsa.audit':
     'requested_by, logins, action, subject, reason, accepted, outcome, period, request_key, plan, facts',
 };
+
+/** The only `security definer` functions that are open to an analyst. Neither touches the ledger. */
+export const ANALYSTS_CALL = ['fsa.keep_statement', 'fsa.forget_replaced_statements'];
 
 /** The worker may insert, update and delete everything but these. */
 export const WORKER_MAY_NOT: Record<string, string> = {
@@ -83,7 +86,7 @@ const GRANTS: Record<Duty, (role: string, place: Place) => string[]> = {
     `grant connect, temporary on database ${database} to ${role}`,
     `grant usage on ${SCHEMAS} to ${role}`,
     ...[...tables, ...sequences].map((name) => `grant select on ${name} to ${role}`),
-    ...invokers.map((name) => `grant execute on routine ${name} to ${role}`),
+    ...[...invokers, ...ANALYSTS_CALL].map((name) => `grant execute on routine ${name} to ${role}`),
     ...Object.entries(ANALYSTS_INSERT).map(
       ([name, columns]) => `grant insert (${columns}) on ${name} to ${role}`,
     ),

@@ -31,7 +31,7 @@ create table audit (
   request_key text,
   plan jsonb,
   logins text[] default ARRAY[(SESSION_USER)::text],
-  facts jsonb,
+  facts jsonb default '{}'::jsonb,
   PRIMARY KEY (id),
   UNIQUE (request_key)
 );
@@ -213,7 +213,7 @@ create table gap (
   cents_335 bigint,
   cents_226 bigint,
   cents_227 bigint,
-  CHECK ((kind = ANY (ARRAY['accepted'::text, 'reported'::text, 'balance'::text]))),
+  CHECK ((kind = ANY (ARRAY['accepted'::text, 'reported'::text, 'balance'::text, 'statement'::text]))),
   FOREIGN KEY (snapshot_id) REFERENCES snapshot(id) ON DELETE CASCADE
 );
 
@@ -483,6 +483,30 @@ create table snapshot (
 
 CREATE UNIQUE INDEX one_live_revision ON fsa.snapshot USING btree (period) WHERE (state = 'live'::text);
 
+create table stated (
+  statement_id integer not null,
+  employee_id text collate "C" not null,
+  ssn text collate "C",
+  cents bigint not null
+);
+
+CREATE INDEX stated_by_statement ON fsa.stated USING btree (statement_id);
+
+create table statement (
+  id integer not null generated always as identity,
+  program text not null,
+  plan text not null,
+  year integer not null,
+  through text collate "C" not null,
+  through_day date not null,
+  by_ssn boolean not null,
+  is_compared boolean not null,
+  sha256 text not null,
+  first_seen timestamp with time zone not null,
+  compared_at timestamp with time zone not null default now(),
+  PRIMARY KEY (id)
+);
+
 create table unfinished (
   id bigint not null generated always as identity,
   request text not null,
@@ -694,6 +718,42 @@ AS $function$
       ) then state else 'ended' end
   where id in (table ended)
 $function$;
+
+CREATE OR REPLACE FUNCTION fsa.forget_replaced_statements(of_file text)
+ RETURNS void
+ LANGUAGE sql
+ SECURITY DEFINER
+ SET search_path TO ''
+AS $function$
+  with current as (
+    select id, row_number() over (partition by program, plan, year, is_compared order by through_day desc, id desc) as place
+    from fsa.statement
+    where sha256 <> of_file or compared_at = now()
+       or not exists (select from fsa.statement where sha256 = of_file and compared_at = now())
+  ), forgotten as (
+    delete from fsa.statement where id not in (select id from current where place <= 2) returning id
+  )
+  delete from fsa.stated where statement_id in (table forgotten)
+$function$;
+
+CREATE OR REPLACE FUNCTION fsa.keep_statement(given jsonb, employee_ids text[], ssns text[], amounts bigint[])
+ RETURNS void
+ LANGUAGE plpgsql
+ SECURITY DEFINER
+ SET search_path TO ''
+AS $function$
+declare
+  kept fsa.statement := jsonb_populate_record(null::fsa.statement, given);
+begin
+  insert into fsa.statement (program, plan, year, through, through_day, by_ssn, is_compared, sha256, first_seen)
+  select kept.program, kept.plan, kept.year, kept.through, kept.through_day, kept.by_ssn,
+         kept.is_compared or exists (
+           select from fsa.statement s
+           where (s.sha256, s.program, s.plan, s.year, s.is_compared) = (kept.sha256, kept.program, kept.plan, kept.year, true)
+         ), kept.sha256, least(kept.first_seen, now())
+  returning id into kept.id;
+  insert into fsa.stated select kept.id, * from unnest(employee_ids, ssns, amounts);
+end $function$;
 
 CREATE OR REPLACE FUNCTION fsa.note_deductions()
  RETURNS trigger

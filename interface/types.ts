@@ -381,7 +381,8 @@ export interface OpenItem {
     | 'other-year'
     | 'doubtful-date'
     | 'undelivered'
-    | 'balance';
+    | 'balance'
+    | 'statement';
   /** The cycle, employee or file. */
   subject: string;
   what: string;
@@ -424,6 +425,8 @@ export interface Concern {
   lines: string[];
   /** The periods whose verdict it bears on. */
   periods: string[];
+  /** The ID of the concern that it follows from. A screen shows it as one line under that one. */
+  causedBy?: string;
   /** The workflow that takes its signals, if that is not the desk. */
   workflowId?: string;
   /** The usual one first. With none, the lines say whom to ask. */

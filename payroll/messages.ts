@@ -310,6 +310,11 @@ const MESSAGES = {
     'finding',
     'The run was started with a choice of plan year, and this campus requires two signatures. Ask Benefits which year the money belongs to.',
   ],
+  heldByVendor: [
+    'FSA-422',
+    'finding',
+    "The files would send money again that the vendor's statement says it has. Ask the vendor. If it has the money, withdraw the correction with fsa cancel --correction, or settle the item. Approve only if it lacks it.",
+  ],
 } as const satisfies Record<string, readonly [code: string, severity: Severity, text: string]>;
 
 export type MessageName = keyof typeof MESSAGES;

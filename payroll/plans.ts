@@ -70,3 +70,9 @@ export const hasAmounts = (totals: PlanTotals): boolean =>
 
 /** Those that get a file. Before 1.3.0 all did, and nothing said so. */
 export const vendorsOf = ({ vendors }: { vendors?: Program[] }): Program[] => vendors ?? [...PROGRAMS];
+
+/** The names of the vendors that these amounts concern. */
+export const vendorsWith = (amounts: GtnAmounts): string =>
+  PROGRAMS.filter((program) => gtnsOf(program).some((gtn) => amounts[gtn] !== 0))
+    .map((program) => VENDORS[program].name)
+    .join(' and ') || 'a vendor';

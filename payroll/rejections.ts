@@ -1,58 +1,55 @@
-// Which records a vendor's statement shows to be unposted, and when it is safe to take them back and send them again.
-// That is safe if the vendor lacks the money today. Which of two equal records is taken back changes no account.
+// A statement says what an account holds, and not which record is missing. So a record is offered to be taken back
+// only where no other records of that person could explain the difference, and nothing else is in doubt.
 import type { Cents, Plan } from '../interface/types.js';
 import { PLANS } from './plans.js';
 
 export type PlanCents = Record<Plan, Cents>;
 
-/** One of the vendor's live files. They are listed in the order of their periods' runs. */
-export interface SentFile {
-  name: string;
-  period: string;
-  revision: number;
-  sealedAt: string;
-  isDelivered: boolean;
-  /** Payroll still has its cycles, and a run would book them to the same plan year. */
-  canBeResent: boolean;
-  /** For how many people it carried money, and with how many of them the statement agrees. */
-  people: number;
-  agreeing: number;
+/** One person's account of a plan year, where the statement differs in either plan. */
+export interface Differing {
+  employeeId: string;
+  /** Those that its money was sent under. */
+  ids: string[];
+  expected: PlanCents;
+  /** Null for a plan in which the statement lacks the account. */
+  stated: Record<Plan, Cents | null>;
+  /** The part of `expected` that rests on an accepted gap. */
+  opening: PlanCents;
+  /** Money was settled for them, which the statement may or may not include. */
+  hasOptional: boolean;
 }
 
 /** What one file carried under one employee ID. A void takes back all of it, in both plans. */
-export interface Carried extends PlanCents {
+export interface CarriedRecord extends PlanCents {
   /** The file's place in the list. */
   file: number;
   employeeId: string;
 }
 
-/** One person's plan year, where the statement differs in either plan. */
-export interface Differing {
-  employeeId: string;
-  year: number;
-  expected: PlanCents;
-  /** Null for an account that the statement lacks. */
-  stated: Record<Plan, Cents | null>;
-  /** The part of `expected` that rests on an accepted gap. */
-  opening: PlanCents;
-  /** In the order of the files, including those after the statement's period. */
-  carried: Carried[];
-  /** Money of theirs was taken back, corrected or settled after the statement's period. */
-  hasChangedSince: boolean;
-}
-
 export interface Evidence {
-  files: SentFile[];
-  /** How many of the files the statement is said to cover. */
-  covered: number;
+  /** Those that the statement has. */
+  plans: Plan[];
+  /** A later statement is kept. */
+  isOutdated: boolean;
+  /** In the order of their runs. `canBeResent` is false if no run would book their cycles to the same plan year. */
+  files: {
+    name: string;
+    period: string;
+    isCovered: boolean;
+    isDelivered: boolean;
+    canBeResent: boolean;
+    people: number;
+  }[];
+  /** The first few thousand of `peopleInAll`. */
   people: Differing[];
-  /** How many differ in all. `people` has only the first few thousand. */
+  /** In the order of the files, including those after the statement's period. */
+  recordsOf: (person: Differing) => CarriedRecord[];
   peopleInAll: number;
-  /** The plans and years of which the statement has some account of ours. */
-  hasPlan(year: number, plan: Plan): boolean;
+  /** Whether the vendor holds too much in another account of theirs: under another SSN, or for another plan year. */
+  holdsMoreElsewhere(person: Differing): boolean;
 }
 
-/** Why records that may be missing are not to be taken back. */
+/** Why no void is offered. */
 export type Doubt =
   | 'other-period'
   | 'no-file'
@@ -61,141 +58,151 @@ export type Doubt =
   | 'not-listed'
   | 'accepted-gap'
   | 'held-elsewhere'
-  | 'cannot-resend';
+  | 'cannot-resend'
+  | 'several-files';
 
-export interface Verdict {
+export interface Cause {
   person: Differing;
-  /** Each record that alone equals the difference; if there is none, some that add up to it. */
-  explainedBy: Carried[];
-  takeBack: Carried[];
+  /** Each file whose record could explain the difference, alone or with others. */
+  files: string[];
+  takeBack: CarriedRecord[];
   doubt?: Doubt;
 }
 
+export interface Causes {
+  /** The period with which more accounts would agree, or null for none of our files. Absent if it is the statement's own. */
+  seemsThrough?: string | null;
+  /** Files that the vendor may not have had yet. */
+  filesInDoubt: string[];
+  causes: Cause[];
+}
+
+export const differenceOf = ({ expected, stated }: Differing, plan: Plan): Cents =>
+  (stated[plan] ?? 0) - expected[plan];
+
+export const hasSurplus = (person: Differing): boolean =>
+  PLANS.some((plan) => differenceOf(person, plan) > 0);
+
 /** So few people may all have been rejected. */
 const FEW = 3;
+/** With more different sums than this, nearly every amount has several explanations. */
+const MOST_SUMS = 20_000;
 
-const shortfallOf = ({ expected, stated }: Differing): PlanCents => ({
-  health: expected.health - (stated.health ?? 0),
-  dependentCare: expected.dependentCare - (stated.dependentCare ?? 0),
-});
-
-const addUpTo = (parts: PlanCents[], whole: PlanCents, sign = 1): boolean =>
-  PLANS.every((plan) => parts.reduce((sum, part) => sum + part[plan], 0) === sign * whole[plan]);
-
-/** Exactly `count` of the records before `end`, the latest first. */
-function pick(
-  records: Carried[],
-  end: number,
-  count: number,
-  health: Cents,
-  care: Cents,
-): Carried[] | undefined {
-  if (count === 0) return health === 0 && care === 0 ? [] : undefined;
-  for (let at = end - 1; at >= count - 1; at--) {
-    const record = records[at]!;
-    const rest = pick(records, at, count - 1, health - record.health, care - record.dependentCare);
-    if (rest) return [...rest, record];
-  }
-  return undefined;
-}
-
-/** Up to three records, or an unbroken run of them. With any more freedom, nearly every amount would be explained. */
-function recordsFor(shortfall: PlanCents, records: Carried[]): Carried[] {
-  for (const count of [1, 2, 3]) {
-    const found = pick(records, records.length, count, shortfall.health, shortfall.dependentCare);
-    if (found) return found;
-  }
-  for (let end = records.length; end > 0; end--) {
-    let { health, dependentCare } = shortfall;
-    for (let start = end - 1; start >= 0; start--) {
-      health -= records[start]!.health;
-      dependentCare -= records[start]!.dependentCare;
-      if (health === 0 && dependentCare === 0) return records.slice(start, end);
+/** The records that are in any set which adds up to `wanted`, and whether there is only one such set. */
+function setsAddingUpTo(
+  wanted: Cents[],
+  records: { amounts: Cents[] }[],
+): { members: bigint; isOnly: boolean } | undefined {
+  const hasRefunds = records.some(({ amounts }) => amounts.some((cents) => cents < 0));
+  const none = wanted.map(() => 0);
+  const sums = new Map([[none.join(), { sum: none, members: 0n, isOnly: true }]]);
+  for (const [at, { amounts }] of records.entries()) {
+    if (sums.size > MOST_SUMS) return { members: -1n, isOnly: false };
+    for (const before of Array.from(sums.values())) {
+      const sum = before.sum.map((cents, plan) => cents + amounts[plan]!);
+      if (!hasRefunds && sum.some((cents, plan) => cents > wanted[plan]!)) continue;
+      const other = sums.get(sum.join());
+      const members = before.members | (1n << BigInt(at)) | (other?.members ?? 0n);
+      sums.set(sum.join(), { sum, members, isOnly: before.isOnly && !other });
     }
   }
-  return [];
+  return sums.get(wanted.join());
 }
 
-/** How many of the files the statement seems to cover: the number with which the most people would agree. */
-export function likeliestCover({ files, covered, people, peopleInAll }: Evidence): number {
-  const others = Array.from({ length: files.length + 1 }, (_, count) => count)
+/** How many of the files the statement seems to include: the number with which the most people would agree. */
+function likeliestCover(
+  { plans, files, people, peopleInAll, recordsOf }: Evidence,
+  covered: number,
+  agreeing: number[],
+): number {
+  const others = [...Array(files.length + 1).keys()]
     .filter((count) => count !== covered)
     .toSorted((a, b) => Math.abs(a - covered) - Math.abs(b - covered));
   let best = { count: covered, gain: 0 };
   for (const count of others) {
     const [from, to] = [Math.min(count, covered), Math.max(count, covered)];
-    const wouldAgree = people.filter((person) =>
-      addUpTo(
-        person.carried.filter(({ file }) => file >= from && file < to),
-        shortfallOf(person),
-        Math.sign(covered - count),
-      ),
-    );
-    const wouldDiffer = Math.max(...files.slice(from, to).map(({ agreeing }) => agreeing));
-    const gain = (wouldAgree.length * peopleInAll) / people.length - wouldDiffer;
-    if (gain > best.gain) best = { count, gain };
+    const wouldAgree = people.filter((person) => {
+      const between = recordsOf(person).filter(({ file }) => file >= from && file < to);
+      const sumOf = (plan: Plan): Cents => between.reduce((sum, record) => sum + record[plan], 0);
+      return plans.every((plan) => sumOf(plan) === Math.sign(count - covered) * differenceOf(person, plan));
+    });
+    const [agree, differ] = [
+      (wouldAgree.length * peopleInAll) / people.length,
+      Math.max(...agreeing.slice(from, to)),
+    ];
+    // A file of which the vendor has many records has been posted, however many it rejected.
+    if (differ <= agree / 10 && agree - differ > best.gain) best = { count, gain: agree - differ };
   }
   return best.count;
 }
 
-/** The covered files that the vendor may not have had when it made the statement, as when one was replaced since. */
-export function filesInDoubt({ files, covered }: Evidence): SentFile[] {
-  const inStatement = files.slice(0, covered);
-  const isFollowed = (file: SentFile): boolean =>
-    inStatement.some(({ sealedAt, agreeing }) => sealedAt > file.sealedAt && agreeing > 0);
-  return inStatement.filter(
-    (file) =>
-      file.people > 0 &&
-      (!file.isDelivered || (file.agreeing === 0 && (file.people > FEW || !isFollowed(file)))),
-  );
-}
+export function explainDifferences(evidence: Evidence): Causes {
+  const { plans, files, people, peopleInAll } = evidence;
+  const agreeing = files.map((file, at) => {
+    const differing = people.filter((person) =>
+      evidence.recordsOf(person).some((record) => record.file === at),
+    );
+    return Math.max(0, file.people - (differing.length * peopleInAll) / people.length);
+  });
+  const covered = files.findLastIndex(({ isCovered }) => isCovered) + 1;
+  const cover = likeliestCover(evidence, covered, agreeing);
+  // A file that agrees for hardly anybody may not have been posted yet, unless it is tiny and a later one has been.
+  const isInDoubt = (
+    { isCovered, isDelivered, people: count }: Evidence['files'][number],
+    at: number,
+  ): boolean =>
+    isCovered &&
+    count > 0 &&
+    (!isDelivered ||
+      (agreeing[at]! <= count / 10 && (count > FEW || !agreeing.slice(at + 1, covered).some(Boolean))));
+  const inDoubt = files.filter(isInDoubt);
 
-export function judgeDifferences(evidence: Evidence, seemsOtherPeriod: boolean): Verdict[] {
-  const { files, covered, people } = evidence;
-  const inDoubt = new Set(filesInDoubt(evidence));
-  const idsOf = ({ employeeId, carried }: Differing): string[] => [
-    employeeId,
-    ...carried.map((record) => record.employeeId),
-  ];
-
-  const explained = people.map((person) => {
-    const shortfall = shortfallOf(person);
-    const records = person.carried.filter(({ file }) => file < covered);
-    const alone = records.filter((record) => addUpTo([record], shortfall));
+  function causeFor(person: Differing): Cause {
+    const records = evidence
+      .recordsOf(person)
+      .filter((record) => files[record.file]!.isCovered && plans.some((plan) => record[plan] !== 0))
+      .map((record) => ({ record, amounts: plans.map((plan) => record[plan]) }));
+    const sets = setsAddingUpTo(
+      plans.map((plan) => -differenceOf(person, plan)),
+      records,
+    );
+    const could = records
+      .filter((_, at) => sets && (sets.members >> BigInt(at)) & 1n)
+      .map(({ record }) => record);
+    // Only a first record, if it is rejected, leaves the vendor with no account. Otherwise its row was left out.
+    const lacksRow = (plan: Plan): boolean =>
+      person.stated[plan] === null &&
+      (plans.includes(plan)
+        ? records.filter(({ record }) => record[plan] !== 0).length > 1
+        : could.some((record) => record[plan] !== 0));
+    const doubts: [Doubt, boolean][] = [
+      ['other-period', cover !== covered],
+      ['no-file', could.length === 0],
+      ['changed-since', evidence.isOutdated || person.hasOptional],
+      ['file-in-doubt', records.some(({ record }) => inDoubt.includes(files[record.file]!))],
+      ['not-listed', PLANS.some(lacksRow)],
+      [
+        'accepted-gap',
+        plans.some((plan) => person.opening[plan] !== 0) &&
+          plans.every((plan) => person.opening[plan] === -differenceOf(person, plan)),
+      ],
+      ['held-elsewhere', evidence.holdsMoreElsewhere(person)],
+      ['cannot-resend', could.every(({ file }) => !files[file]!.canBeResent)],
+      ['several-files', !sets?.isOnly],
+      ['cannot-resend', could.some(({ file }) => !files[file]!.canBeResent)],
+    ];
+    const [doubt] = doubts.find(([, applies]) => applies) ?? [];
     return {
       person,
-      shortfall,
-      records,
-      explainedBy: alone.length > 0 ? alone : recordsFor(shortfall, records),
+      files: [...new Set(could.map(({ file }) => files[file]!.name))],
+      takeBack: doubt ? [] : could,
+      doubt,
     };
-  });
-  // What one account lacks may lie in the same employee's other year, or under their other SSN.
-  const withSurplus = new Set(
-    explained
-      .filter(
-        ({ shortfall, explainedBy }) => explainedBy.length === 0 && PLANS.some((plan) => shortfall[plan] < 0),
-      )
-      .flatMap(({ person }) => idsOf(person)),
-  );
+  }
 
-  return explained.map(({ person, shortfall, records, explainedBy }): Verdict => {
-    const doubted = (doubt: Doubt): Verdict => ({ person, explainedBy, takeBack: [], doubt });
-    if (seemsOtherPeriod) return doubted('other-period');
-    if (explainedBy.length === 0) return doubted('no-file');
-    if (person.hasChangedSince) return doubted('changed-since');
-    if (records.some(({ file }) => inDoubt.has(files[file]!))) return doubted('file-in-doubt');
-    // A row may have been left out. Only a first record, if it is rejected, leaves the vendor with no account.
-    const isLeftOut = (plan: Plan): boolean =>
-      person.stated[plan] === null &&
-      shortfall[plan] !== 0 &&
-      (!evidence.hasPlan(person.year, plan) || records.filter((record) => record[plan] !== 0).length > 1);
-    if (PLANS.some(isLeftOut)) return doubted('not-listed');
-    if (addUpTo([person.opening], shortfall)) return doubted('accepted-gap');
-    if (idsOf(person).some((id) => withSurplus.has(id))) return doubted('held-elsewhere');
-    const takeBack = recordsFor(
-      shortfall,
-      records.filter(({ file }) => files[file]!.canBeResent),
-    );
-    return takeBack.length > 0 ? { person, explainedBy, takeBack } : doubted('cannot-resend');
-  });
+  return {
+    seemsThrough: cover === covered ? undefined : (files[cover - 1]?.period ?? null),
+    filesInDoubt: cover === covered ? inDoubt.map(({ name }) => name) : [],
+    causes: people.map(causeFor),
+  };
 }

@@ -1,10 +1,6 @@
-import type { Cents, CycleKey, Gtn, OpenItem, PayCycle, TieOut } from '../interface/types.js';
-import type { AccountCheck, YearAccount } from '../payroll/account-checks.js';
-import { sameCycle } from '../payroll/cycles.js';
-import { yearOf } from '../payroll/dates.js';
-import { limitsOf } from '../payroll/limits.js';
-import { GTNS } from '../payroll/plans.js';
 import type { Database } from '../database/connection.js';
+import { atOneInstant } from '../database/transactions.js';
+import type { Cents, CycleKey, Gtn, OpenItem, PayCycle, TieOut } from '../interface/types.js';
 import { yearsOf } from '../ledger/accounts/postings.js';
 import { yearAccounts } from '../ledger/accounts/year-accounts.js';
 import { IS_FSA_GTN, recordTypeTaken, SOURCE_COUNTS } from '../ledger/amounts/deductions.js';
@@ -15,7 +11,12 @@ import type { Books } from '../ledger/open-items/item.js';
 import { findOpenItems, openBooks } from '../ledger/open-items/open-items.js';
 import { offeredItems } from '../ledger/requests/table.js';
 import type { FileRules } from '../ledger/sealing/run-plan.js';
-import { atOneInstant } from '../database/transactions.js';
+import type { AccountCheck, YearAccount } from '../payroll/account-checks.js';
+import { sameCycle } from '../payroll/cycles.js';
+import { campusDate, yearOf } from '../payroll/dates.js';
+import { limitsOf } from '../payroll/limits.js';
+import { GTNS } from '../payroll/plans.js';
+import { statedAccounts, type StatedAccount } from './stated-accounts.js';
 import { takenBack, type TakenBack } from './taken-back.js';
 import { postingsOf } from './year-books.js';
 
@@ -112,12 +113,28 @@ async function standingsOf(
     };
     const { accounts, accountChecks } = await yearAccounts(books.tx, wanted);
     for (const account of accounts) {
-      const leftCents = account.electionCents === null ? null : account.electionCents - account.deductedCents;
+      const { electionCents, deductedCents, terminationDate } = account;
+      // An earlier year's termination date may outlast a new election.
+      const hasLeft =
+        terminationDate !== null &&
+        yearOf(terminationDate) === year &&
+        terminationDate <= campusDate(new Date());
+      const leftCents = electionCents === null ? null : hasLeft ? 0 : electionCents - deductedCents;
       standings.plans.push({ year, ...account, leftCents });
     }
     standings.accountChecks.push(...accountChecks.map((check) => ({ year, ...check })));
   }
   return standings;
+}
+
+export interface EmployeeStory extends Standings {
+  known: boolean;
+  amounts: Explanation[];
+  openItems: OpenItem[];
+  takenBack: TakenBack[];
+  statements: StatedAccount[];
+  balances: Balance[];
+  tieOut: TieOut;
 }
 
 /** An employee's FSA deductions by cycle and GTN: whether each counts, and which files carried the money. */
@@ -126,16 +143,7 @@ export function explainEmployee(
   employeeId: string,
   rules: FileRules,
   onlyYear?: number,
-): Promise<
-  Standings & {
-    known: boolean;
-    amounts: Explanation[];
-    openItems: OpenItem[];
-    takenBack: TakenBack[];
-    balances: Balance[];
-    tieOut: TieOut;
-  }
-> {
+): Promise<EmployeeStory> {
   const rule = rules.recordTypes;
   return atOneInstant(db, 'read', async (tx) => {
     const rows = await tx.query<DeductionRow>(
@@ -227,6 +235,7 @@ export function explainEmployee(
         ({ planYear, carriedBy }) => isWanted(planYear) || carriedBy.some(({ year }) => isWanted(year)),
       ),
       openItems,
+      statements: (await statedAccounts(books, employeeId)).filter(({ planYear }) => isWanted(planYear)),
       takenBack: (await takenBack(tx, employeeId)).filter(({ year }) => isWanted(year)),
       balances,
       tieOut,

@@ -142,7 +142,10 @@ async function compareAll(
   const openItems = await offeredItems(
     books,
     (await books.items()).filter(
-      ({ item, found }) => found.cycles.some(inYear) || stored.some(({ name }) => name === item.subject),
+      ({ item, found }) =>
+        found.cycles.some(inYear) ||
+        (item.kind === 'statement' && found.year === (year ?? found.year)) ||
+        stored.some(({ name }) => name === item.subject),
     ),
   );
   const { tieOut } = await books.tie();

@@ -1,41 +1,31 @@
-// Compares a vendor's statement with what was sent. It writes only temporary tables and one audit entry.
-import type { Cents, Plan, Program, Vendor, Way } from '../interface/types.js';
-import { InputError } from '../payroll/errors.js';
-import { problemAt } from '../exports/tables/problems.js';
-import type { Period } from '../payroll/periods.js';
-import { PLAN_NAMES, PLANS, VENDORS, type RecordTypeRule } from '../payroll/plans.js';
-import {
-  filesInDoubt,
-  judgeDifferences,
-  likeliestCover,
-  type Carried,
-  type Doubt,
-  type Evidence,
-  type SentFile,
-  type Verdict,
-} from '../payroll/rejections.js';
-import { wayOf, type Remedy } from '../payroll/requests/remedies.js';
-import { unreadableStatement, type StatementFile } from '../exports/vendor/statement.js';
-import { counted } from '../payroll/wording/counted.js';
+// Compares a vendor's statement with what was sent, and keeps its figures. It changes nothing in the ledger.
 import { writeAudit } from '../database/audit.js';
-import type { Database, Transaction } from '../database/connection.js';
+import { queryOne, type Database, type Queryable, type Transaction } from '../database/connection.js';
+import { atOneInstant } from '../database/transactions.js';
+import type { Statement, StatementFile } from '../exports/vendor/statement.js';
+import type { Cents, Plan, Program, Way } from '../interface/types.js';
+import { readHandOver } from '../ledger/cycles/stored-hand-over.js';
+import type { Books } from '../ledger/open-items/item.js';
 import { openBooks } from '../ledger/open-items/open-items.js';
 import { withTickets } from '../ledger/requests/table.js';
-import { atOneInstant } from '../database/transactions.js';
+import { latestRevisionNumber } from '../ledger/sealing/revisions.js';
 import {
-  copyStatement,
-  countAccounts,
-  differingPeople,
-  matchAccounts,
-  repeatedRows,
-  type LedgerView,
-  type PlanCounts,
-} from './statement-accounts.js';
-import { ledgerThrough, type LedgerThrough } from './statement-ledger.js';
-import { STATEMENT_ACTION, statementOutcome, type StatementResult } from './statement-record.js';
-
-/** The differences of this many people are listed, and the rest only counted, so that memory stays flat. */
-const MOST_LISTED = 5000;
+  causesOf,
+  recordsToTakeBack,
+  voidsFor,
+  type RecordsToTakeBack,
+} from '../ledger/statements/causes.js';
+import { compareKept, compareWith, ledgerThrough, type Compared } from '../ledger/statements/differences.js';
+import { keepStatements, keptStatements, type StatedYear } from '../ledger/statements/kept.js';
+import { InputError } from '../payroll/errors.js';
+import { byRunOrder, runDayOf, type Period } from '../payroll/periods.js';
+import { PLAN_NAMES, PLANS, VENDORS, type RecordTypeRule } from '../payroll/plans.js';
+import { differenceOf, type Causes, type Doubt } from '../payroll/rejections.js';
+import { wayOf } from '../payroll/requests/remedies.js';
+import { counted } from '../payroll/wording/counted.js';
+import { statementLine, type StatementResult } from '../payroll/wording/statement-words.js';
+import { STATEMENT_ACTION } from './audit-facts.js';
+import { copyStatement, givenRows, storeAccounts, type AccountCounts } from './statement-accounts.js';
 
 export interface StatementRequest {
   /** With a `year`, only that plan year is compared. */
@@ -55,106 +45,119 @@ export interface StatementDifference {
   statementCents: Cents | null;
   /** The statement less what was sent. */
   differenceCents: Cents;
-  /** Each file whose record alone would explain it, or else several that do together. */
+  /** Each file whose record could explain it, alone or with others. */
   files: string[];
   /** Null if a remedy covers it. */
   doubt: Doubt | null;
 }
 
-/** Take back these employees' records of one file. */
-export interface StatementRemedy {
-  period: string;
-  revision: number;
-  vendor: Vendor;
-  employeeIds: string[];
-}
-
 export interface StatementComparison extends StatementResult {
+  /** False if this login may not keep a statement. */
+  isKept: boolean;
   otherAccounts: number;
   /** Files that the vendor may not have had yet. */
   filesInDoubt: string[];
   differences: StatementDifference[];
-  remedies: StatementRemedy[];
+  remedies: RecordsToTakeBack[];
   /** Those of the remedies that can be carried out now, each with its ticket. */
   endWith: Way[];
   notes: string[];
 }
 
-type Explanation = Pick<StatementComparison, 'seemsThrough' | 'filesInDoubt' | 'differences' | 'remedies'>;
-
-const total = (counts: PlanCounts[], name: Exclude<keyof PlanCounts, 'plan'>): number =>
-  counts.reduce((sum, count) => sum + count[name], 0);
-
-function differencesOf({ person, explainedBy, doubt }: Verdict, files: SentFile[]): StatementDifference[] {
-  return PLANS.map((plan) => ({
-    employeeId: person.employeeId,
-    plan,
-    planYear: person.year,
-    sentCents: person.expected[plan],
-    statementCents: person.stated[plan],
-    differenceCents: (person.stated[plan] ?? 0) - person.expected[plan],
-    files: [...new Set(explainedBy.map(({ file }) => files[file]!.name))],
-    doubt: doubt ?? null,
-  })).filter(({ differenceCents }) => differenceCents !== 0);
-}
-
-const plansLeftOut = ({ stated }: LedgerView, year: number): Plan[] =>
-  PLANS.filter((plan) => !stated.some((some) => some.year === year && some.plans.includes(plan)));
-
-async function explainDifferences(
-  tx: Transaction,
-  view: LedgerView & LedgerThrough,
-  counts: PlanCounts[],
-): Promise<Explanation> {
-  if (total(counts, 'differing') === 0)
-    return { seemsThrough: null, filesInDoubt: [], differences: [], remedies: [] };
-  const { files: fared, ...found } = await differingPeople(tx, view, MOST_LISTED);
-  const files = view.files.map((file, at) => ({ ...file, ...fared.find((other) => other.file === at) }));
-  // A void takes back both plans, so none is offered for a record with money in a plan that was not compared.
-  const partlySeen = new Set<Carried>();
-  for (const person of found.people)
-    for (const plan of plansLeftOut(view, person.year)) {
-      for (const record of person.carried.filter((other) => other[plan] !== 0))
-        partlySeen.add(Object.assign(record, { [plan]: 0 }));
-      person.carried = person.carried.filter((record) => PLANS.some((other) => record[other] !== 0));
-    }
-  const evidence: Evidence = {
-    ...found,
-    files,
-    covered: view.covered,
-    hasPlan: (year, plan) =>
-      counts.some((count) => count.year === year && count.plan === plan && count.listed > 0),
-  };
-  const cover = likeliestCover(evidence);
-  const verdicts = judgeDifferences(evidence, cover !== view.covered).map((verdict): Verdict =>
-    verdict.takeBack.some((record) => partlySeen.has(record))
-      ? { ...verdict, takeBack: [], doubt: 'not-listed' }
-      : verdict,
+export const listedDifferences = ({ year }: Compared, { causes }: Causes): StatementDifference[] =>
+  causes.flatMap(({ person, files, doubt = null }) =>
+    PLANS.map((plan) => ({
+      employeeId: person.employeeId,
+      plan,
+      planYear: year,
+      sentCents: person.expected[plan],
+      statementCents: person.stated[plan],
+      differenceCents: differenceOf(person, plan),
+      files,
+      doubt,
+    })).filter(({ differenceCents }) => differenceCents !== 0),
   );
-  const records = verdicts.flatMap(({ takeBack }) => takeBack);
-  return {
-    seemsThrough: cover === view.covered ? null : { period: files[cover - 1]?.period ?? null },
-    filesInDoubt: cover === view.covered ? filesInDoubt(evidence).map(({ name }) => name) : [],
-    differences: verdicts.flatMap((verdict) => differencesOf(verdict, files)),
-    remedies: files
-      .map(({ period, revision }, at) => ({
-        period,
-        revision,
-        vendor: VENDORS[view.program].id,
-        employeeIds: records
-          .filter(({ file }) => file === at)
-          .map(({ employeeId }) => employeeId)
-          .toSorted(),
-      }))
-      .filter(({ employeeIds }) => employeeIds.length > 0),
-  };
+
+async function requireKnownPeriod(tx: Queryable, through: Period): Promise<void> {
+  if (
+    (await latestRevisionNumber(tx, through.id)) > 0 ||
+    (await readHandOver(tx)).table?.through === runDayOf(through)
+  )
+    return;
+  throw new InputError(
+    `${through.id} has not run here, and is not the mainframe's last period, so what had been sent by then is unknown. Check --through, or wait for a later statement.`,
+  );
 }
 
-const takingBack = ({ period, revision, vendor, employeeIds }: StatementRemedy): Remedy => ({
-  when: `If ${vendor.toUpperCase()} confirms that it has not posted this money and will not, take it back so that the next run sends it`,
-  request: 'void',
-  ask: { period, revision, only: vendor, employees: employeeIds },
-});
+/** Its plan years that have any account of ours, each against the ledger. Refuses one that cannot be this campus's. */
+async function compareYears({ tx, cycles }: Books, request: StatementRequest, read: Statement) {
+  const { program, through, file } = request;
+  const { firstSeen } = await queryOne<{ firstSeen: string }>(
+    tx,
+    `select least(min(first_seen), now()) as "firstSeen" from fsa.statement where (sha256, through) = ($1, $2)`,
+    [read.sha256, through.id],
+  );
+  const firstYear = Math.min(...cycles.flatMap(({ bookings }) => bookings.map(({ year }) => year)));
+  const years: (Compared & { counts: AccountCounts })[] = [];
+  let otherAccounts = 0;
+  for (const { year, plans } of read.years.filter((its) => its.year >= firstYear)) {
+    const bySsn = read.key === 'ssn';
+    const isCompared = year === (file.year ?? year);
+    const given = {
+      program,
+      year,
+      plans,
+      through: through.id,
+      bySsn,
+      isCompared,
+      firstSeen,
+      rows: givenRows(read, year),
+    };
+    const ledger = await ledgerThrough(tx, cycles, given);
+    const { accounts, rows, counts } = await storeAccounts(tx, read, given, ledger.accounts);
+    otherAccounts += isCompared ? counts.others : 0;
+    if (counts.listed === 0) continue;
+    years.push({ ...(await compareWith(tx, { ...given, rows }, { ...ledger, accounts })), counts });
+  }
+  const total = (name: keyof AccountCounts): number =>
+    years.reduce((sum, { isCompared, counts }) => sum + (isCompared ? counts[name] : 0), 0);
+  const [found, funded] = [total('found'), total('funded')];
+  if (found * 10 < funded || found === 0)
+    throw new InputError(
+      `Nothing was compared, because the statement has ${found === 0 ? 'none of our accounts' : `only ${found.toLocaleString('en-US')} of our ${counted(funded, 'account')}`} with ${VENDORS[program].name}. ` +
+        `Check --vendor, that it is this campus's and of the right plan year, and that its ${read.key} column holds ${read.key === 'ssn' ? 'SSNs' : 'employee IDs'}.`,
+    );
+  return { years, accounts: total('accounts'), otherAccounts };
+}
+
+function notesOn({ file, through }: StatementRequest, read: Statement, compared: Compared[]): string[] {
+  const asked = read.years.map(({ year }) => year).filter((year) => year === (file.year ?? year));
+  const settled = compared.reduce((sum, { settledCount }) => sum + settledCount, 0);
+  return [
+    ...read.notes,
+    ...asked
+      .filter((year) => !compared.some((other) => other.year === year))
+      .map(
+        (year) => `Its rows for ${year} were not compared, since none is of an account that the ledger has.`,
+      ),
+    ...compared.flatMap(({ year, plans }) =>
+      PLANS.filter((plan) => !plans.includes(plan)).map(
+        (plan) =>
+          `${PLAN_NAMES[plan]} was not compared for ${year}, since the statement has no such account.`,
+      ),
+    ),
+    ...compared
+      .flatMap(({ files }) => files)
+      .filter(({ period, isCovered }) => !isCovered && byRunOrder(period, through.id) <= 0)
+      .map(
+        ({ name }) =>
+          `${name} was made after this statement was first compared, so it was left out. A later statement will show it.`,
+      ),
+    ...(settled > 0
+      ? [`Settled, and so not listed: the differences of ${counted(settled, 'employee')}.`]
+      : []),
+  ];
+}
 
 async function compare(
   tx: Transaction,
@@ -162,74 +165,74 @@ async function compare(
   rule: RecordTypeRule,
 ): Promise<StatementComparison> {
   const { program, through } = request;
-  const ledger = await ledgerThrough(tx, program, through, rule);
-  const { key, sha256, parts, notes, years: stated } = await copyStatement(tx, request.file);
-  const asked = stated.map(({ year }) => year).filter((year) => year === (request.file.year ?? year));
-  const firstYear = ledger.bookings.reduce((first, { year }) => Math.min(first, year), Infinity);
-  const years = asked.filter((year) => year >= firstYear);
-  const view = {
-    ...ledger,
-    program,
-    key,
-    years,
-    stated,
-    bookings: ledger.bookings.filter(({ year }) => years.includes(year)),
-    outside: ledger.outside.filter(({ year }) => years.includes(year)),
-  };
-  await matchAccounts(tx, view);
+  await requireKnownPeriod(tx, through);
+  const read = await copyStatement(tx, request.file);
+  const books = await openBooks(tx, rule);
+  const { years, accounts, otherAccounts } = await compareYears(books, request, read);
+  const isKept = await keepStatements(tx, read.sha256, years);
+  const compared = years.filter(({ isCompared }) => isCompared);
+  const notes = notesOn(request, read, compared);
 
-  const repeats = (await repeatedRows(tx, view)).map(({ part, line, firstPart, firstLine }) =>
-    problemAt(
-      parts[part]!,
-      line,
-      undefined,
-      `it repeats the account of line ${firstLine}${firstPart === part ? '' : ` of ${parts[firstPart]}`}; keep one row, with the year's contributions from this campus`,
-    ),
+  // What this one has just become need not be compared again.
+  const kept = await keptStatements(tx);
+  const isThis = (stated: StatedYear, year: Compared): boolean =>
+    isKept &&
+    stated.program === program &&
+    stated.year === year.year &&
+    stated.firstSeen === year.firstSeen &&
+    stated.plans.length === year.plans.length;
+  const inForce = years.filter((year) => kept.some((stated) => isThis(stated, year)));
+  const others = await compareKept(
+    tx,
+    books.cycles,
+    kept.filter((stated) => stated.program === program && !inForce.some((year) => isThis(stated, year))),
   );
-  if (repeats.length > 0) throw unreadableStatement(repeats);
-
-  const all = await countAccounts(tx);
-  const planYears = years.filter((year) => all.some((count) => count.year === year && count.listed > 0));
-  const counts = all.filter(({ year }) => planYears.includes(year));
-  const [found, funded] = [total(counts, 'found'), total(counts, 'funded')];
-  if (found * 10 < funded || found === 0)
-    throw new InputError(
-      `Nothing was compared, because the statement has ${found === 0 ? 'none of our accounts' : `only ${found.toLocaleString('en-US')} of our ${counted(funded, 'account')}`} with ${VENDORS[program].name}. ` +
-        `Check --vendor, that it is this campus's and of the right plan year, and that its ${key} column holds ${key === 'ssn' ? 'SSNs' : 'employee IDs'}.`,
-    );
-  for (const year of asked.filter((other) => !planYears.includes(other)))
-    notes.push(`Its rows for ${year} were not compared, since none is of an account that the ledger has.`);
-  for (const year of planYears)
-    for (const plan of plansLeftOut(view, year))
-      notes.push(
-        `${PLAN_NAMES[plan]} was not compared for ${year}, since the statement has no such account.`,
-      );
-
-  const explanation = await explainDifferences(tx, { ...view, years: planYears }, counts);
-  // One take-back puts any other ticket for the same person out of date. The oldest file is the first to be offered.
-  const first = explanation.remedies.filter(({ employeeIds }, at, remedies) =>
-    remedies.slice(0, at).every((other) => !other.employeeIds.some((id) => employeeIds.includes(id))),
-  );
-  if (first.length < explanation.remedies.length)
+  books.statements = () => Promise.resolve([...inForce, ...others]);
+  if (!isKept)
     notes.push(
-      'Some people have several records to take back. Compare this statement again after these, for the rest.',
+      'Nothing was kept, since this login can only read. A difference will not be listed in fsa status.',
     );
-  const wanted = first.map(takingBack);
-  const endWith = wanted.length > 0 ? await withTickets(await openBooks(tx, rule), wanted) : [];
+  else if (compared.some((year) => !inForce.includes(year)))
+    notes.push('A statement through a later period is kept, and goes on counting in place of this one.');
+
+  const explained = [];
+  for (const year of compared) {
+    const causes = await causesOf(books, year, [
+      ...years,
+      ...others.filter((other) => other.year !== year.year),
+    ]);
+    explained.push({
+      ...causes,
+      differences: listedDifferences(year, causes),
+      remedies: recordsToTakeBack(year, causes),
+    });
+  }
+  const remedies = explained.flatMap((year) => year.remedies);
+  const wanted = remedies.flatMap(voidsFor);
+  const endWith = (await withTickets(books, wanted)).map(wayOf);
   if (endWith.length < wanted.length)
     notes.push('Some records cannot be taken back as things stand. A dry run of that void says why.');
-
+  const amounts = compared.flatMap(({ people }) =>
+    people.flatMap((person) => PLANS.map((plan) => Math.abs(differenceOf(person, plan)))),
+  );
+  const [period] = explained.flatMap(({ seemsThrough }) =>
+    seemsThrough === undefined ? [] : [seemsThrough],
+  );
   return {
     vendor: VENDORS[program].id,
     through: through.id,
-    sha256,
-    planYears,
-    accounts: total(counts, 'accounts'),
-    otherAccounts: total(all, 'others'),
-    differing: total(counts, 'differing'),
-    grossCents: total(counts, 'grossCents'),
-    ...explanation,
-    endWith: endWith.map(wayOf),
+    sha256: read.sha256,
+    planYears: compared.map(({ year }) => year),
+    isKept,
+    accounts,
+    otherAccounts,
+    differing: amounts.filter(Boolean).length,
+    grossCents: amounts.reduce((sum, cents) => sum + cents, 0),
+    seemsThrough: period === undefined ? null : { period },
+    filesInDoubt: explained.flatMap(({ filesInDoubt }) => filesInDoubt),
+    differences: explained.flatMap(({ differences }) => differences),
+    remedies,
+    endWith,
     notes,
   };
 }
@@ -241,20 +244,35 @@ export function compareStatement(
 ): Promise<StatementComparison> {
   return atOneInstant(db, 'write', async (tx) => {
     const comparison = await compare(tx, request, rule);
-    await writeAudit(
+    const { vendor, through, sha256, planYears, accounts, differing, grossCents, seemsThrough, isKept } =
+      comparison;
+    const statement = {
+      vendor,
+      through,
+      sha256,
+      planYears,
+      accounts,
+      differing,
+      grossCents,
+      seemsThrough,
+      isKept,
+    };
+    const { mayAudit } = await queryOne<{ mayAudit: boolean }>(
       tx,
-      {
-        action: STATEMENT_ACTION,
-        subject: VENDORS[request.program].name,
-        requestedBy: request.requestedBy,
-        reason: '',
-      },
-      {
-        accepted: true,
-        period: comparison.through,
-        outcome: statementOutcome(comparison),
-      },
+      `select has_any_column_privilege('fsa.audit', 'insert') as "mayAudit"`,
     );
+    if (mayAudit)
+      await writeAudit(
+        tx,
+        {
+          action: STATEMENT_ACTION,
+          subject: VENDORS[request.program].name,
+          requestedBy: request.requestedBy,
+          reason: '',
+        },
+        { accepted: true, period: through, outcome: `${statementLine(statement)} SHA-256 ${sha256}.` },
+        { statement },
+      );
     return comparison;
   });
 }

@@ -1,14 +1,13 @@
 // Which of the audit table's entries belong in a plan year's books.
-import { cycleName } from '../payroll/cycles.js';
-import { campusDate, yearOf } from '../payroll/dates.js';
-import { parsePeriod, PERIOD_PATTERN } from '../payroll/periods.js';
-import { namedBy } from '../payroll/plans.js';
 import { auditTrail, type AuditEntry } from '../database/audit.js';
 import type { Queryable } from '../database/connection.js';
 import { yearsOf } from '../ledger/accounts/postings.js';
 import type { Cycle } from '../ledger/cycles/stored-cycles.js';
 import type { Snapshot } from '../ledger/sealing/revisions.js';
-import { recordedStatement, STATEMENT_ACTION } from './statement-record.js';
+import { campusDate, yearOf } from '../payroll/dates.js';
+import { parsePeriod, PERIOD_PATTERN } from '../payroll/periods.js';
+import { namedBy } from '../payroll/plans.js';
+import { namesCycle, planYearsIn } from './audit-facts.js';
 
 /**
  * An entry belongs to the years of the period, file, cycle or plan year that it names. One that names none belongs to
@@ -28,17 +27,15 @@ export async function auditTrailOfYear(
   }
 
   function yearsNamed(entry: AuditEntry): number[] {
-    const { action, subject, outcome } = entry;
-    if (action === STATEMENT_ACTION) return recordedStatement(entry).planYears;
-    const [, planYear] = /^plan year (\d{4})$/.exec(subject) ?? [];
-    if (planYear) return [Number(planYear)];
+    const { subject } = entry;
+    const named = planYearsIn(entry);
+    if (named.length > 0) return named;
     const period = PERIOD_PATTERN.test(subject) ? subject : namedBy(subject)?.period.id;
     if (period) return yearsOfPeriod(period);
-    const text = `${subject} ${outcome}`;
+
     return cycles
       .filter(
-        (cycle) =>
-          text.includes(cycleName(cycle)) || cycle.bookings.some(({ settles }) => settles === subject),
+        (cycle) => namesCycle(entry, cycle) || cycle.bookings.some(({ settles }) => settles === subject),
       )
       .flatMap(yearsOf);
   }

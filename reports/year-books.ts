@@ -1,4 +1,7 @@
 // The books of a plan year: one set of figures, read at one instant. docs/books.md says what each means.
+import type { AuditEntry } from '../database/audit.js';
+import { queryOne, type Database, type Queryable } from '../database/connection.js';
+import { atOneInstant } from '../database/transactions.js';
 import type {
   Cents,
   FileState,
@@ -9,17 +12,9 @@ import type {
   Plan,
   TieOut,
 } from '../interface/types.js';
-import type { AccountCheck, VendorPlan, Whereabouts, YearAccount } from '../payroll/account-checks.js';
-import { payCycleOf } from '../payroll/cycles.js';
-import { yearOf } from '../payroll/dates.js';
-import { InputError } from '../payroll/errors.js';
-import { limitsOf, type Limits } from '../payroll/limits.js';
-import { VENDORS, type RecordTypeRule } from '../payroll/plans.js';
-import { forYear } from '../payroll/review/balance-rules.js';
-import type { AuditEntry } from '../database/audit.js';
-import { queryOne, type Database, type Queryable } from '../database/connection.js';
 import {
   bookedPostings,
+  outsideLedger,
   VENDOR_PLANS,
   whereabouts,
   yearsOf,
@@ -38,7 +33,13 @@ import { offeredItems } from '../ledger/requests/table.js';
 import { sealedRevisions, type Snapshot } from '../ledger/sealing/revisions.js';
 import type { FileRules } from '../ledger/sealing/run-plan.js';
 import { liveFiles } from '../ledger/sealing/vendor-files.js';
-import { atOneInstant } from '../database/transactions.js';
+import type { AccountCheck, VendorPlan, Whereabouts, YearAccount } from '../payroll/account-checks.js';
+import { payCycleOf } from '../payroll/cycles.js';
+import { yearOf } from '../payroll/dates.js';
+import { InputError } from '../payroll/errors.js';
+import { limitsOf, type Limits } from '../payroll/limits.js';
+import { sumOf, VENDORS, type RecordTypeRule } from '../payroll/plans.js';
+import { forYear } from '../payroll/review/balance-rules.js';
 import { namesById } from './employee-names.js';
 import { takenBack } from './taken-back.js';
 import { auditTrailOfYear } from './year-audit.js';
@@ -89,6 +90,8 @@ export interface YearBooks {
   bookedElsewhere: (PayCycle & { planYear: number })[];
   /** Marked as processed, and never loaded here. No figure includes them. */
   notLoaded: PayCycle[];
+  /** What the vendors should hold besides, from cycles that were never loaded. No other figure includes it. */
+  acceptedGapCents: Cents;
   totals: YearTotal[];
   accounts: YearAccount[];
   months: YearMonth[];
@@ -284,6 +287,7 @@ export function readYearBooks(
         return asked ? [{ ...payCycleOf(cycle), planYear: asked.year }] : [];
       }),
       notLoaded: books.cycles.filter((cycle) => isOurs(cycle) && isNotLoaded(cycle)).map(payCycleOf),
+      acceptedGapCents: sumOf(await totalsOf(tx, (await outsideLedger(tx, books.cycles, year)).opening)),
       totals,
       accounts,
       months: everyMonth.filter(

@@ -1,12 +1,4 @@
 import type { Queryable } from '../../database/connection.js';
-import { listPeriods } from '../../reports/overview.js';
-import {
-  reconcile as compareAll,
-  type CycleCheck,
-  type FileCheck,
-  type Reconciliation,
-} from '../../reports/reconcile.js';
-import { differingStatements } from '../../reports/statement-record.js';
 import { cycleName } from '../../payroll/cycles.js';
 import { safeMessage } from '../../payroll/errors.js';
 import { parsePeriod } from '../../payroll/periods.js';
@@ -15,8 +7,16 @@ import { parseYear } from '../../payroll/reporting-year.js';
 import { tieOutLine } from '../../payroll/review/balance-rules.js';
 import { counted } from '../../payroll/wording/counted.js';
 import { firstFew } from '../../payroll/wording/forecast-words.js';
-import { dollars, signedDollars } from '../../payroll/wording/money.js';
 import { itemsSummary } from '../../payroll/wording/item-words.js';
+import { dollars, signedDollars } from '../../payroll/wording/money.js';
+import { earlierDifferences } from '../../reports/audit-facts.js';
+import { listPeriods } from '../../reports/overview.js';
+import {
+  reconcile as compareAll,
+  type CycleCheck,
+  type FileCheck,
+  type Reconciliation,
+} from '../../reports/reconcile.js';
 import type { Environment } from '../../runtime/setting-reader.js';
 import { withDatabase, withTemporal } from '../connections.js';
 import { openItemLines } from '../format/concern-lines.js';
@@ -135,7 +135,7 @@ export function reconcile(
       .filter(({ late, files }) => late && files.length === 0)
       .map(({ period }) => period)
       .filter((period) => year === undefined || parsePeriod(period).reportingYear === year);
-    const statements = (await differingStatements(db)).filter(
+    const statements = (await earlierDifferences(db)).filter(
       ({ planYears }) => !year || planYears.includes(year),
     );
     const { objection, unchecked } = await witnessOn(env, db);

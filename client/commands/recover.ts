@@ -146,7 +146,10 @@ export function recoverCommand(
             ]
           : [],
         openItemLines(openItems),
-        ['Payroll here may be as old as the backup. Load its latest exports before you reprocess anything.'],
+        [
+          'Payroll here may be as old as the backup. Load its latest exports before you reprocess anything.',
+          "Vendors' statements that were compared since the backup are lost. Compare them again.",
+        ],
       ),
     };
   });

@@ -1,8 +1,8 @@
 import { auditTrail } from '../../database/audit.js';
-import { ownFirst, withStanding, type CampusStanding } from '../../reports/concerns/list.js';
 import type { Queryable } from '../../database/connection.js';
-import { entriesOf, totalsOf as totalsByGtn } from '../../ledger/amounts/entries.js';
-import { listCycles } from '../../ledger/cycles/stored-cycles.js';
+import type { GtnAmounts } from '../../interface/types.js';
+import { sentFor, type SentMoney } from '../../ledger/accounts/postings.js';
+import { allOf, totalsOf as totalsByGtn } from '../../ledger/amounts/entries.js';
 import {
   replacementOf,
   requireRevision,
@@ -10,8 +10,6 @@ import {
   type Snapshot,
 } from '../../ledger/sealing/revisions.js';
 import { liveFiles } from '../../ledger/sealing/vendor-files.js';
-import { periodReport } from '../../reports/period-report.js';
-import type { GtnAmounts } from '../../interface/types.js';
 import { cycleName } from '../../payroll/cycles.js';
 import { InputError } from '../../payroll/errors.js';
 import { accountingFile, type AccountingFormat } from '../../payroll/files/accounting.js';
@@ -19,6 +17,8 @@ import { message, messageLine } from '../../payroll/messages.js';
 import { parsePeriod } from '../../payroll/periods.js';
 import { hasAmounts, VENDOR_PROGRAMS, VENDORS, vendorsOf } from '../../payroll/plans.js';
 import { factsOf, verdictOf } from '../../payroll/verdict.js';
+import { ownFirst, withStanding, type CampusStanding } from '../../reports/concerns/list.js';
+import { periodReport } from '../../reports/period-report.js';
 import type { Environment } from '../../runtime/setting-reader.js';
 import { withDatabase } from '../connections.js';
 import {
@@ -30,8 +30,8 @@ import {
   type FullReport,
   type PeriodTotals,
 } from '../format/comparison.js';
-import { reportText } from '../format/controls.js';
 import { concernLines } from '../format/concern-lines.js';
+import { reportText } from '../format/controls.js';
 import { reportPage } from '../format/report-page.js';
 import { block, paragraphs, table } from '../format/text-layout.js';
 import { askTemporal, concernSettings } from '../standing.js';
@@ -58,7 +58,7 @@ async function standingOf(
 }
 
 async function fullReport(
-  { books: { tx }, concerns, offer }: CampusStanding,
+  { books: { tx, cycles }, concerns, offer }: CampusStanding,
   snapshot: Snapshot,
   sealed: Snapshot[],
   allEmployees = false,
@@ -78,15 +78,9 @@ async function fullReport(
         .map(({ program, controls }) => ({ program, ...controls })),
     );
 
-  const withoutFile = (await listCycles(tx))
-    .flatMap(({ bookings }) => bookings)
-    .filter(({ period, year }) => period === null && year === own.year);
-  const booked = (bySettlement: boolean): Promise<GtnAmounts> =>
-    totalsByGtn(
-      tx,
-      entriesOf(withoutFile.filter(({ settles }) => (settles !== null) === bySettlement).map(({ id }) => id)),
-    );
-
+  const sent = sentFor(cycles, own.year);
+  const sentBy = (who: SentMoney['sender']): Promise<GtnAmounts> =>
+    totalsByGtn(tx, allOf(sent.filter(({ sender }) => sender === who).map(({ entries }) => entries)));
   const previous = earlier.at(-1);
   const standing = await standingOf(tx, snapshot, sealed);
   return {
@@ -98,7 +92,7 @@ async function fullReport(
       ...earlier.filter(({ spec }) => spec.year === own.year).map(earlierTotals),
       totalsOf(own.period, own.files),
     ],
-    withoutFile: { mainframe: await booked(false), settled: await booked(true) },
+    withoutFile: { mainframe: await sentBy('by_mainframe'), settled: await sentBy('settled') },
     standing,
     audit: await auditTrail(tx, null, [
       own.period,

@@ -1,5 +1,6 @@
+import type { BookedCycle, Vendor } from '../../interface/types.js';
+import type { Planned } from '../../ledger/requests/table.js';
 import { bookedCycles, requireRevision, type Snapshot } from '../../ledger/sealing/revisions.js';
-import type { Vendor } from '../../interface/types.js';
 import { cycleName } from '../../payroll/cycles.js';
 import { InputError } from '../../payroll/errors.js';
 import { parsePeriod } from '../../payroll/periods.js';
@@ -58,14 +59,19 @@ export function voidCommand(env: Environment, periodText: string, flags: VoidFla
     const live = await requireRevision(connected.db, period);
     if (flags.only) return voidRecords(connected, live, flags.only, flags);
     const { revision } = live;
-    const cycles = await bookedCycles(connected.db, live.id);
+    const booked = await bookedCycles(connected.db, live.id);
     const gtns = vendorsOf(live).flatMap(gtnsOf);
+    const toSend = ({ survey }: Planned<'void'>): BookedCycle[] =>
+      booked.map((cycle) => ({ ...cycle, centsByGtn: survey.centsByCycle![cycleName(cycle)]! }));
     return request(connected, 'void', { period, revision }, flags, {
-      json: () => ({ period, revision, cycles }),
-      details: () => [
+      json: (planned) => ({ period, revision, cycles: toSend(planned) }),
+      details: (planned) => [
         table(
           ['To be sent again', ...gtns.map((gtn) => GTN_NAMES[gtn])],
-          cycles.map((cycle) => [cycleName(cycle), ...gtns.map((gtn) => dollars(cycle.centsByGtn[gtn]))]),
+          toSend(planned).map((cycle) => [
+            cycleName(cycle),
+            ...gtns.map((gtn) => dollars(cycle.centsByGtn[gtn])),
+          ]),
         ),
       ],
       question: ({ plan }) => discardQuestion(plan, 'If only one was rejected, use fsa replace with --only.'),

@@ -35,7 +35,7 @@ async function writeBooks(db: Database, books: YearBooks, out: string): Promise<
       await auditDisclosure(
         db,
         'reveal',
-        `plan year ${year}`,
+        { planYear: year },
         `The books were written to a local folder, with the names for ${counted(accounts.length, 'account')}.`,
       );
   });

@@ -1,21 +1,21 @@
 // The books in words, and as the terminal shows them. The page and the workbook take their sentences from here.
 import type { AuditEntry } from '../../database/audit.js';
-import { choseYear } from '../../ledger/sealing/runs.js';
-import {
-  recordedStatement,
-  STATEMENT_ACTION,
-  type RecordedStatement,
-} from '../../reports/statement-record.js';
-import { addedUp, type YearBooks } from '../../reports/year-books.js';
 import type { AccountCheck, VendorPlan, Whereabouts } from '../../payroll/account-checks.js';
 import { cycleName } from '../../payroll/cycles.js';
 import { campusDate, campusTime, yearOf } from '../../payroll/dates.js';
 import { PLAN_NAMES, PLANS } from '../../payroll/plans.js';
 import { tieOutLine } from '../../payroll/review/balance-rules.js';
 import { counted } from '../../payroll/wording/counted.js';
-import { dollars } from '../../payroll/wording/money.js';
 import { itemLine, itemsSummary } from '../../payroll/wording/item-words.js';
+import { dollars } from '../../payroll/wording/money.js';
 import { inTodaysWords, whoOf } from '../../payroll/wording/placeholders.js';
+import {
+  choseYear,
+  STATEMENT_ACTION,
+  statementIn,
+  type ComparedStatement,
+} from '../../reports/audit-facts.js';
+import { addedUp, type YearBooks } from '../../reports/year-books.js';
 import { block, indented, paragraphs, table, wrapped } from './text-layout.js';
 
 /** The first row is the header. */
@@ -69,18 +69,29 @@ function limitLines({ year, limits }: YearBooks): string[] {
   ];
 }
 
-export const comparedLine = ({ at, line }: RecordedStatement): string =>
+export const comparedLine = ({ at, line }: ComparedStatement): string =>
   `Compared on ${campusDate(new Date(at))}: ${line}`;
 
 /** Of each vendor's statements, the one that was compared last. */
 function latestStatements({ audit }: YearBooks): string[] {
-  const compared = audit.filter(({ action }) => action === STATEMENT_ACTION).map(recordedStatement);
+  const compared = audit.filter(({ action }) => action === STATEMENT_ACTION).map(statementIn);
   return [...new Map(compared.map((entry) => [entry.vendor, entry])).values()].map(comparedLine);
 }
 
 /** What the figures cover, and what they do not. */
 export function yearNotes(books: YearBooks): string[] {
-  const { year, location, readAt, checks, notLoaded, bookedElsewhere, tieOut, lastTie, files } = books;
+  const {
+    year,
+    location,
+    readAt,
+    checks,
+    notLoaded,
+    bookedElsewhere,
+    tieOut,
+    lastTie,
+    files,
+    acceptedGapCents,
+  } = books;
   const rejected = files
     .flatMap(({ takenBackByPlan }) => Object.values(takenBackByPlan))
     .reduce((sum, cents) => sum + cents, 0);
@@ -105,6 +116,11 @@ export function yearNotes(books: YearBooks): string[] {
       ? []
       : [
           `The files' totals include ${dollars(rejected)} that a vendor rejected. It was taken back, so those files do not count as having sent it.`,
+        ]),
+    ...(acceptedGapCents === 0
+      ? []
+      : [
+          `By payroll's balances, the vendors also hold ${dollars(acceptedGapCents)} from pay cycles that were never loaded here.`,
         ]),
     ...latestStatements(books),
     ...limitLines(books),

@@ -41,7 +41,10 @@ export function correcting(fsa: Command): void {
         vendorFlag('--only <vendor>', "take back just some employees' records, which this vendor rejected"),
       )
       .option('--employee <ids...>', 'with --only: whose records; it can be repeated')
-      .option('--from <file>', 'with --only: a list of employee IDs or SSNs, one on each line')
+      .option(
+        '--from <file>',
+        "with --only: the vendor's list of rejected people, with their employee IDs or SSNs",
+      )
       .option('--yes', 'UCOP has discarded the files, or the vendor has rejected the records; do not ask'),
   );
   handledBy(

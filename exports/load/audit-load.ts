@@ -1,7 +1,8 @@
-import { cycleName } from '../../payroll/cycles.js';
-import { counted } from '../../payroll/wording/counted.js';
+import { writeAudit } from '../../database/audit.js';
 import type { Queryable } from '../../database/connection.js';
 import type { LoadedCycle } from '../../ledger/cycles/loaded-cycles.js';
+import { cycleName } from '../../payroll/cycles.js';
+import { counted } from '../../payroll/wording/counted.js';
 
 export interface LoadedTable {
   table: string;
@@ -31,9 +32,15 @@ export async function auditLoad(
     ({ file, rows, rowsBefore, sha256 }) =>
       `${file}: ${counted(rows, 'row')}, was ${rowsBefore.toLocaleString('en-US')}, SHA-256 ${sha256}`,
   );
-  await tx.query(
-    `insert into fsa.audit (requested_by, action, subject, reason, accepted, outcome)
-     values ($1, 'load', $2, '', true, $3)`,
-    [requestedBy, cycles.length > 0 ? `payroll for ${names.join(', ')}` : 'payroll', files.join('; ')],
+  await writeAudit(
+    tx,
+    {
+      action: 'load',
+      subject: cycles.length > 0 ? `payroll for ${names.join(', ')}` : 'payroll',
+      requestedBy,
+      reason: '',
+    },
+    { accepted: true, outcome: files.join('; ') },
+    { cycles: changed.map(({ code, endDate }) => ({ code, endDate })) },
   );
 }

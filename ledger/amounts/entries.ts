@@ -85,7 +85,7 @@ export const rowsOf = (db: Queryable, entries: Entries): Promise<EntryRow[]> =>
   db.query(`select ${ENTRY_COLUMNS} from (${entries}) entries order by employee_id`);
 
 /** Rows that have been read, as entries again. */
-export const spelledOut = (rows: EntryRow[]): Entries => asEntries`
+export const literalEntries = (rows: EntryRow[]): Entries => asEntries`
   select employee_id collate "C" as employee_id, ${CENTS_COLUMNS}
   from json_to_recordset(${literal(JSON.stringify(rows))}) as spelled (employee_id text, ${perGtn((gtn) => `cents_${gtn} bigint`)})`;
 

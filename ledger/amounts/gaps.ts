@@ -173,7 +173,7 @@ const ofPeopleWhere = (condition: string): string => `person in (select person f
 /** By how much each person's balances exceed their deductions, apart from accepted gaps. */
 export const changedGaps = (sides: Sides): Entries => fromGaps(sides, (gtn) => `change_${gtn}`, HAS_CHANGED);
 
-async function keep(
+export async function keepGapsOf(
   tx: Queryable,
   snapshotId: string,
   kind: string,
@@ -195,7 +195,7 @@ export function acceptGaps(
 ): Promise<void> {
   const moved = perGtn((gtn) => `gap_${gtn} is distinct from accepted_${gtn}`, ' or ');
   const whose = employeeIds ? ofPeopleWhere(isOneOf(employeeIds)) : moved;
-  return keep(
+  return keepGapsOf(
     tx,
     snapshotId,
     'accepted',
@@ -219,8 +219,8 @@ export async function keepGaps(
   if (counts.differing > 0) {
     const waits = ofPeopleWhere(`employee_id in (select employee_id from (${unsent}) unsent)`);
     const reported = (gtn: Gtn): string => `case when ${waits} then told_${gtn} else change_${gtn} end`;
-    await keep(tx, snapshotId, 'reported', year, fromGaps(sides, reported, HAS_CHANGED));
-    await keep(
+    await keepGapsOf(tx, snapshotId, 'reported', year, fromGaps(sides, reported, HAS_CHANGED));
+    await keepGapsOf(
       tx,
       snapshotId,
       'balance',
@@ -229,7 +229,7 @@ export async function keepGaps(
     );
   }
   if (sides.isFirst && counts.resting > 0)
-    await keep(
+    await keepGapsOf(
       tx,
       snapshotId,
       'accepted',
@@ -239,7 +239,7 @@ export async function keepGaps(
   if (counts.closed > 0) {
     const closed = perGtn((gtn) => `(clear_${gtn} and accepted_${gtn} <> 0)`, ' or ');
     const stillOpen = (gtn: Gtn): string => `case when not clear_${gtn} then accepted_${gtn} end`;
-    await keep(tx, snapshotId, 'accepted', year, fromGaps(sides, stillOpen, closed));
+    await keepGapsOf(tx, snapshotId, 'accepted', year, fromGaps(sides, stillOpen, closed));
   }
 }
 

@@ -1,10 +1,11 @@
 // A plan is what a request would do, and its ticket is a digest of all of it.
 import { createHash } from 'node:crypto';
+import { literal, queryOne, type Queryable } from '../../database/connection.js';
 import type { Cents, CycleKey, Gtn, PayCycle, RequestPlan } from '../../interface/types.js';
 import { cycleName, payCycleOf } from '../../payroll/cycles.js';
 import { SAMPLE_SIZE } from '../../payroll/messages.js';
 import { PLANS, PROGRAMS, VENDORS } from '../../payroll/plans.js';
-import { literal, queryOne, type Queryable } from '../../database/connection.js';
+import type { RequestEvent } from '../../payroll/recovery/journal-events.js';
 import { entriesOf, ENTRY_COLUMNS, HAS_MONEY, perGtn, type SsnEntries } from './entries.js';
 
 /** Amounts that would move, in one plan year. */
@@ -28,6 +29,8 @@ export interface RawPlan {
   /** How it could misplace money for a reason that only a person can rule out. With any, it needs its ticket. */
   cautions?: string[];
   openItems?: RequestPlan['openItems'];
+  /** A kind of decision about its subject that does not put its ticket out of date. */
+  unaffectedBy?: RequestEvent['kind'];
   /** Anything else that the decision rests on. */
   terms?: unknown;
 }
@@ -41,7 +44,10 @@ interface Added {
 }
 
 /** SSNs enter the digest under the database's own key, so that a ticket tells nobody anything about them. */
-function addUp(tx: Queryable, { subject, amounts = [], employees = [] }: RawPlan): Promise<Added> {
+function addUp(
+  tx: Queryable,
+  { subject, amounts = [], employees = [], unaffectedBy }: RawPlan,
+): Promise<Added> {
   const parts = [...amounts, { year: 0, entries: entriesOf([], 'false') }].map(
     ({ year, cycle, entries }: Moved) =>
       `select ${year} as year, ${literal(cycle ? cycleName(cycle) : '')} as cycle, ${ENTRY_COLUMNS}, ssn from (${entries}) entries`,
@@ -61,8 +67,8 @@ function addUp(tx: Queryable, { subject, amounts = [], employees = [] }: RawPlan
             (select coalesce(json_agg(years order by year), '[]') from (
                select year, ${perGtn((gtn) => `sum(cents_${gtn}) as net_${gtn}, sum(abs(cents_${gtn})) as gross_${gtn}`)}
                from (select year, ${sums} from moved group by year, employee_id) accounts group by 1) years) as years,
-            (select count(*) from fsa.journal where event ->> 'about' = $1) as decisions`,
-    [subject, employees],
+            (select count(*) from fsa.journal where event ->> 'about' = $1 and event ->> 'kind' is distinct from $3) as decisions`,
+    [subject, employees, unaffectedBy],
   );
 }
 

@@ -146,9 +146,18 @@ export const apartFromLeft = (entries: Entries, cycle: Cycle): Entries =>
 export type CycleAmount = Moved & { cycle: Cycle };
 
 /** What a period's live files carried under these GTNs, apart from records that were taken back. */
-export const carriedBy = (cycles: Cycle[], period: string, gtns: readonly Gtn[] = GTNS): CycleAmount[] =>
+export const carriedBy = (
+  cycles: Cycle[],
+  period: string,
+  gtns: readonly Gtn[] = GTNS,
+): (CycleAmount & { booking: number })[] =>
   cycles.flatMap((cycle) =>
     cycle.bookings
       .filter((booking) => booking.period === period)
-      .map(({ id, year }) => ({ year, cycle, entries: netted(onlyGtns(entriesOf([id]), gtns)) })),
+      .map(({ id, year }) => ({
+        year,
+        cycle,
+        booking: id,
+        entries: netted(onlyGtns(entriesOf([id]), gtns)),
+      })),
   );

@@ -2,7 +2,14 @@
 import type { IsoDate } from '../../interface/types.js';
 import { campusDate } from '../../payroll/dates.js';
 import { SAMPLE_SIZE } from '../../payroll/messages.js';
-import { allOf, entriesWhere, isOneOf, spelledOut, type Entries, type EntryRow } from '../amounts/entries.js';
+import {
+  allOf,
+  entriesWhere,
+  isOneOf,
+  literalEntries,
+  type Entries,
+  type EntryRow,
+} from '../amounts/entries.js';
 import { acceptGaps, changedGaps, keptBy, type Sides } from '../amounts/gaps.js';
 import { loadedSince, paidIn, sealedComparisons, type SealedComparison } from '../sealing/tie-out.js';
 import type { Books, FoundItem } from './item.js';
@@ -59,7 +66,7 @@ async function itemsOf(books: Books, sides: Sides, today: IsoDate): Promise<Foun
   // So many have one cause, and one item can be read.
   return some.length > SAMPLE_SIZE
     ? [item(changes)]
-    : some.map((row) => item(spelledOut([row]), row.employee_id));
+    : some.map((row) => item(literalEntries([row]), row.employee_id));
 }
 
 export async function balanceItems(books: Books, today: IsoDate): Promise<FoundItem[]> {

@@ -4,10 +4,11 @@ import type { OpenItem } from '../../interface/types.js';
 import type { Period } from '../../payroll/periods.js';
 import type { RecordTypeRule } from '../../payroll/plans.js';
 import type { Remedy } from '../../payroll/requests/remedies.js';
-import type { Entries } from '../amounts/entries.js';
+import type { Entries, Tally } from '../amounts/entries.js';
 import type { Moved } from '../amounts/tickets.js';
 import type { Cycle } from '../cycles/stored-cycles.js';
 import type { Tie } from '../sealing/tie-out.js';
+import type { Compared } from '../statements/differences.js';
 
 /** An open item as it is found, before it is added up. */
 export interface FoundItem extends Pick<OpenItem, 'kind' | 'subject' | 'what' | 'since'> {
@@ -18,6 +19,8 @@ export interface FoundItem extends Pick<OpenItem, 'kind' | 'subject' | 'what' | 
   /** Its ID is a digest of this, so it must not change while the item lasts, and must hold no SSN. */
   key: string;
   entries: Entries;
+  /** Adds up the whole of it, or one employee's part, if adding up `entries` would not do. */
+  tally?(employeeId?: string): Tally;
   /** The cycles that it needs. */
   cycles: Cycle[];
   /** It is listed even if it comes to nothing. */
@@ -43,6 +46,8 @@ export interface Books {
   deductionsOf: (cycle: Cycle) => Entries;
   /** Worked out at the first call. */
   tie: () => Promise<Tie>;
+  /** The kept statements against the ledger. Worked out at the first call. */
+  statements: () => Promise<Compared[]>;
   /** Oldest first. Worked out at the first call. */
   items(): Promise<ListedItem[]>;
   /** The latest S1 or S2 that is sealed. */

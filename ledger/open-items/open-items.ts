@@ -9,10 +9,12 @@ import type { Remedy } from '../../payroll/requests/remedies.js';
 import { entriesWhere, isOneOf, tally, type Entries } from '../amounts/entries.js';
 import { listCycles, type Cycle } from '../cycles/stored-cycles.js';
 import { deductionsOf, tieOut, type Tie } from '../sealing/tie-out.js';
+import { compareKept, type Compared } from '../statements/differences.js';
 import { balanceItems } from './balance-items.js';
 import { itemId, type Books, type FoundItem, type ListedItem } from './item.js';
 import { formerSsnItems, otherYearItems } from './misplaced-items.js';
 import { owedItems } from './owed-items.js';
+import { statementItems } from './statement-items.js';
 import { undeliveredItems } from './undelivered-items.js';
 
 export async function openBooks(
@@ -26,6 +28,7 @@ export async function openBooks(
   const cycles = await listCycles(tx);
   const deductions = (cycle: Cycle): Entries => deductionsOf(cycle, rule, mayDiffer(cycle));
   let tie: Promise<Tie> | undefined;
+  let statements: Promise<Compared[]> | undefined;
   let items: Promise<ListedItem[]> | undefined;
   const books: Books = {
     tx,
@@ -34,6 +37,7 @@ export async function openBooks(
     mayDiffer,
     deductionsOf: deductions,
     tie: () => (tie ??= tieOut(tx, cycles, deductions)),
+    statements: () => (statements ??= compareKept(tx, cycles)),
     items: () => (items ??= findOpenItems(books)),
     latestPeriod: latest && parsePeriod(latest.period),
   };
@@ -49,7 +53,8 @@ async function addUp(
 ): Promise<ListedItem | undefined> {
   const { key, kind, subject, what, since, entries, endWith, settle } = found;
   const whose = employeeId ? entriesWhere(entries, isOneOf([employeeId])) : entries;
-  const { employeeCount, employeeIds, grossCents, centsByGtn, cents } = await tally(tx, whose);
+  const { employeeCount, employeeIds, grossCents, centsByGtn, cents } =
+    found.tally?.(employeeId) ?? (await tally(tx, whose));
   if (employeeCount === 0 && (employeeId || !found.alwaysListed)) return undefined;
   const id = itemId(key);
   // An item may be more than one employee's part, so it is settled only by someone who has seen the whole.
@@ -92,6 +97,7 @@ export async function findOpenItems(books: Books, employeeId?: string): Promise<
     ...otherYearItems(books),
     ...(await balanceItems(books, today)),
     ...(await undeliveredItems(books, today)),
+    ...(await statementItems(books)),
   ];
   const listed: ListedItem[] = [];
   for (const found of all) {

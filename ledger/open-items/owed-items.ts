@@ -16,7 +16,7 @@ import {
   HAS_MONEY,
   isOneOf,
   less,
-  spelledOut,
+  literalEntries,
   tally,
   without,
   type Entries,
@@ -79,7 +79,7 @@ async function heldBackItems(books: OwedBooks, cycle: Cycle, owed: Entries): Pro
   const closed = yearIsClosed(books, cycle.planYear);
   return accounts.map(({ ids, rows }) => {
     // Spelled out, so that a thousand hold-backs do not each compare the cycle again.
-    const entries = spelledOut(rows);
+    const entries = literalEntries(rows);
     return {
       key: `held/${cycleName(cycle)}/${ids[0]}`,
       kind: 'held-back',

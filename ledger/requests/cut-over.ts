@@ -3,7 +3,7 @@ import { queryOne, type Queryable } from '../../database/connection.js';
 import type { CycleKey } from '../../interface/types.js';
 import { cycleName, payCycleOf, sameCycle } from '../../payroll/cycles.js';
 import { yearOf } from '../../payroll/dates.js';
-import { PROGRAMS, type RecordTypeRule } from '../../payroll/plans.js';
+import type { RecordTypeRule } from '../../payroll/plans.js';
 import type { CycleAsItWas } from '../../payroll/recovery/journal-events.js';
 import type { Ask } from '../../payroll/requests/forms.js';
 import { firstFew } from '../../payroll/wording/forecast-words.js';
@@ -19,10 +19,10 @@ import { recordHandOver } from '../cycles/stored-hand-over.js';
 import { cyclesReopened, cyclesSentElsewhere, registerCycles } from '../cycles/transitions.js';
 import type { Books } from '../open-items/item.js';
 import { makeLive } from '../sealing/seal.js';
+import { cautionOfHeld } from '../statements/held-by-vendors.js';
 import { requireAsTheyWere } from './as-it-was.js';
 import { cutOverBookings, surveyCutOver, type CutOverPlan } from './cut-over-survey.js';
 import type { Applied, Applier, Entry, Leaves } from './entry.js';
-import { cautionOfLater, recordsTakenBack } from './made-good.js';
 
 export const CUT_OVER = 'the cut-over';
 
@@ -69,7 +69,10 @@ async function bookCutOver(
 const named = (heading: string, cycles: CycleKey[]): string =>
   cycles.length > 0 ? ` ${heading}: ${cycles.map(cycleName).join(', ')}.` : '';
 
-async function cautionsOn(tx: Queryable, { table, toBook, toGiveBack }: CutOverPlan): Promise<string[]> {
+async function cautionsOn(
+  { tx, statements }: Books,
+  { table, toBook, toGiveBack }: CutOverPlan,
+): Promise<string[]> {
   const unsent = await tx.query<{ name: string }>(
     `select jsonb_array_elements_text(event #> '{table,unsent}') as name from fsa.journal where event ->> 'kind' = 'cut-over'`,
   );
@@ -77,18 +80,21 @@ async function cautionsOn(tx: Queryable, { table, toBook, toGiveBack }: CutOverP
   const leftToUs = table
     ? []
     : toBook.filter((cycle) => cycle.asked || unsent.some(({ name }) => name === cycleName(cycle)));
-  const years = toGiveBack.map(({ planYear }) => planYear);
+  const leaving = toGiveBack
+    .flatMap(cutOverBookings)
+    .map(({ id }) => ({ booking: id, entries: entriesOf([id]) }));
   return [
     ...(leftToUs.length > 0
       ? [
-          `an earlier cut-over left ${firstFew(leftToUs.map(cycleName)).join(', ')} for us to send. Unless the mainframe has run since, that money would never be sent. A new export of its PPPSHP would tell.`,
+          `An earlier cut-over left ${firstFew(leftToUs.map(cycleName)).join(', ')} for us to send. Unless the mainframe has run since, that money would never be sent. A new export of its PPPSHP would tell.`,
         ]
       : []),
-    ...cautionOfLater(await recordsTakenBack(tx, years, PROGRAMS)),
+    ...(leaving.length > 0 ? await cautionOfHeld(tx, await statements(), leaving) : []),
   ];
 }
 
-async function survey({ tx, rule }: Books, ask: Ask<'cutOver'>) {
+async function survey(books: Books, ask: Ask<'cutOver'>) {
+  const { tx, rule } = books;
   const { plan, report } = await surveyCutOver(tx, ask, rule);
   const { before, table, toBook, toGiveBack, notLoaded } = plan;
   const said = (are: string): string =>
@@ -115,7 +121,7 @@ async function survey({ tx, rule }: Books, ask: Ask<'cutOver'>) {
       ...toGiveBack.map((cycle) => moved(cycle, negated(givenBack(cycle)))),
     ],
     cycles: [...toBook, ...toGiveBack],
-    cautions: await cautionsOn(tx, plan),
+    cautions: await cautionsOn(books, plan),
     terms: { before, table, notLoaded },
     report,
     // We have never sent them, so whatever they come to may go.

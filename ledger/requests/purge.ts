@@ -1,15 +1,16 @@
 // Deleting what holds SSNs and is no longer needed. The ledger's amounts, the files' hashes and the audit table stay.
+import { bytesPurged } from '../../database/outbox/file-moves.js';
+import { selectFiles } from '../../database/outbox/files.js';
 import type { CycleKey, IsoDate } from '../../interface/types.js';
 import { cycleName } from '../../payroll/cycles.js';
+import { yearOf } from '../../payroll/dates.js';
 import { problemList } from '../../payroll/errors.js';
 import { SAMPLE_SIZE } from '../../payroll/messages.js';
-import { parsePeriod } from '../../payroll/periods.js';
+import { parsePeriod, type Period } from '../../payroll/periods.js';
 import { askingFor, cycleAsked } from '../../payroll/requests/forms.js';
 import { refusal } from '../../payroll/requests/remedies.js';
 import { counted } from '../../payroll/wording/counted.js';
 import { itemLine } from '../../payroll/wording/item-words.js';
-import { bytesPurged } from '../../database/outbox/file-moves.js';
-import { selectFiles } from '../../database/outbox/files.js';
 import { payrollOf } from '../amounts/deductions.js';
 import { digestOf } from '../amounts/digest.js';
 import { bookingsIn } from '../amounts/owed.js';
@@ -21,6 +22,7 @@ import { openBooks } from '../open-items/open-items.js';
 import { pendingEntries } from '../open-items/owed-items.js';
 import { replacementOf, requireRevision } from '../sealing/revisions.js';
 import { liveFiles } from '../sealing/vendor-files.js';
+import { keptStatements, purgeStatements } from '../statements/kept.js';
 import { cycleAsItIs } from './as-it-was.js';
 import type { Entry, Survey } from './entry.js';
 
@@ -58,14 +60,22 @@ async function surveyOld({ tx, rule }: Books, before: IsoDate): Promise<Survey> 
   const cycles = books.cycles.filter(isOld);
   const ofPeriods = await selectFiles(tx, 'f.purged_at is null and f.for_date is null');
   const others = await selectFiles(tx, 'f.purged_at is null and f.for_date < $1', [before]);
-  const files = [...ofPeriods.filter(({ subject }) => parsePeriod(subject).to < before), ...others];
+  // December's S3 goes with the plan year that it opens, and with that year's first period.
+  const endOf = ({ id, to, reportingYear }: Period): IsoDate =>
+    id.endsWith('S3') ? `${reportingYear}-01-15` : to;
+  const files = [...ofPeriods.filter(({ subject }) => endOf(parsePeriod(subject)) < before), ...others];
+  const years = cycles.map(({ planYear }) => planYear);
 
   const needs = others
     .filter(({ state }) => state !== 'delivered' && state !== 'withdrawn')
     .map(({ subject }) => `${subject} is not delivered.`);
   for (const { item, found } of await books.items())
     if (
-      found.cycles.some((cycle) => isOld(cycle) || (item.kind === 'former-ssn' && cycle.checkDate < before))
+      item.kind === 'statement'
+        ? found.year! < yearOf(before) || years.includes(found.year!)
+        : found.cycles.some(
+            (cycle) => isOld(cycle) || (item.kind === 'former-ssn' && cycle.checkDate < before),
+          )
     )
       needs.push(`open item ${itemLine(item)}`);
   for (const { cycle } of pendingEntries(books))
@@ -86,17 +96,20 @@ async function surveyOld({ tx, rule }: Books, before: IsoDate): Promise<Survey> 
   const what = `${counted(cycles.length, 'pay cycle')} and the bytes of ${counted(files.length, 'file')}`;
   return {
     subject: `paid before ${before}`,
-    summary: `This would purge ${what}. No money moves.`,
+    summary: `This would purge ${what}. No money moves. A purge cannot be undone.`,
     cycles,
     files,
     async apply() {
-      if (cycles.length + files.length === 0) return { outcome: 'There is nothing that old to purge.' };
+      const hasStatements = (await keptStatements(tx)).some(({ year }) => year < yearOf(before));
+      if (cycles.length + files.length === 0 && !hasStatements)
+        return { outcome: 'There is nothing that old to purge.' };
       for (const cycle of cycles) await cyclePurged(tx, cycle);
       await bytesPurged(tx, files);
       await tx.query('update fsa.rejected set ssn = null where file_id = any ($1)', [
         files.map(({ id }) => id),
       ]);
       await forgetSsns(tx, before);
+      await purgeStatements(tx, before);
       return { outcome: `Purged ${what}.` };
     },
   };

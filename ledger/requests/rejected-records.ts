@@ -1,11 +1,9 @@
 // A vendor rejected some people's records and posted the rest. Their entries leave the ledger, so the one rule sends
 // them with the next run. The stored file stays as it was delivered, and the drop is not touched.
-import { literal, queryOne, type Queryable } from '../../database/connection.js';
-import { claimOn } from '../../database/unfinished.js';
+import { literal, type Queryable } from '../../database/connection.js';
 import type { Program } from '../../interface/types.js';
 import { cycleName } from '../../payroll/cycles.js';
 import { InputError } from '../../payroll/errors.js';
-import { byRunOrder } from '../../payroll/periods.js';
 import { gtnsOf, VENDORS, type RecordTypeRule } from '../../payroll/plans.js';
 import type { RequestEvent } from '../../payroll/recovery/journal-events.js';
 import { refusal } from '../../payroll/requests/remedies.js';
@@ -33,11 +31,11 @@ import { carriedBy, listCycles, type Cycle, type CycleAmount } from '../cycles/s
 import { cyclesReopened } from '../cycles/transitions.js';
 import { whoSendsEach, type Books } from '../open-items/item.js';
 import { differencesIn } from '../open-items/owed-items.js';
-import { liveRevisionsInOrder, replacementOf, type Snapshot } from '../sealing/revisions.js';
+import { replacementOf, type Snapshot } from '../sealing/revisions.js';
 import { filesOf, liveFileNamed, type VendorFile } from '../sealing/vendor-files.js';
-import { CUT_OVER } from './cut-over.js';
+import { cautionOfGuess, cautionOfHeld } from '../statements/held-by-vendors.js';
 import type { Survey } from './entry.js';
-import { cautionOfLater, laterThan, recordsTakenBack, settledSince } from './made-good.js';
+import { settledSince } from './settled-since.js';
 
 const TO_STATUS = { when: 'To see where it stands', errand: 'status' } as const;
 
@@ -47,8 +45,8 @@ async function cyclesCarrying(
   cycles: Cycle[],
   file: VendorFile,
   employees: string[],
-): Promise<CycleAmount[]> {
-  const parts: CycleAmount[] = [];
+): Promise<ReturnType<typeof carriedBy>> {
+  const parts = [];
   for (const part of carriedBy(cycles, file.period, gtnsOf(file.program))) {
     const entries = entriesWhere(part.entries, isOneOf(employees));
     if ((await figuresOf(tx, entries)).employees > 0)
@@ -66,28 +64,6 @@ async function cyclesCarrying(
 async function carriedFor(tx: Queryable, amounts: Moved[]): Promise<string[]> {
   const sums = sumByEmployee(allOf(amounts.map(({ entries }) => entries)));
   return (await rowsOf(tx, entriesWhere(sums, HAS_MONEY))).map((row) => row.employee_id);
-}
-
-/** The periods of that plan year up to this one. Each must stand as it is, or its money may be about to go again. */
-async function requireStanding(tx: Queryable, live: Snapshot): Promise<string[]> {
-  const upToIt = (await liveRevisionsInOrder(tx)).filter(
-    ({ period, spec }) => spec.year === live.spec.year && byRunOrder(period, live.period) <= 0,
-  );
-  for (const revision of upToIt) {
-    const isVoiding = (await claimOn(tx, revision.period))?.request === 'void';
-    if (isVoiding || (await replacementOf(tx, revision)))
-      throw refusal(
-        `${revision.period} is being ${isVoiding ? 'voided' : 'replaced'}. Finish or cancel that first.`,
-        TO_STATUS,
-      );
-  }
-  return upToIt.map(({ period }) => period);
-}
-
-/** Any of them but another take-back may have made up for the same rejection. */
-async function decisionsAbout(tx: Queryable, periods: string[]): Promise<number> {
-  const select = `select count(*) from fsa.journal where event ->> 'about' = any ($1) and event ->> 'kind' <> 'rejected'`;
-  return (await queryOne<{ count: number }>(tx, select, [[...periods, CUT_OVER]])).count;
 }
 
 /** Sets an entry with the other sign against each record, and keeps what the file carried for them. */
@@ -138,7 +114,9 @@ export async function surveyRejected(
   const employees = [...new Set(named)].toSorted();
   const file = (await filesOf(tx, live.id)).find((other) => other.program === program);
   if (!file) throw new InputError(`${period} has no file for ${VENDORS[program].name}.`);
-  const periods = await requireStanding(tx, live);
+  const replacement = await replacementOf(tx, live);
+  if (replacement && program === (replacement.only ?? program))
+    throw refusal(`${period} is being replaced. Finish or cancel that first.`, TO_STATUS);
   if (file.state !== 'delivered')
     throw refusal(`${file.name} is not delivered, so no vendor can have rejected its records.`, TO_STATUS);
 
@@ -161,7 +139,7 @@ export async function surveyRejected(
       `Nothing was taken back, because the money of ${firstFew(settled).join(', ')} in ${file.name} has been settled since, which cannot be undone. If the vendor lacks it after all, ask it to post that by hand.`,
     );
   const { year } = live.spec;
-  const takenBack = await recordsTakenBack(tx, [year], [program], ids);
+
   const otherIds = ids.filter((id) => !employees.includes(id));
   const unnamed = await carriedFor(tx, await cyclesCarrying(tx, cycles, file, otherIds));
   const besides = (await differencesIn(books, own)).map(
@@ -177,14 +155,16 @@ export async function surveyRejected(
     cycles: own,
     files: [file],
     cautions: [
-      ...cautionOfLater(laterThan(live, takenBack)),
+      ...(await cautionOfHeld(tx, await books.statements(), amounts)),
+      ...(await cautionOfGuess(tx, await books.statements(), file, year, ids)),
       ...(unnamed.length > 0
         ? [
-            `the file also carried money under the same SSN for ${firstFew(unnamed).join(', ')}, which would still count as sent. If the vendor rejected that too, name both, or somebody is paid twice or short.`,
+            `The file also carried money under the same SSN for ${firstFew(unnamed).join(', ')}, which would still count as sent. If the vendor rejected that too, name both, or somebody is paid twice or short.`,
           ]
         : []),
     ],
-    terms: [takenBack, await decisionsAbout(tx, periods)],
+    // A long list comes as several commands, and none may put the next out of date.
+    unaffectedBy: 'rejected',
     leaves: () => ({ kind: 'take-back', amounts, isBound: true }),
     async apply({ correction }) {
       await takeBack(tx, file, amounts, correction!, rule);

@@ -23,8 +23,9 @@ import {
   type Snapshot,
 } from '../sealing/revisions.js';
 import { filesOf, type VendorFile } from '../sealing/vendor-files.js';
+import { cautionOfHeld } from '../statements/held-by-vendors.js';
 import type { Entry, Leaves } from './entry.js';
-import { cautionsOnFiles, noteOnSettled } from './made-good.js';
+import { noteOnSettled } from './settled-since.js';
 
 function periodThatCarried(cycle: Cycle, named: string | undefined): string {
   const periods = cycle.bookings.flatMap(({ period }) =>
@@ -153,7 +154,7 @@ export const replacing = {
       cycles: owed.plan.cycles,
       files,
       terms: [terms, settled],
-      cautions: await cautionsOnFiles(tx, live, files),
+      cautions: await cautionOfHeld(tx, await books.statements(), carriedBy(cycles, period, gtns)),
       live,
       year,
       gtns,

@@ -21,7 +21,7 @@ import {
   entriesOf,
   isOneOf,
   rowsOf,
-  spelledOut,
+  literalEntries,
   type EntryRow,
   type SsnEntries,
 } from '../amounts/entries.js';
@@ -102,7 +102,7 @@ async function bookAgain(
   const key = event.cycles[0]!;
   const cycle = await findCycle(tx, key);
   if (!cycle) throw new NeedsPayroll([`pay cycle ${cycleName(key)}: load it first`]);
-  const entries = spelledOut(
+  const entries = literalEntries(
     rows.map(
       ([id, ...cents]) =>
         Object.fromEntries([

@@ -69,18 +69,17 @@ export async function planRequest<Name extends RequestName>(
   };
 }
 
-/** Gives each request among the remedies its ticket, and leaves out any that would be refused. */
+/** Gives each request among the remedies its ticket, and leaves out any that would be refused or has a caution. */
 export async function withTickets(books: Books, remedies: Remedy[]): Promise<Remedy[]> {
   const offered: Remedy[] = [];
   for (const remedy of remedies) {
     try {
       const isReady =
         !('request' in remedy) || remedy.ticket !== undefined || formOf(remedy.request).isHarmless;
-      offered.push(
-        isReady
-          ? remedy
-          : { ...remedy, ticket: (await planRequest(books, remedy.request, remedy.ask)).plan.ticket },
-      );
+      const planned = isReady ? undefined : await planRequest(books, remedy.request, remedy.ask);
+      // A ticket would let it past a caution that nobody has seen.
+      if (planned?.survey.cautions?.length && !planned.survey.takesOver) continue;
+      offered.push(planned ? ({ ...remedy, ticket: planned.plan.ticket } as Remedy) : remedy);
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
     }

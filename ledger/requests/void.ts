@@ -4,13 +4,13 @@ import type { Queryable } from '../../database/connection.js';
 import { assertNoneInFlight, withdraw, withdrawAs } from '../../database/outbox/file-moves.js';
 import { selectFiles } from '../../database/outbox/files.js';
 import { claimOn, dropClaim, recordDecision } from '../../database/unfinished.js';
-import type { CycleKey } from '../../interface/types.js';
+import type { CycleKey, GtnAmounts } from '../../interface/types.js';
 import { cycleName, isDue, sameCycle } from '../../payroll/cycles.js';
 import { InputError } from '../../payroll/errors.js';
 import { VENDOR_PROGRAMS, type RecordTypeRule } from '../../payroll/plans.js';
 import type { RequestEvent } from '../../payroll/recovery/journal-events.js';
 import { UNNAMED_REQUESTER } from '../../payroll/wording/placeholders.js';
-import { allOf } from '../amounts/entries.js';
+import { allOf, totalsOf } from '../amounts/entries.js';
 import { bookingsIn } from '../amounts/owed.js';
 import { underCurrentIds, withPayrollSsn } from '../amounts/ssns.js';
 import {
@@ -28,11 +28,12 @@ import { openBooks } from '../open-items/open-items.js';
 import { differencesIn, including } from '../open-items/owed-items.js';
 import { liveRevision, requireRevision, type Snapshot } from '../sealing/revisions.js';
 import { filesOf } from '../sealing/vendor-files.js';
+import { cautionOfHeld } from '../statements/held-by-vendors.js';
 import { forgetRuns } from './cancel.js';
-import type { Entry } from './entry.js';
-import { cautionsOnFiles, noteOnSettled } from './made-good.js';
+import type { Entry, Survey } from './entry.js';
 import { restoreRejected, surveyRejected } from './rejected-records.js';
 import { dropReplacement, requireCurrentRevision } from './replace.js';
+import { noteOnSettled } from './settled-since.js';
 
 function requireVoidable(cycles: Cycle[], period: string): Cycle[] {
   const own = cycles.filter((cycle) => bookingsIn(cycle, period).length > 0);
@@ -95,10 +96,12 @@ export async function restoreVoid(
   await dropClaim(tx, period);
 }
 
-export const voiding: Entry<'void', 'voiding' | 'void' | 'rejected'> = {
+export const voiding = {
   action: 'void',
-
-  async survey(books, { period, revision, only, employees }) {
+  async survey(
+    books,
+    { period, revision, only, employees },
+  ): Promise<Survey & { centsByCycle?: Record<string, GtnAmounts> }> {
     const { tx } = books;
     const live = await requireCurrentRevision(tx, period, revision);
     if (only) return surveyRejected(books, live, VENDOR_PROGRAMS[only], employees!);
@@ -107,13 +110,16 @@ export const voiding: Entry<'void', 'voiding' | 'void' | 'rejected'> = {
     const cycles = requireVoidable(books.cycles, period);
     const settled = await noteOnSettled(books, period, files);
     const amounts = afterVoid(books, period);
+    const centsByCycle: Record<string, GtnAmounts> = {};
+    for (const { cycle, entries } of amounts) centsByCycle[cycleName(cycle)] = await totalsOf(tx, entries);
     const { openItems, words } = including(await differencesIn(books, cycles));
     return {
       subject: period,
       terms: settled,
       summary: `Revision ${revision} of ${period} would be void. Files of ours that still lie on the drop are removed first. ${whoSendsEach(books, amounts, live.spec.year, 'its money')}${words}${settled}`,
       openItems,
-      cautions: await cautionsOnFiles(tx, live, files),
+      centsByCycle,
+      cautions: await cautionOfHeld(tx, await books.statements(), carriedBy(cycles, period)),
       amounts,
       cycles,
       // An earlier revision's file may still lie on the drop.
@@ -181,4 +187,4 @@ export const voiding: Entry<'void', 'voiding' | 'void' | 'rejected'> = {
     },
     void: (tx, event, rule) => restoreVoid(tx, event, event.correction?.cycles ?? [], rule).then(() => true),
   },
-};
+} satisfies Entry<'void', 'voiding' | 'void' | 'rejected'>;

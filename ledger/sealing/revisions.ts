@@ -75,6 +75,8 @@ export async function liveRevision(db: Queryable, period: string): Promise<Snaps
 
 export async function requireRevision(db: Queryable, period: string): Promise<Snapshot> {
   const live = await liveRevision(db, period);
+  if (!live && (await latestRevisionNumber(db, period)) > 0)
+    throw refusal(`${period} is already void.`, { when: 'To see what is still to send', errand: 'status' });
   if (!live) throw refusal(`${period} has not been sealed.`, { when: 'To send it', run: { period } });
   return live;
 }

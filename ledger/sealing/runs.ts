@@ -1,6 +1,6 @@
-import type { RunRequest } from '../../interface/types.js';
-import { writeAudit, type AuditEntry, type Requester } from '../../database/audit.js';
+import { writeAudit, type Requester } from '../../database/audit.js';
 import { queryOne, type Queryable } from '../../database/connection.js';
+import type { RunRequest } from '../../interface/types.js';
 
 /** Notes that a workflow is working on a period, and what stops it, if anything. */
 export async function recordRun(
@@ -38,14 +38,16 @@ export function auditRun(
   { period, runDate, year, early, includePriorYear }: RunRequest,
   who: Omit<Requester, 'reason'>,
 ): Promise<void> {
-  const options = JSON.stringify({ runDate, year, early, includePriorYear });
+  const run = { runDate, year, early, includePriorYear };
+  const options = JSON.stringify(run);
   const outcome = `Started by hand${options === '{}' ? '' : `, with ${options}`}.`;
-  return writeAudit(db, { ...who, action: 'run', subject: period, reason: '' }, { accepted: true, outcome });
+  return writeAudit(
+    db,
+    { ...who, action: 'run', subject: period, reason: '' },
+    { accepted: true, outcome },
+    { run },
+  );
 }
-
-/** Whether it is the entry of a run that was told which plan year its money belongs to. */
-export const choseYear = ({ action, outcome }: AuditEntry): boolean =>
-  action === 'run' && /"year":|"includePriorYear":true/.test(outcome);
 
 export async function recordMissedStart(db: Queryable, period: string, at: string): Promise<void> {
   await db.query('update fsa.run set missed_at = $2 where period = $1', [period, at]);

@@ -217,7 +217,7 @@ export const FORMS = {
         'void',
         ask.period,
         ask.only && `--only ${ask.only}`,
-        ...(ask.employees ?? []).map((id) => `--employee ${id}`),
+        ask.employees?.length && `--employee ${ask.employees.join(' ')}`,
       ],
     },
   ),

@@ -11,6 +11,7 @@ const ERRANDS = {
   status: 'status',
   reconcile: 'reconcile',
   compareStatement: 'reconcile --statement FILE --vendor VENDOR --through PERIOD',
+  explain: 'explain EMPLOYEE_ID',
   migrate: 'migrate',
   recover: 'recover --from DIR --reason TEXT',
   adopt: 'recover --reason TEXT',

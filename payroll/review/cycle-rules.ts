@@ -3,7 +3,7 @@ import type { IsoDate } from '../../interface/types.js';
 import { cycleName, hasDoubtfulDate, LONG_AFTER_DAYS } from '../cycles.js';
 import { addDays, daysBetween, yearOf } from '../dates.js';
 import { parsePeriod } from '../periods.js';
-import { PROGRAMS } from '../plans.js';
+import { PROGRAMS, vendorsWith } from '../plans.js';
 import { netAndGross } from '../requests/plan-words.js';
 import { counted } from '../wording/counted.js';
 import { dollars } from '../wording/money.js';
@@ -182,8 +182,19 @@ export const irregularTwins = ({ taken, history }: Draft): Found[] =>
 
 /** If payroll's own balances agree with the amounts to the cent, they were really deducted. That says nothing of their year. */
 export const notAskedFor = ({ unaccounted = [], tieOut, year: ofRun }: Draft): Found[] =>
-  unaccounted.map(({ cycle, year, employeeCount, employeeIds, ...money }) => ({
-    detail: `${cycle}: ${netAndGross(money)} ${year ? `of plan year ${year} would go for ${ofRun}` : 'that nobody asked for'}`,
-    neverHolds: !year && tieOut.verdict === 'tied' && tieOut.news.accounts === 0,
-    employees: { employeeCount, employeeIds },
-  }));
+  unaccounted
+    .filter(({ why }) => why !== 'vendor-holds')
+    .map(({ cycle, year, employeeCount, employeeIds, ...money }) => ({
+      detail: `${cycle}: ${netAndGross(money)} ${year ? `of plan year ${year} would go for ${ofRun}` : 'that nobody asked for'}`,
+      neverHolds: !year && tieOut.verdict === 'tied' && tieOut.news.accounts === 0,
+      employees: { employeeCount, employeeIds },
+    }));
+
+export const heldByVendor = ({ unaccounted = [] }: Draft): Found[] =>
+  unaccounted
+    .filter(({ why }) => why === 'vendor-holds')
+    .map(({ centsByGtn, grossCents, employeeCount, employeeIds }) => ({
+      detail: `${vendorsWith(centsByGtn)}: ${dollars(grossCents)}`,
+      neverHolds: false,
+      employees: { employeeCount, employeeIds },
+    }));

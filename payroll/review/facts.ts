@@ -2,6 +2,7 @@
 import type {
   Cents,
   ElectionFigures,
+  GtnAmounts,
   IsoDate,
   Message,
   PayCycle,
@@ -43,13 +44,15 @@ export interface TakenCycle extends KnownCycle {
   carriedCents?: Cents;
 }
 
-/** Amounts of a cycle that a draft would carry, although they are not new, not left on purpose and not asked for. */
+/** Amounts that a draft would carry, and should not. */
 export interface Unaccounted extends Pick<Message, 'employeeCount' | 'employeeIds'> {
-  cycle: string;
-  /** The plan year that they belong to, if the run's is another. */
+  /** Nobody asked for them; they belong to another plan `year`; or a statement says that the vendor has them. */
+  why: 'unasked' | 'other-year' | 'vendor-holds';
+  cycle?: string;
   year?: number;
   cents: Cents;
   grossCents: Cents;
+  centsByGtn: GtnAmounts;
 }
 
 export interface FileFigures {

@@ -6,6 +6,7 @@ import { changedBalances } from './balance-rules.js';
 import {
   exceedingElections,
   farFromUsual,
+  heldByVendor,
   irregularTwins,
   leftOutByDate,
   manyChangedSsns,
@@ -47,6 +48,7 @@ const RULES: [finding: MessageName, holdsFrom: number, find: (draft: Draft) => F
   ['notInTable',            ANY_SIZE, notInTable],
   ['startWasMissed',        ANY_SIZE, missedStart],
   ['notAskedFor',           ANY_SIZE, notAskedFor],
+  ['heldByVendor',          ANY_SIZE, heldByVendor],
 ];
 
 /** Those with the severity `finding` hold the run. The rest are warnings. */

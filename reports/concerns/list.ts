@@ -70,7 +70,7 @@ export interface ConcernSettings extends ForecastSettings {
 
 /**
  * How long a reader can wait. `quick` leaves out the slow kinds. `now` leaves out the forecast. So does
- * `after a run`, which also takes the balances as the latest run compared them.
+ * `after a run`, which also takes the balances as the latest run compared them, and leaves out the statements.
  */
 export type Depth = 'all' | 'now' | 'after a run' | 'quick';
 
@@ -118,7 +118,10 @@ export async function withStanding<T>(
   );
   return atOneInstant(db, 'read', async (tx) => {
     const books = await openBooks(tx, settings.rules.recordTypes);
-    if (depth === 'after a run') books.tie = () => Promise.resolve({ tieOut: notTied('older-balances') });
+    if (depth === 'after a run') {
+      books.tie = () => Promise.resolve({ tieOut: notTied('older-balances') });
+      books.statements = () => Promise.resolve([]);
+    }
     if (depth !== 'quick') await books.items();
     const affairs: Affairs = {
       now,

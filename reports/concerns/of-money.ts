@@ -6,10 +6,11 @@ import { addDays, campusDate, yearOf } from '../../payroll/dates.js';
 import { SAMPLE_SIZE } from '../../payroll/messages.js';
 import { correctionLine } from '../../payroll/requests/plan-words.js';
 import type { Remedy } from '../../payroll/requests/remedies.js';
+import { firstFew } from '../../payroll/wording/forecast-words.js';
 import { itemDetails, itemLine, itemsSummary } from '../../payroll/wording/item-words.js';
 import { onOrAfter } from '../../payroll/working-days.js';
+import { earlierDifferences } from '../audit-facts.js';
 import type { PeriodStatus } from '../overview.js';
-import { differingStatements } from '../statement-record.js';
 import type { ConcernKind, Raised } from './kind.js';
 
 export const unfinishedRequest: ConcernKind = {
@@ -56,25 +57,50 @@ export const lostCorrection: ConcernKind = {
     })),
 };
 
-/** Only the vendor knows what it holds, so nothing but a comparison that agrees ends it. */
+/**
+ * A kept statement's difference is an open item. Programs that were written for 1.3.0 look for it under this kind, so it
+ * is listed here too, as following from the item. A difference that 1.3.0 found has no figures, and is only here.
+ */
 export const differingStatement: ConcernKind = {
-  find: async ({ books }) =>
-    (await differingStatements(books.tx)).map(({ vendor, at, line, grossCents, employees }) => ({
-      subject: vendor,
-      since: campusDate(new Date(at)),
-      cents: grossCents,
-      sentence: line,
-      lines: [
-        `Employees: ${(employees.length > SAMPLE_SIZE ? [...employees.slice(0, SAMPLE_SIZE), 'and others'] : employees).join(', ')}`,
-      ],
-      remedies: [
-        {
-          when: 'To see what is left of it, and to end this once nothing is, compare that statement or a later one',
-          errand: 'compareStatement',
-        },
-      ],
-      alert: { key: `statement/${vendor}/${line}` },
-    })),
+  isSlow: true,
+  async find({ books }) {
+    const kept = (await books.items()).filter(({ item }) => item.kind === 'statement');
+    const earlier = (await earlierDifferences(books.tx)).map(
+      ({ vendor, at, line, planYears, grossCents, employees }): Raised => ({
+        subject: vendor,
+        id: `${vendor}/${planYears.join()}`,
+        since: campusDate(new Date(at)),
+        cents: grossCents,
+        sentence: line,
+        lines: [`Employees: ${firstFew(employees, SAMPLE_SIZE).join(', ')}`],
+        remedies: [
+          {
+            when: 'To see what is left of it, compare that statement or a later one',
+            errand: 'compareStatement',
+          },
+        ],
+        alert: { key: `statement/${vendor}/${line}` },
+      }),
+    );
+    const all = [
+      ...earlier,
+      ...kept.map(({ item }): Raised => ({
+        subject: item.subject,
+        id: `${item.subject}/${item.id}`,
+        since: item.since,
+        cents: item.grossCents,
+        sentence: `${item.subject}: ${item.what}.`,
+        causedBy: `open-item/${item.id}`,
+        alert: null,
+      })),
+    ];
+    // A vendor's first has the ID that it had in 1.3.0.
+    return all.map((raised) =>
+      raised === all.find(({ subject }) => subject === raised.subject)
+        ? { ...raised, id: undefined }
+        : raised,
+    );
+  },
 };
 
 /** The periods that carried the item's cycles; or, for a balance, those whose own comparison found it wrong. */

@@ -1,19 +1,21 @@
 // Periods that wait, are late, or would not go through.
+import type { Queryable } from '../../database/connection.js';
 import type { IsoDate, RunForecast } from '../../interface/types.js';
+import { readHandOver } from '../../ledger/cycles/stored-hand-over.js';
+import { withdrawalsOfHeld } from '../../ledger/open-items/statement-items.js';
+import { namedHoldBacks } from '../../ledger/sealing/named-hold-backs.js';
+import { bookedCycles, draftsOf } from '../../ledger/sealing/revisions.js';
+import { recordedRuns } from '../../ledger/sealing/runs.js';
+import { filesOf } from '../../ledger/sealing/vendor-files.js';
+import { compareKept } from '../../ledger/statements/differences.js';
 import { isLastDayBeforeClosure } from '../../payroll/coming-runs.js';
 import { addDays, campusDate, campusTime, daysBetween } from '../../payroll/dates.js';
-import { problemsOf, stopsIn } from '../../payroll/messages.js';
+import { findingsIn, isMessage, problemsOf, stopsIn } from '../../payroll/messages.js';
 import { sumOf } from '../../payroll/plans.js';
 import type { Remedy } from '../../payroll/requests/remedies.js';
 import { remediesForFile, remediesForHold, remediesForStop } from '../../payroll/requests/run-remedies.js';
 import { moneyIn } from '../../payroll/verdict.js';
 import { forecastOf, isAtRisk } from '../../payroll/wording/forecast-words.js';
-import type { Queryable } from '../../database/connection.js';
-import { readHandOver } from '../../ledger/cycles/stored-hand-over.js';
-import { namedHoldBacks } from '../../ledger/sealing/named-hold-backs.js';
-import { bookedCycles, draftsOf } from '../../ledger/sealing/revisions.js';
-import { recordedRuns } from '../../ledger/sealing/runs.js';
-import { filesOf } from '../../ledger/sealing/vendor-files.js';
 import type { PeriodStatus } from '../overview.js';
 import type { Affairs, ConcernKind, Raised } from './kind.js';
 
@@ -21,13 +23,15 @@ const dayOf = (instant: string | null | undefined): IsoDate | null =>
   instant ? campusDate(new Date(instant)) : null;
 const due = ({ late, dueDate }: PeriodStatus): string => `It ${late ? 'was' : 'is'} due ${dueDate}.`;
 
-async function waitingRuns({ books: { tx }, periods }: Affairs, isHeld: boolean): Promise<Raised[]> {
+async function waitingRuns({ books, periods }: Affairs, isHeld: boolean): Promise<Raised[]> {
+  const { tx } = books;
   const raised: Raised[] = [];
   for (const status of periods) {
     const { period, stoppedBy, reviewTicket } = status;
     if (!stoppedBy || isHeld !== (reviewTicket !== null)) continue;
     const run = (await recordedRuns(tx)).find((other) => other.period === period && other.stoppedBy);
     const draft = (await draftsOf(tx, period)).at(-1);
+    const findings = findingsIn(draft?.findings ?? []);
     const files = draft ? await filesOf(tx, draft.id) : [];
     const stops = stopsIn(files.flatMap(({ controls }) => controls.messages));
     const { holdBack } = await namedHoldBacks(tx, period, { holdBack: draft?.asked?.holdBack ?? [] });
@@ -41,7 +45,12 @@ async function waitingRuns({ books: { tx }, periods }: Affairs, isHeld: boolean)
       lines: [...new Set(stoppedBy.split('\n'))],
       workflowId: run?.workflowId,
       remedies: reviewTicket
-        ? remediesForHold(period, reviewTicket, holdBack)
+        ? [
+            ...(findings.some((found) => isMessage(found, 'heldByVendor'))
+              ? await withdrawalsOfHeld(books, await compareKept(tx, books.cycles))
+              : []),
+            ...remediesForHold(period, reviewTicket, holdBack),
+          ]
         : remediesForStop(period, stops, holdBack),
     });
   }

@@ -1,13 +1,13 @@
 // The vendors reject records at random, and tell nobody. The operator has only their statements.
 import path from 'node:path';
 import { expect } from 'vitest';
-import { reconcile } from '../../client/commands/reconcile.js';
 import { reconcileStatement } from '../../client/commands/reconcile-statement.js';
+import { reconcile } from '../../client/commands/reconcile.js';
 import { folderWith } from '../support/files.js';
 import { test } from '../support/fixtures.js';
-import { request } from '../support/requests.js';
 import { livingCampus } from '../support/simulation/living-campus.js';
 import { universityTraits } from '../support/simulation/payroll-office.js';
+import { actOnStatement } from '../support/statements.js';
 
 test.concurrent.for([1, 2, 3])(
   'campus %i ends each year with every account right',
@@ -27,13 +27,10 @@ test.concurrent.for([1, 2, 3])(
         // A vendor that has no accounts sends none.
         if (!/\d/.test(csv)) continue;
         const statement = path.join(folderWith(folder, { csv }), 'csv');
-        for (let json; json?.endWith.length !== 0;) {
-          ({ json } = await reconcileStatement(env, { vendor, through, statement }));
-          for (const { signal } of json.endWith)
-            expect(await request(store.db, 'void', { ...signal.input, reason: 'rejected' })).toMatchObject({
-              accepted: true,
-            });
-        }
+        await actOnStatement(
+          store,
+          async () => (await reconcileStatement(env, { vendor, through, statement })).json,
+        );
       }
     }
 

@@ -1,8 +1,10 @@
 // Where a story can start, and all that can happen next.
+import { moneyIn } from '../../../payroll/verdict.js';
 import { idOf } from '../payroll.js';
 import { paste, remediesOn, runNext, tryOut } from './operator.js';
+import { actOnNotice, followStatement, rejectRecord } from './rejections.js';
 import { look } from './screen.js';
-import { mainframeRuns, PERIODS } from './world.js';
+import { idIn, mainframeRuns, PERIODS } from './world.js';
 
 /** The latest biweekly cycles with deductions: as a rule, one that was sent and one that is due. */
 const recent = ({ payroll }) =>
@@ -35,7 +37,7 @@ async function missPeriod(stage) {
 }
 
 /** The requests that no concern offers, since only somebody outside can give the reason for them. */
-function unprompted({ tables, payroll, at }, { latest }) {
+function unprompted({ tables, payroll, at, loaded }, { latest, sealed, corrections }) {
   const [current, old = current] = [tables.at(-1), tables.at(-2)];
   const { lastPeriod, table } = current;
   const lost = table
@@ -45,6 +47,8 @@ function unprompted({ tables, payroll, at }, { latest }) {
   const { code: cycleCode, endDate: cycleEndDate } = Object.values(payroll).at(-1);
   const { period, revision } = latest ?? {};
   const replacing = { period, replaceRevision: revision };
+  const before = sealed.slice(0, -1).findLast(({ files }) => moneyIn(files) !== 0);
+  const withdrawable = corrections.filter(({ kind }) => kind !== 'give-back');
   return {
     'cut over': ['cutOver', current],
     'cut over with no last period': ['cutOver', { table }],
@@ -59,11 +63,21 @@ function unprompted({ tables, payroll, at }, { latest }) {
     'purge the newest cycle': ['purge', { cycleCode, cycleEndDate }],
     ...(latest && {
       void: ['void', { period, revision }],
-      'take back a record': ['void', { period, revision, only: 'conexis', employees: [idOf(1)] }],
+      'take back a record': ['void', { period, revision, only: 'conexis', employees: [idIn(loaded, 1)] }],
+      'take back a record under its old ID': [
+        'void',
+        { period, revision, only: 'conexis', employees: [idOf(1)] },
+      ],
       replace: ['replace', replacing],
       'replace one file': ['replace', { ...replacing, only: 'conexis' }],
       'cancel the replacement': ['cancel', { period }],
     }),
+    ...(before && {
+      'void the period before': ['void', { period: before.period, revision: before.revision }],
+    }),
+    ...Object.fromEntries(
+      withdrawable.map(({ id, kind }) => [`withdraw the ${kind}`, ['withdraw', { correction: id }]]),
+    ),
     'hold somebody back': ['holdBack', { period: PERIODS[at].id, holdBack: [idOf(2)] }],
   };
 }
@@ -84,18 +98,31 @@ export async function actionsOn(stage, screen, earlier) {
       !isStale &&
       !offers.some(([, fresh]) => fresh.request === offer.request && fresh.ticket === offer.ticket),
   );
-  const run = (rename) => () =>
-    screen.waiting ? stage.run(screen.waiting, { rename }) : runNext(stage, { rename });
-  const { older, vendors } = stage.world;
+  const run = (options) => () =>
+    screen.waiting ? stage.run(screen.waiting, options) : runNext(stage, options);
+  const { older, vendors, loaded, at, hasStatements, since } = stage.world;
+  // Nothing links two IDs if one load changes both the ID and the SSN.
+  const hadBlankSsn = [loaded, stage.backup.loaded, ...since.flatMap((step) => step.loaded ?? [])].some(
+    ({ lacksSsn }) => lacksSsn,
+  );
   const others = {
     run: run(),
-    'run, and lose the file unseen': run('lost'),
-    'run, and lose only the answer': run('arrived'),
+    'run, and lose the file unseen': run({ rename: 'lost' }),
+    'run, and lose only the answer': run({ rename: 'arrived' }),
+    ...(PERIODS[at].id >= '2026' &&
+      !screen.waiting && { 'run with the prior year': run({ includePriorYear: true }) }),
     'load a sound export': () => stage.load(stage.world.payroll, false),
     'load a correction': () => correct(stage, screen),
     'load an export without employee 1': () => loadWithout(stage, 1),
     'load an export without employee 2': () => loadWithout(stage, 2),
-    'load an export with a blank SSN': () => stage.load({}, true),
+    ...(!loaded.isRenamed && { 'load an export with a blank SSN': () => stage.load({}, true) }),
+    ...(!hadBlankSsn && { 'change an ID': () => stage.load({}, false, true) }),
+    ...(hasStatements && {
+      'the vendor rejects a record, and says nothing': () => rejectRecord(stage.world, -1),
+      'compare a statement': async () => Boolean(await stage.compareStatement()),
+      'compare a statement, and follow it': () => followStatement(stage),
+      "act on the vendor's notice": () => actOnNotice(stage, screen),
+    }),
     ...(older && { 'load the export before again': () => stage.load(older.cycles, older.lacksSsn) }),
     // Falling back begins by finishing or cancelling any run that waits.
     ...(!screen.concerns.some(({ kind }) => ['held', 'stopped', 'waiting-file'].includes(kind)) && {
@@ -151,6 +178,22 @@ export const STARTS = {
     await stage.backUp();
     await mainframe(stage);
     await runNext(stage);
+  },
+  async 'January, with somebody held back from December'(stage) {
+    await goLive(stage, '2025-11-S1', '2025-11-S2');
+    await runNext(stage, { holdBack: [idOf(1)] });
+    await stage.backUp();
+    await runNext(stage);
+    await runNext(stage, { holdBack: [idOf(1)] });
+    await stage.untilDue();
+  },
+  async 'the vendor has rejected one of two equal records'(stage) {
+    await goLive(stage, '2025-02-S1', '2025-02-S2');
+    await runNext(stage);
+    await stage.backUp();
+    await runNext(stage);
+    stage.world.hasStatements = true;
+    rejectRecord(stage.world, 0);
   },
   async 'mid-December'(stage) {
     await goLive(stage, '2025-11-S1', '2025-11-S2');

@@ -2,9 +2,9 @@
 import { expect } from 'vitest';
 import { dryRun } from '../../../ledger/requests/carry-out.js';
 import { InputError } from '../../../payroll/errors.js';
-import { ssnOf } from '../payroll.js';
-import { expectEveryCentNamed, look, negated, ucopHas } from './screen.js';
-import { deducted, PERIODS, vendorAccounts } from './world.js';
+import { followStatement } from './rejections.js';
+import { expectEveryCentNamed, look, ucopHas } from './screen.js';
+import { deducted, expectAccounts, minus, negated, PERIODS, ssnOfId, vendorAccounts } from './world.js';
 
 const mainframeSentMore = ({ untold }) => Object.values(untold).some(({ isBooked }) => !isBooked);
 const asksOfMainframe = ({ lines }) => /FSA-4(16|17|20)/.test(lines.join());
@@ -14,6 +14,11 @@ const hasFile = ({ world, screen, remedy }) =>
     screen.files.find(({ name }) => name === remedy.ask.file),
   );
 const vendorsLackIt = ({ screen, concern }) => !screen.untold[concern.subject];
+
+/** What the vendor holds beyond what the operator takes it to. Only the vendor can say. */
+const unseen = (world) => Object.values(minus(vendorAccounts(world), vendorAccounts(world, 'takenBack')));
+const wouldPayTwice = (world) => unseen(world).some((cents) => cents > 0);
+const isShortUnseen = (world) => unseen(world).some((cents) => cents < 0);
 
 /** Whether a remedy's condition is met: for a sound reason, `by mistake`, or not at all. */
 const CONDITIONS = [
@@ -27,8 +32,14 @@ const CONDITIONS = [
   ],
   [
     /^If the figures are right/,
-    ({ screen, concern }) => !(asksOfMainframe(concern) && mainframeSentMore(screen)),
+    ({ world, screen, concern }) =>
+      !(asksOfMainframe(concern) && mainframeSentMore(screen)) &&
+      !(/FSA-422/.test(concern.lines.join()) && wouldPayTwice(world)),
   ],
+  [/^If the vendor has the money of correction/, ({ world }) => wouldPayTwice(world)],
+  [/confirms that it has not posted this money/, ({ world }) => isShortUnseen(world)],
+  // The operator comes back to a statement when nothing else is left.
+  [/what it did not post|^If the difference is right/, () => false],
   [/If they have it$/, hasFile],
   [/^If they do not$/, (facts) => !hasFile(facts)],
   [/^If payroll is right and its export complete$/, () => true],
@@ -69,8 +80,21 @@ const DEEDS = {
   cancel: discarding(false),
   void(world, offer) {
     if (!offer.ask.only) return discarding(true)(world, offer);
-    for (const file of named(world, offer.plan))
-      file.rejected.push(...offer.ask.employees.map((id) => ssnOf(+id)));
+    const ssns = offer.ask.employees.map(ssnOfId);
+    for (const file of named(world, offer.plan)) {
+      file.takenBack.push(...ssns);
+      // Unless the operator has only now learned of an old rejection, the vendor rejects the record and says so.
+      if (offer.isNews !== false && !offer.when) file.rejected = [...new Set([...file.rejected, ...ssns])];
+    }
+  },
+  withdraw(world, offer) {
+    if (!offer.plan.summary.includes('take-back')) return discarding(false)(world, offer);
+    const others = (ssns) => ssns.filter((ssn) => !offer.plan.employeeIds.map(ssnOfId).includes(ssn));
+    for (const file of named(world, offer.plan)) {
+      file.takenBack = others(file.takenBack);
+      // Unless a screen asked for it, the reason is that the vendor has posted the record by hand.
+      if (!offer.when) file.rejected = others(file.rejected);
+    }
   },
   settle(world, { cycle, lacking }) {
     (world.withoutFile[cycle] ??= []).push(...lacking);
@@ -82,11 +106,18 @@ const DEEDS = {
 };
 
 /** Pastes an offer, which may be from an earlier screen. False if it is refused. */
-export const paste = (stage, offer) =>
-  stage.request(offer, (world) => {
+export async function paste(stage, given) {
+  // A screen's remedy has no plan, and the command shows one before it acts.
+  const needsPlan = given.when && (given.request === 'void' || given.request === 'withdraw');
+  const offer = {
+    ...given,
+    ...(needsPlan && { plan: (await tryOut(stage, given.request, given.ask))?.plan }),
+  };
+  return stage.request(offer, (world) => {
     DEEDS[offer.request]?.(world, offer);
     stage.note({ offer });
   });
+}
 
 /** What `--dry-run` offers, if it does not refuse. */
 export function tryOut(stage, request, ask) {
@@ -102,10 +133,11 @@ export const remediesOn = ({ world }, screen) =>
     concern.remedies.flatMap((remedy) => {
       const met = isMet({ world, screen, concern, remedy });
       const held = screen.untold[concern.subject]?.terms ?? [];
-      const settling = remedy.request === 'settle' && {
-        cycle: concern.subject,
-        lacking: [...concern.item.terms, ...negated(held)],
-      };
+      const settling = remedy.request === 'settle' &&
+        met && {
+          cycle: concern.subject,
+          lacking: [...concern.item.terms, ...negated(held)],
+        };
       return met
         ? { plan: { files: [] }, ...remedy, ...settling, about: concern.subject, isSound: met === true }
         : [];
@@ -113,6 +145,8 @@ export const remediesOn = ({ world }, screen) =>
   );
 
 const bookTable = (stage) => paste(stage, { request: 'cutOver', ask: stage.world.tables.at(-1) });
+
+const isOfStatement = ({ sentence }) => sentence.includes('statement for');
 
 /** Does the one thing that the screen asks for next. False if it asks for nothing. */
 async function takeNextStep(stage, screen) {
@@ -123,15 +157,13 @@ async function takeNextStep(stage, screen) {
   if (remedy?.errand === 'bookTable' || mayBeTheirs) {
     await bookTable(stage);
     world.isTableBooked = true;
-    if (screen.waiting) await stage.run(screen.waiting);
   } else if (remedy?.request) {
     expect(await paste(stage, remedy), `${remedy.request} is accepted`).toBe(true);
-    if (screen.waiting && remedy.request !== 'approve') await stage.run(screen.waiting);
   } else if (remedy) {
     while (PERIODS.findIndex(({ id }) => id === remedy.run.period) > world.at)
       await runNext(stage, remedy.run);
     await stage.run(remedy.run.period, remedy.run);
-  } else if (screen.concerns.length > 0) {
+  } else if (screen.concerns.some((concern) => !isOfStatement(concern))) {
     const again = screen.concerns.flatMap(({ remedies }) => remedies).find(({ run, retry }) => run ?? retry);
     if (!again) return false;
     await stage.run(again.retry ?? again.run.period);
@@ -146,14 +178,16 @@ export async function runNext(stage, { period, ...options } = {}) {
   await stage.run(id, id === (period ?? id) ? options : {});
 }
 
-const MOST_STEPS = 16;
+const MOST_STEPS = 20;
 
 /** Loads the right export, and follows the screen until it is clear. Every account must then equal payroll. */
-export async function putEverythingRight(stage, screen) {
+export async function putEverythingRight(stage, screen, wasRestored) {
   const { world } = stage;
   const wasOff = world.vendors.length < 2;
   world.vendors = ['ppp466', 'ppp467'];
-  const changed = await stage.load(world.payroll, false);
+  // A recovery says to compare the statements again.
+  const compared = world.hasStatements && wasRestored && (await stage.compareStatement());
+  const changed = (await stage.load(world.payroll, false)) || compared;
   if (screen.waiting) await stage.run(screen.waiting);
   if (changed || screen.waiting) screen = await look(stage);
   if (wasOff && !screen.waiting && screen.items.some(({ kind }) => kind === 'vendor-off')) {
@@ -164,9 +198,10 @@ export async function putEverythingRight(stage, screen) {
     expectEveryCentNamed(world, screen);
     if (!(await takeNextStep(stage, screen))) {
       // Whom a run has held back, the next one sends.
-      if (!screen.items.some(({ kind }) => ['held-back', 'vendor-off', 'unknown-to-ledger'].includes(kind)))
-        break;
-      await runNext(stage);
+      if (screen.items.some(({ kind }) => ['held-back', 'vendor-off', 'unknown-to-ledger'].includes(kind)))
+        await runNext(stage);
+      else if (screen.concerns.some(isOfStatement) || isShortUnseen(world)) await followStatement(stage);
+      else break;
     }
     screen = await look(stage);
   }
@@ -174,5 +209,5 @@ export async function putEverythingRight(stage, screen) {
     screen.concerns.flatMap(({ sentence, lines }) => [sentence, ...lines]),
     'left open',
   ).toEqual([]);
-  expect(vendorAccounts(world), 'held at the end').toEqual(deducted(world.payroll));
+  expectAccounts(world, vendorAccounts(world), deducted(world.payroll), 'held at the end');
 }

@@ -1,6 +1,7 @@
 // The two ways back from a restore, as docs/recovery.md gives them.
 import { expect } from 'vitest';
 import { forgottenEntries } from '../../../database/journal.js';
+import { pendingCorrections } from '../../../ledger/cycles/corrections.js';
 import { catchUp } from '../../../ledger/recovery/catch-up.js';
 import { planRecovery } from '../../../ledger/recovery/recovery-plan.js';
 import { liveRevision } from '../../../ledger/sealing/revisions.js';
@@ -55,7 +56,7 @@ export async function recoverWithWitness(stage) {
 async function loadLatest(stage, loaded) {
   const { world } = stage;
   const wasPurged = world.since.some(({ offer }) => offer?.request === 'purge');
-  await stage.show(world.loaded, wasPurged ? { cycles: {} } : loaded);
+  await stage.show(world.loaded, wasPurged ? { cycles: {}, isRenamed: loaded.isRenamed } : loaded);
   if (wasPurged) {
     const present = await stage.store.indicators();
     const gone = Object.entries(loaded.cycles).filter(
@@ -87,10 +88,15 @@ export async function recoverWithoutWitness(stage) {
 }
 
 /** With no ticket, and with nothing more to ask of UCOP or the vendors. */
-async function repeat(stage, { request, ask }, laterFiles) {
+async function repeat(stage, { request, ask, plan }, laterFiles) {
   const revision = ask.period && (await liveRevision(stage.db, ask.period))?.revision;
   const isReplaced = laterFiles.some(({ name }) => namedBy(name).period.id === ask.period);
+  // A correction that was made again has a new ID.
+  const same = ({ kind, subject }) => subject === plan.subject && plan.summary.includes(` ${kind}`);
   const again = {
+    withdraw: request === 'withdraw' && {
+      correction: (await pendingCorrections(stage.db)).findLast(same)?.id ?? ask.correction,
+    },
     void: { ...ask, revision },
     replace: !isReplaced && { ...ask, replaceRevision: revision },
     approve: false,

@@ -1,14 +1,12 @@
 // What the product shows: its concerns, their remedies, and the money that it says the vendors lack.
-import { expect } from 'vitest';
-import { withStanding } from '../../../reports/concerns/list.js';
 import { entriesOf, sumByEmployee } from '../../../ledger/amounts/entries.js';
+import { pendingCorrections } from '../../../ledger/cycles/corrections.js';
 import { pendingEntries } from '../../../ledger/open-items/owed-items.js';
 import { withTickets } from '../../../ledger/requests/table.js';
-import { ssnOf } from '../payroll.js';
+import { byRunOrder } from '../../../payroll/periods.js';
+import { withStanding } from '../../../reports/concerns/list.js';
 import { accountKey, sumByKey } from '../simulation/vendors.js';
-import { deducted, nameOf, PERIODS, vendorAccounts } from './world.js';
-
-export const negated = (terms) => terms.map(([account, cents]) => [account, -cents]);
+import { deducted, expectAccounts, nameOf, negated, PERIODS, ssnOfId, vendorAccounts } from './world.js';
 
 /** Each of `parts` as [account, cents], in one query. */
 async function termsIn(tx, parts) {
@@ -22,12 +20,7 @@ async function termsIn(tx, parts) {
       .flatMap((row) =>
         ['226', '227', '335', '338'].flatMap((gtn) =>
           row[`cents_${gtn}`]
-            ? [
-                [
-                  accountKey(ssnOf(Number(row.employee_id)), cycle.checkDate.slice(0, 4), gtn),
-                  +row[`cents_${gtn}`],
-                ],
-              ]
+            ? [[accountKey(ssnOfId(row.employee_id), cycle.checkDate.slice(0, 4), gtn), +row[`cents_${gtn}`]]]
             : [],
         ),
       ),
@@ -61,6 +54,9 @@ export function look(stage) {
     for (const name of world.sentByMainframe)
       if (!theirs.some((cycle) => nameOf(cycle) === name))
         untold[name] = { terms: world.withoutFile[name], isBooked: false };
+    const sealed = periods
+      .filter(({ revision }) => revision)
+      .toSorted((a, b) => byRunOrder(a.period, b.period));
     const concerns = [];
     for (const concern of standing.concerns)
       concerns.push({
@@ -74,8 +70,14 @@ export function look(stage) {
       toSend,
       untold,
       booked: cycles.filter(({ booked }) => booked).map(nameOf),
-      standings: cycles.map(({ standing: its, shown }) => [its, shown]),
-      latest: periods.findLast(({ revision }) => revision),
+      standings: cycles.map(({ standing: its, corrections }) => [
+        its,
+        corrections.map(({ kind, boundTo, payrollDigest }) => [kind, boundTo, payrollDigest]),
+      ]),
+      corrections: await pendingCorrections(tx),
+      statements: (await books.statements()).map(({ through, people }) => [through, people]),
+      sealed,
+      latest: sealed.at(-1),
       waiting: concerns.find(({ kind }) => kind === 'held' || kind === 'stopped')?.subject,
       files: periods.flatMap(({ files }) => files),
     };
@@ -93,7 +95,6 @@ export function expectEveryCentNamed(world, { items, toSend, untold, files }) {
     files.some((file) => file.name === subject && file.state === 'unconfirmed' && ucopHas(world, file));
   const named = [...toSend, ...items.filter((item) => !isInDoubt(item)).flatMap(({ terms }) => terms)];
   const excused = negated(Object.values(untold).flatMap(({ terms }) => terms));
-  expect(sumByKey([...Object.entries(vendorAccounts(world)), ...named, ...excused]), 'held or named').toEqual(
-    deducted(world.loaded.cycles),
-  );
+  const believed = sumByKey([...Object.entries(vendorAccounts(world, 'takenBack')), ...named, ...excused]);
+  expectAccounts(world, believed, deducted(world.loaded.cycles), 'held or named');
 }

@@ -1,6 +1,7 @@
 // Tries every short story from a start, shortest first, and ends each in three ways.
 import { createHash } from 'node:crypto';
 import { createDatabase } from '../database.js';
+import { scratchFolder } from '../files.js';
 import { actionsOn, STARTS } from './actions.js';
 import { putEverythingRight } from './operator.js';
 import { recoverWithoutWitness, recoverWithWitness } from './recoveries.js';
@@ -15,16 +16,27 @@ const ENDINGS = {
   'restore without the witness': recoverWithoutWitness,
 };
 
-/** Moments with the same world and the same screen end alike, so only the first is followed to its end. */
-function likeness({ record: _record, since: _since, older: _older, ...world }, screen) {
+/** Moments with the same world and the same screen are alike. Only a correction's ID is random. */
+function likeness({ record: _record, since: _since, older: _older, ...world }, screen, ...more) {
   const concerns = screen.concerns.map(({ sentence, lines }) => [sentence, lines]);
   const files = screen.files.map(({ name, state, sha256 }) => [name, state, sha256]);
-  const all = [world, concerns, files, screen.toSend, screen.standings, screen.untold];
-  return createHash('sha256').update(JSON.stringify(all)).digest('hex');
+  const all = [
+    world,
+    concerns,
+    files,
+    screen.toSend,
+    screen.standings,
+    screen.statements,
+    screen.untold,
+    more,
+  ];
+  const text = screen.corrections.reduce((words, { id }) => words.replaceAll(id, ''), JSON.stringify(all));
+  return createHash('sha256').update(text).digest('hex');
 }
 
 async function search(start, stage, length, only, found) {
-  const ended = new Set();
+  // Of moments that are alike, only the first is followed to its end, and only the first is continued.
+  const [ended, continued] = [new Set(), new Set()];
 
   async function check(story, act) {
     try {
@@ -48,7 +60,11 @@ async function search(start, stage, length, only, found) {
     await stage.witness();
     const moment = await stage.save();
     const screen = await look(stage);
-    const actions = story.length < length ? await actionsOn(stage, screen, earlier) : [];
+    const state = likeness(stage.world, screen, stage.world.older, stage.backup.files, stage.backup.loaded);
+    const isSeen = story.length < length && continued.has(state);
+    continued.add(state);
+    found.seen[story.length] += Number(isSeen);
+    const actions = story.length < length && !isSeen ? await actionsOn(stage, screen, earlier) : [];
     for (const [ending, begin] of Object.entries(ENDINGS)) {
       const isSound = await check([...story, ending], async () => {
         let now = screen;
@@ -61,7 +77,7 @@ async function search(start, stage, length, only, found) {
         const like = likeness(stage.world, now);
         if (ended.has(like)) return;
         ended.add(like);
-        await putEverythingRight(stage, now);
+        await putEverythingRight(stage, now, ending !== 'follow the screen');
       });
       if (!isSound) return undefined;
     }
@@ -94,21 +110,24 @@ async function search(start, stage, length, only, found) {
 export async function searchFromEveryStart(defer, length, only = () => true) {
   const found = {
     stories: Array(length + 1).fill(0),
+    seen: Array(length + 1).fill(0),
     refused: 0,
     skipped: 0,
     requests: new Set(),
     failures: [],
   };
   await Promise.all(
-    Object.entries(STARTS).map(async ([start, reach]) => {
-      const stage = await createStage(await createDatabase(defer));
-      await reach(stage);
-      await search(start, stage, length, only, found);
-    }),
+    Object.entries(STARTS)
+      .filter(([start]) => start.includes(process.env.FSA_STORIES_FROM ?? ''))
+      .map(async ([start, reach]) => {
+        const stage = await createStage(await createDatabase(defer), scratchFolder(defer));
+        await reach(stage);
+        await search(start, stage, length, only, found);
+      }),
   );
-  const { stories, refused, skipped } = found;
+  const { stories, seen, refused, skipped } = found;
   process.stdout.write(
-    `Stories by length: ${stories.slice(1).join(', ')}. In ${refused} the last action changed nothing. Not tried: ${skipped}.\n`,
+    `Stories by length: ${stories.slice(1).join(', ')}. In ${refused} the last action changed nothing. Not continued, as their state had been seen: ${seen.slice(1, -1).join(', ')}. Not tried: ${skipped}.\n`,
   );
   return found;
 }

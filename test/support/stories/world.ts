@@ -1,4 +1,5 @@
 // All that lies outside the product, as plain data that can be copied: payroll, the mainframe, UCOP and the vendors.
+import { expect } from 'vitest';
 import { idOf, people, ssnOf } from '../payroll.js';
 import { plus, scheduledPeriods, universityCalendar } from '../simulation/university-calendar.js';
 import { accountKey, createVendors, sumByKey } from '../simulation/vendors.js';
@@ -18,6 +19,11 @@ const ROWS = {
   MO: [[3, '226', 9000]],
 };
 
+/** Employee 1 may be given this ID, and keeps their SSN. */
+const NEW_ID = 9;
+export const ssnOfId = (id) => ssnOf(Number(id) === NEW_ID ? 1 : Number(id));
+export const idIn = ({ isRenamed }, n) => idOf(isRenamed && n === 1 ? NEW_ID : n);
+
 export const nameOf = ({ code, endDate }) => `${code} ${endDate}`;
 
 export const newWorld = () => ({
@@ -28,12 +34,18 @@ export const newWorld = () => ({
   isRun: true,
   /** What payroll deducted, and what was last loaded, by cycle. */
   payroll: {},
-  loaded: { cycles: {}, lacksSsn: false },
+  loaded: { cycles: {}, lacksSsn: false, isRenamed: false },
   /** What was loaded before the latest export that changed anything. */
   older: null,
   vendors: ['ppp466', 'ppp467'],
-  /** Each file that has arrived. */
+  /** Each file that has arrived, with the SSNs that the vendor `rejected`, and those that an operator has `takenBack`. */
   ucop: [],
+  /** The options of each run that waits. */
+  runOptions: {},
+  /** By SSN and GTN, how much of 2025's money an operator has chosen to send for 2026. */
+  mayMove: {},
+  /** Statements are part of this story. */
+  hasStatements: false,
   /** By cycle, what the mainframe sent and people arranged by hand, as [account, cents]. */
   withoutFile: {},
   /** Its PPPSHP after each run, the latest last. */
@@ -60,18 +72,48 @@ export function nextRunDay(world) {
   return Object.fromEntries(computed);
 }
 
+export const negated = (terms) => terms.map(([account, cents]) => [account, -cents]);
+
 export const termsOf = ({ checkDate, rows }) =>
   rows.map(([n, gtn, cents]) => [accountKey(ssnOf(n), checkDate.slice(0, 4), gtn), cents]);
 export const deducted = (cycles) => sumByKey(Object.values(cycles).flatMap(termsOf));
 
-export function vendorAccounts({ ucop, withoutFile }) {
+/** With `takenBack`, the vendors as an operator who has seen no statement takes them to be. */
+export function vendorsIn({ ucop, withoutFile }, unposted = 'rejected') {
   const vendors = createVendors();
-  for (const { name, text, rejected } of ucop.filter(({ isDiscarded }) => !isDiscarded)) {
-    vendors.receive({ name, bytes: Buffer.from(text, 'latin1') });
-    vendors.reject(name, rejected);
+  for (const file of ucop.filter(({ isDiscarded }) => !isDiscarded)) {
+    vendors.receive({ name: file.name, bytes: Buffer.from(file.text, 'latin1') });
+    vendors.reject(file.name, file[unposted]);
   }
   for (const term of Object.values(withoutFile).flat()) vendors.adjust(...term);
-  return vendors.accounts();
+  return vendors;
+}
+
+export const vendorAccounts = (world, unposted) => vendorsIn(world, unposted).accounts();
+
+export const minus = (accounts, others) =>
+  sumByKey([...Object.entries(accounts), ...negated(Object.entries(others))]);
+
+/** A run is to include the prior year. Whatever the vendors lack of it may go for the new one, and nobody else's may. */
+export function chooseNewYear(world, { toSend, items }) {
+  const waiting = [...toSend, ...items.flatMap(({ kind, terms }) => (kind === 'difference' ? [] : terms))];
+  for (const [account, cents] of waiting.filter(([key]) => key.includes('/2025/')))
+    world.mayMove[account] = (world.mayMove[account] ?? 0) + Math.abs(cents);
+}
+
+/** Each account is judged by its plan year, apart from what an operator chose to move. */
+export function expectAccounts({ mayMove }, actual, expected, what) {
+  const wrong = minus(actual, expected);
+  const moved = Object.entries(mayMove).flatMap(([old, most]) => {
+    const [cents, next] = [wrong[old], old.replace('/2025/', '/2026/')];
+    return Math.abs(cents) <= most && wrong[next] === -cents
+      ? [
+          [old, -cents],
+          [next, cents],
+        ]
+      : [];
+  });
+  expect(sumByKey([...Object.entries(actual), ...moved]), what).toEqual(expected);
 }
 
 /** It sends every cycle of the plan year that is not among `ours`, which its operators have marked. */
@@ -93,13 +135,15 @@ export function mainframeRuns(world, ours) {
 }
 
 /** The rows to load. The people are exported only when they have changed. */
-export function exportRows(cycles, { lacksSsn }, withPeople) {
-  const staff = people([1, 2, 3]);
+export function exportRows(cycles, loaded, withPeople) {
+  const staff = people([1, 2, 3].map((n) => Number(idIn(loaded, n))));
   const all = Object.values(cycles);
   return {
     ...(withPeople && {
       ...staff,
-      ppppay: staff.ppppay.map((row) => (lacksSsn ? row.replace(ssnOf(1), '') : row)),
+      ppppay: staff.ppppay.map((row) =>
+        row.replace(ssnOf(NEW_ID), ssnOf(1)).replace(ssnOf(1), loaded.lacksSsn ? '' : '$&'),
+      ),
     }),
     ...(all.length > 0 && {
       ppppir: all.map(({ endDate, code, checkDate, beginDate }) =>
@@ -107,7 +151,7 @@ export function exportRows(cycles, { lacksSsn }, withPeople) {
       ),
       pppdrc: all.flatMap(({ endDate, code, rows }) =>
         rows.map(([n, gtn, cents]) =>
-          [endDate, code, idOf(n), 70, gtn, (cents / 100).toFixed(2), '', ''].join(),
+          [endDate, code, idIn(loaded, n), 70, gtn, (cents / 100).toFixed(2), '', ''].join(),
         ),
       ),
     }),

@@ -2,15 +2,23 @@ import path from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { expect } from 'vitest';
 import { explain } from '../../client/commands/explain.js';
+import { migrate } from '../../database/migrate.js';
 import { purgeCommand } from '../../client/commands/purge.js';
 import { reconcileStatement } from '../../client/commands/reconcile-statement.js';
 import { status } from '../../client/commands/status.js';
+import { yearReport } from '../../client/commands/year-report.js';
+import { isRoutine, yearNotes } from '../../client/format/year-text.js';
 import { dryRun } from '../../ledger/requests/carry-out.js';
-import { compareStatement } from '../../reports/statement.js';
+import { reviewDraft } from '../../ledger/sealing/approvals.js';
+import { auditRun } from '../../ledger/sealing/runs.js';
 import { parsePeriod } from '../../payroll/periods.js';
 import { fileName } from '../../payroll/plans.js';
+import { check } from '../../payroll/requests/fields.js';
+import { deskInput } from '../../payroll/requests/forms.js';
+import { compareStatement } from '../../reports/statement.js';
 import { healthAccount, smallCampus } from '../support/books.js';
 import { fsa } from '../support/cli.js';
+import { asAdmin } from '../support/database.js';
 import { folderWith } from '../support/files.js';
 import { test } from '../support/fixtures.js';
 import { cycle, idOf, people, RULES, ssnOf } from '../support/payroll.js';
@@ -18,16 +26,17 @@ import { request } from '../support/requests.js';
 import { livingCampus } from '../support/simulation/living-campus.js';
 import { universityTraits } from '../support/simulation/payroll-office.js';
 import { scheduledPeriods } from '../support/simulation/university-calendar.js';
+import { actOnStatement, followOffers } from '../support/statements.js';
 
 const STAFF = Array.from({ length: 12 }, (_, at) => at + 1);
 
-async function follow({ db }, { endWith }) {
-  for (const { signal } of endWith)
-    expect(await request(db, 'void', { ...signal.input, reason: 'rejected' })).toMatchObject({
-      accepted: true,
-    });
-}
-
+const noticeOf = (period, ...numbers) => ({
+  period,
+  revision: 1,
+  only: 'conexis',
+  employees: numbers.map(idOf),
+});
+const refusedFor = (words) => ({ accepted: false, outcome: expect.stringMatching(words) });
 const fileWith = (folder, content) => path.join(folderWith(folder, { statement: content }), 'statement');
 
 /** Twelve people pay 10.00 for health in every period. The first three also pay 5.00 for dependent care. */
@@ -36,9 +45,9 @@ function payroll(store, folder, start = 0) {
   const periods = scheduledPeriods(2009, 2010).slice(start);
   const self = {
     ...books,
-    async live(rejected = [], { who = STAFF, balance } = {}) {
+    async live(rejected = [], { who = STAFF, balance, dollars = '10.00' } = {}) {
       const { id, from } = periods.shift();
-      const rows = who.flatMap((n) => [[n, '226', '10.00'], ...(n <= 3 ? [[n, '227', '5.00']] : [])]);
+      const rows = who.flatMap((n) => [[n, '226', dollars], ...(n <= 3 ? [[n, '227', '5.00']] : [])]);
       const tables = people([...STAFF, 13]);
       if (balance) tables.pppdbl.push(...who.map((n) => `${idOf(n)},226,Y,${balance}.00`));
       await store.load({ ...tables, ...cycle('XX', from, from, rows) });
@@ -47,6 +56,11 @@ function payroll(store, folder, start = 0) {
       self.last = id;
     },
     statement: () => books.vendors.statement('conexis'),
+    act: (...given) => actOnStatement(store, () => self.compare(...given)),
+    plan: async (name, ask) => (await dryRun({ db: store.db, rules: RULES }, { name, ask })).plan,
+    /** The findings that hold the run. */
+    review: async (id) => (await reviewDraft(store.db, await store.build(id), 'unusual'))?.findings ?? [],
+    statementItems: async () => (await books.items()).filter(({ kind }) => kind === 'statement'),
     result: (content = self.statement(), flags = {}) =>
       reconcileStatement(books.env, {
         statement: fileWith(folder, content),
@@ -70,7 +84,7 @@ function payroll(store, folder, start = 0) {
 }
 
 test.concurrent(
-  'rejected records are offered once, and following the remedy pays everyone once',
+  'where several files could explain a difference they are listed, and any of them pays everyone once',
   async ({ store, folder }) => {
     const books = payroll(store, folder);
     await books.live([1, 5]);
@@ -87,28 +101,23 @@ test.concurrent(
       statementCents: 2000,
       differenceCents: -1000,
       files: ['FSA467.S1JAN09', 'FSA467.S2JAN09', 'FSA467.S1FEB09'],
-      doubt: null,
+      doubt: 'several-files',
     });
-    expect(json.remedies).toEqual([
-      { period: '2009-01-S2', revision: 1, vendor: 'conexis', employeeIds: [idOf(5)] },
-      { period: '2009-02-S1', revision: 1, vendor: 'conexis', employeeIds: [idOf(1), idOf(5)] },
-    ]);
-    expect(text).toMatch(
-      /fsa void 2009-01-S2 --only conexis --employee 000000005 [^]*Compare this statement again/,
-    );
-
+    expect([json.remedies, json.endWith]).toEqual([[], []]);
+    expect(text).toMatch(/Ask the vendor which/);
     const mentions = async () => [
       (await status(books.env, {})).json.concerns.find(({ kind }) => kind === 'statement')?.cents,
       ...[await books.reconcile(), await explain(books.env, '5'), await explain(books.env, '6')].map(
-        (shown) => shown.text.includes('CONEXIS statement'),
+        (shown) => /CONEXIS: its statement for 2009/.test(shown.text),
       ),
     ];
     expect(await mentions()).toEqual([3500, true, true, false]);
 
-    await follow(store, json);
-    await follow(store, await books.compare(statement));
-    expect((await books.result(statement)).exitCode).toBe(0);
+    for (const notice of [noticeOf('2009-02-S1', 1, 5), noticeOf('2009-01-S1', 5)])
+      expect(await request(store.db, 'void', notice)).toMatchObject({ accepted: true });
+    // Nobody has compared it again.
     expect(await mentions()).toEqual([undefined, false, false, false]);
+    expect((await books.result(statement)).exitCode).toBe(0);
     await books.live();
     expect((await books.result(statement, { through })).exitCode).toBe(0);
     expect(await books.compare(statement)).toMatchObject({ seemsThrough: { period: through }, remedies: [] });
@@ -129,8 +138,8 @@ test.concurrent(
     await books.live([5]);
     const older = [books.statement(), { through: books.last }];
     await books.live();
-    expect(await books.doubts(...older)).toEqual({ 5: null });
-    await follow(store, await books.compare());
+    expect(await books.doubts(...older)).toEqual({ 5: 'several-files' });
+    await books.act();
     expect(await books.doubts(...older)).toEqual({ 5: 'changed-since' });
     await books.live();
     expect(await books.doubts(...older)).toEqual({ 5: 'changed-since' });
@@ -146,10 +155,10 @@ test.concurrent(
     await books.live([], { who: [] });
     await books.live([5]);
     const [statement, through] = [books.statement(), books.last];
-    await follow(store, await books.compare());
+    await books.act();
     books.vendors.adjust(healthAccount(5), 1000);
     await books.settle((await books.items())[0]);
-    expect(await books.doubts(statement, { through })).toEqual({ 5: 'changed-since' });
+    expect(await books.doubts(statement, { through })).toEqual({});
     expect((await books.result()).exitCode).toBe(0);
   },
 );
@@ -181,9 +190,9 @@ test.concurrent(
     await books.live([4, 5, 6, 7], { who: [4, 5, 6, 7] });
     await books.live([], { who: [8, 9, 10, 11, 12] });
     await books.live([8], { who: [8, 9, 10, 11, 12] });
-    expect((await books.compare()).remedies).toMatchObject([{ employeeIds: [idOf(8)] }]);
+    expect(await books.doubts()).toMatchObject({ 4: 'file-in-doubt', 8: 'several-files' });
     await store.db.query(`update fsa.file set state = 'unconfirmed' where name = 'FSA467.S2FEB09'`);
-    expect((await books.compare()).remedies).toEqual([]);
+    expect(await books.doubts()).toMatchObject({ 8: 'file-in-doubt' });
   },
 );
 
@@ -211,7 +220,7 @@ test.concurrent(
       { planYear: 2010, sentCents: 0 },
     ]);
     expect((await books.compare(statement)).remedies).toMatchObject([{ employeeIds: [idOf(13)] }]);
-    await purgeCommand(books.env, { before: '2009-02-01', reason: 'old', yes: true });
+    await store.db.query('delete from pps.pppdrc; delete from pps.ppppir');
     expect(await books.doubts(statement)).toMatchObject({ 13: 'cannot-resend' });
   },
 );
@@ -227,7 +236,7 @@ test.concurrent(
     books.vendors.adjust(healthAccount(105), 1000);
     const found = await books.compare();
     expect(found.remedies).toMatchObject([{ employeeIds: [idOf(4)] }]);
-    await follow(store, found);
+    await followOffers(store, found);
     await books.run('2009-01-S2');
     expect([4, 5, 104, 105].map((n) => books.vendors.accounts()[healthAccount(n)])).toEqual([
       undefined,
@@ -247,7 +256,7 @@ test.concurrent(
     await books.live([4], { who, balance: 30 });
     books.vendors.adjust(healthAccount(4), 1000);
     await books.live([5], { who, balance: 40 });
-    expect(await books.doubts()).toEqual({ 4: 'accepted-gap', 5: null });
+    expect(await books.doubts()).toEqual({ 4: 'accepted-gap', 5: 'several-files' });
   },
 );
 
@@ -370,13 +379,11 @@ test.concurrent(
           vendors.paidBy(name).filter(() => office.random.chance(0.08)),
         );
       // Each arrives a period late, and is compared again with every later one.
-      for (const flags of at % 3 === 0 ? issued.toReversed() : []) {
-        for (let json; json?.endWith.length !== 0;) {
-          ({ json } = await reconcileStatement({ DATABASE_URL: store.url }, flags));
-          offered += json.endWith.length;
-          await follow(store, json);
-        }
-      }
+      for (const flags of at % 3 === 0 ? issued.toReversed() : [])
+        offered += await actOnStatement(
+          store,
+          async () => (await reconcileStatement({ DATABASE_URL: store.url }, flags)).json,
+        );
       if (at === 2 || at === 5)
         issued = [
           ...issued,
@@ -399,31 +406,22 @@ test.concurrent(
     await books.live([1, 2]);
     await books.live();
     const statement = books.statement();
-    const notice = (n) => ({ period: '2009-01-S1', revision: 1, only: 'conexis', employees: [idOf(n)] });
-    const look = async (name, ask) => (await dryRun({ db: store.db, rules: RULES }, { name, ask })).plan;
-    const [{ signal }] = (await books.compare(statement)).endWith;
-    const { ticket } = await look('void', notice(2));
 
-    expect((await request(store.db, 'void', notice(1))).accepted).toBe(true);
-    expect((await request(store.db, 'void', { ...signal.input, reason: 'old screen' })).outcome).toContain(
+    const { ticket } = await books.plan('void', noticeOf('2009-01-S1', 2));
+    await books.act(statement);
+    const whole = { period: '2009-01-S1', revision: 1 };
+    expect((await request(store.db, 'void', { ...noticeOf('2009-01-S1', 2), ticket })).outcome).toContain(
       'out of date',
     );
-    await follow(store, await books.compare(statement));
-
-    const whole = { period: '2009-01-S1', revision: 1 };
-    expect((await request(store.db, 'void', { ...notice(2), ticket })).outcome).toContain('out of date');
     for (const [name, ask] of [
-      ['void', notice(2)],
+      ['void', noticeOf('2009-01-S1', 2)],
       ['void', whole],
       ['replace', { ...whole, replaceRevision: 1, only: 'conexis' }],
     ]) {
-      expect((await look(name, ask)).summary).toContain(
-        `CAUTION: later records have been taken back already (${idOf(2)} in FSA467.S2JAN09)`,
+      expect((await books.plan(name, ask)).summary).toContain(
+        'CAUTION: The statement of CONEXIS says that it already has',
       );
-      expect(await request(store.db, name, ask)).toMatchObject({
-        accepted: false,
-        outcome: expect.stringContaining('paid twice'),
-      });
+      expect(await request(store.db, name, ask)).toMatchObject(refusedFor('paid twice'));
     }
     await books.live();
     books.expectEveryoneHolds(3000);
@@ -454,35 +452,29 @@ test.concurrent(
 
     const ask = { period: through, revision: 1, only: 'conexis', employees: [idOf(5)] };
     const { plan } = await dryRun({ db: store.db, rules: RULES }, { name: 'void', ask });
-    expect(plan.summary).toContain('is of plan year 2009 again');
+    expect([plan.money[0].year, plan.summary]).toEqual([2009, expect.stringContaining('plan year 2009')]);
 
     books.vendors.adjust(healthAccount(5, 2010), 1000);
     expect((await books.result(undefined, { through })).exitCode).toBe(0);
   },
 );
 
-const noticeOf = (period, ...numbers) => ({
-  period,
-  revision: 1,
-  only: 'conexis',
-  employees: numbers.map(idOf),
-});
-const refusedFor = (words) => ({ accepted: false, outcome: expect.stringMatching(words) });
-
 test.concurrent(
-  'a take-back that was offered is refused once an earlier file is replaced',
+  'a take-back for a shortfall that a replacement makes good is held, whichever comes first',
   async ({ store, folder }) => {
     const books = payroll(store, folder);
     await books.live();
     await books.live([1, 2], { who: [1, 2] });
     await books.live();
-    const [{ signal }] = (await books.compare()).endWith;
-    const paste = () => request(store.db, 'void', { ...signal.input, reason: 'old screen' });
+    await books.compare();
     await request(store.db, 'replace', { period: '2009-01-S2', revision: 1, only: 'conexis' });
-    expect(await paste()).toMatchObject(refusedFor('2009-01-S2 is being replaced'));
-    expect((await books.compare()).endWith).toEqual([]);
+    const { correction } = await request(store.db, 'void', noticeOf('2009-02-S1', 1));
+    expect(await books.review('2009-01-S2')).toMatchObject([{ code: 'FSA-422', employeeIds: [idOf(1)] }]);
+    await request(store.db, 'withdraw', { correction });
+    expect(await books.review('2009-01-S2')).toEqual([]);
     await books.run('2009-01-S2');
-    expect(await paste()).toMatchObject(refusedFor('out of date'));
+    expect(await books.statementItems()).toEqual([]);
+    expect(await request(store.db, 'void', noticeOf('2009-02-S1', 1))).toMatchObject(refusedFor('CAUTION'));
   },
 );
 
@@ -503,7 +495,7 @@ test.concurrent(
       ]),
     });
     await books.run('2009-01-S2');
-    await follow(store, await books.compare(undefined, { through: '2009-01-S2' }));
+    await books.act(undefined, { through: '2009-01-S2' });
     expect(await request(store.db, 'void', noticeOf('2009-01-S1', 5))).toMatchObject(refusedFor('CAUTION'));
     expect(await request(store.db, 'void', { ...signal.input, reason: 'old screen' })).toMatchObject(
       refusedFor('out of date'),
@@ -518,9 +510,9 @@ test.concurrent(
     await store.load({ ...people(STAFF), ...cycle('XX', '2009-01-20', '2009-01-20', [[5, '226', '10.00']]) });
     await request(store.db, 'cutOver', { before: '2009-02-01' });
     await books.live();
-    await follow(store, await books.compare());
+    await followOffers(store, await books.compare());
     expect(await request(store.db, 'cutOver', { before: '2009-01-16' })).toMatchObject(
-      refusedFor(`CAUTION.*${idOf(5)} in FSA467.S1FEB09`),
+      refusedFor(`CAUTION.*already has 10.00 of this, for ${idOf(5)}`),
     );
   },
 );
@@ -561,4 +553,237 @@ test.concurrent('taking back one of two records under one SSN names the other', 
     refusedFor(`CAUTION.*${idOf(1)}`),
   );
   expect(await request(store.db, 'void', noticeOf('2009-01-S1', 1, 2))).toMatchObject({ accepted: true });
+});
+
+test.concurrent(
+  'two rejected records are not blamed on a third that equals their sum',
+  async ({ store, folder }) => {
+    const books = payroll(store, folder);
+    await books.live([], { dollars: '44.00' });
+    await books.live([5], { dollars: '22.00' });
+    await books.live([5], { dollars: '22.00' });
+    expect(await books.compare()).toMatchObject({
+      differences: [{ files: ['FSA467.S1JAN09', 'FSA467.S2JAN09', 'FSA467.S1FEB09'] }],
+      endWith: [],
+    });
+    for (const period of ['2009-01-S2', '2009-02-S1']) {
+      expect(await books.statementItems()).toHaveLength(1);
+      expect(await request(store.db, 'void', noticeOf(period, 5))).toMatchObject({ accepted: true });
+    }
+    expect(await books.statementItems()).toEqual([]);
+    await books.run('2009-02-S2');
+    books.expectEveryoneHolds(8800);
+  },
+);
+
+test.concurrent(
+  "a void that is made past its caution holds the run, and the screen's remedy withdraws it",
+  async ({ store, folder }) => {
+    const books = payroll(store, folder);
+    await books.live([5]);
+    await books.live();
+    await books.compare();
+    await request(store.db, 'void', noticeOf('2009-01-S1', 5));
+    const again = noticeOf('2009-01-S2', 5);
+    await request(store.db, 'void', { ...again, ticket: (await books.plan('void', again)).ticket });
+    expect(await books.review('2009-02-S1')).toMatchObject([{ code: 'FSA-422', detail: 'CONEXIS: 10.00' }]);
+    const [{ endWith }] = await books.statementItems();
+    expect(await request(store.db, 'withdraw', endWith[0].signal.input)).toMatchObject({ accepted: true });
+    expect([await books.review('2009-02-S1'), await books.statementItems()]).toEqual([[], []]);
+    await books.run('2009-02-S1');
+    books.expectEveryoneHolds(2000);
+  },
+);
+
+test.concurrent(
+  "a difference outlasts another year's statement, an older one and one of the other plan",
+  async ({ store, folder }) => {
+    const books = payroll(store, folder, 21);
+    await books.live();
+    const older = [books.statement(), { through: books.last }];
+    await books.live([5]);
+    await books.compare();
+    const [item] = await books.statementItems();
+    expect(item).toMatchObject({ cents: 1000, employeeIds: [idOf(5)] });
+
+    expect(await books.compare(...older)).toMatchObject({
+      differing: 0,
+      notes: [expect.stringContaining('later period')],
+    });
+    expect((await books.compare(books.statement().replace(/.*,health,.*\n/g, ''))).differing).toBe(0);
+    await books.live([], { who: [] });
+    await books.live([], { who: [] });
+    await books.live();
+    expect((await books.compare(books.vendors.statement('conexis', 2010))).differing).toBe(0);
+    expect(await books.statementItems()).toMatchObject([{ cents: 1000 }]);
+    expect((await explain(books.env, '5')).json.statements).toContainEqual(
+      expect.objectContaining({ planYear: 2009, sentCents: 2000, statementCents: 1000 }),
+    );
+  },
+);
+
+test.concurrent('comparing a file again puts a wrong flag right', async ({ store, folder }) => {
+  const books = payroll(store, folder);
+  await books.live();
+  const first = books.statement();
+  await books.live([5]);
+  await books.compare();
+  await books.live();
+  await books.compare(first);
+  expect(await books.statementItems()).toMatchObject([{ employeeCount: 12 }]);
+  await books.compare(first, { through: '2009-01-S1' });
+  expect(await books.statementItems()).toMatchObject([{ employeeIds: [idOf(5)] }]);
+});
+
+test.concurrent('a difference is an open item like any other', async ({ store, folder }) => {
+  const books = payroll(store, folder);
+  await books.live();
+  books.vendors.adjust(healthAccount(4), 1250);
+  await books.compare();
+  const purge = () => purgeCommand(books.env, { before: '2010-01-01', reason: 'old', yes: true });
+  expect(await books.reconcile({ strict: true })).toMatchObject({
+    exitCode: 1,
+    text: expect.not.stringContaining('Balanced.'),
+  });
+  expect((await yearReport(books.env, '2009', {})).json.verdict).toMatch(/^Not balanced/);
+  await expect(purge()).rejects.toThrow('its statement for 2009');
+  expect((await explain(books.env, '4')).text).toMatch(/Sent[^]*10\.00[^]*22\.50/);
+
+  const ledger = await store.db.query('table fsa.ledger');
+  await books.settle((await books.statementItems())[0]);
+  await books.live();
+  expect([(await books.result()).exitCode, await books.statementItems()]).toEqual([0, []]);
+  expect(await store.db.query(`select * from fsa.ledger where period is distinct from '2009-01-S2'`)).toEqual(
+    ledger,
+  );
+  books.vendors.adjust(healthAccount(4), 100);
+  await books.compare();
+  const [changed] = await books.statementItems();
+  expect(changed.cents).toBe(-1350);
+
+  await books.settle(changed);
+  expect((await purge()).json.plan.summary).toContain('cannot be undone');
+  expect(await store.db.query('select from fsa.stated union all select from fsa.statement')).toEqual([]);
+});
+
+test.concurrent("a purge keeps December's S3 with the year that it opens", async ({ store, folder }) => {
+  const books = payroll(store, folder);
+  await store.load(people(STAFF));
+  for (const period of ['2009-12-S3', '2009-12-S2']) await books.run(period);
+  const { files } = await books.plan('purge', { before: '2010-01-01' });
+  expect(files.map(({ name }) => name).toSorted()).toEqual(['FSA467.S2DEC09', 'SHPS466.S2DEC09']);
+});
+
+test.concurrent('with --year, a surplus in the other year still counts', async ({ store, folder }) => {
+  const books = payroll(store, folder);
+  const paid = (day) =>
+    cycle(
+      'XX',
+      day,
+      day,
+      STAFF.map((n) => [n, '226', '10.00']),
+    );
+  await store.load({ ...people(STAFF), ...paid('2009-12-10') });
+  await books.run('2009-12-S1');
+  await store.load(paid('2010-01-02'));
+  await books.run('2009-12-S3');
+  books.vendors.adjust(healthAccount(5, 2010), -1000);
+  books.vendors.adjust(healthAccount(5, 2009), 1000);
+  expect(await books.compare(undefined, { through: '2009-12-S3', year: '2010' })).toMatchObject({
+    planYears: [2010],
+    differences: [{ doubt: 'held-elsewhere' }],
+    endWith: [],
+  });
+  expect(await request(store.db, 'void', noticeOf('2009-12-S3', 5))).toMatchObject(refusedFor('CAUTION'));
+});
+
+test.concurrent('1,100 rejected records are offered as commands that all work', async ({ store, folder }) => {
+  const books = payroll(store, folder);
+  const staff = Array.from({ length: 1400 }, (_, at) => at + 1);
+  await store.load({
+    ...people(staff),
+    ...cycle(
+      'XX',
+      '2009-01-05',
+      '2009-01-05',
+      staff.map((n) => [n, '226', '10.00']),
+    ),
+  });
+  await books.run('2009-01-S1');
+  books.vendors.reject('FSA467.S1JAN09', staff.slice(0, 1100).map(ssnOf));
+  const found = await books.compare(undefined, { through: '2009-01-S1' });
+  expect(Math.max(...found.endWith.map(({ command }) => command.length))).toBeLessThan(4000);
+  for (const { signal } of found.endWith)
+    expect(check(deskInput('void'), signal.input).problem).toBeUndefined();
+  await followOffers(store, found);
+  await books.run('2009-01-S2');
+  expect(Object.values(books.vendors.accounts())).toEqual(staff.map(() => 1000));
+});
+
+test.concurrent(
+  "an analyst's login keeps a statement, and one that can only read is told that it has not",
+  async ({ store, folder }) => {
+    const books = payroll(store, folder);
+    await books.live([4]);
+    const [analyst, reader] = [`analyst_${store.id}`, `viewer_${store.id}`];
+    await store.db.query(
+      `create role ${analyst} login password 'secret'; create role ${reader} login password 'secret' in role pg_read_all_data`,
+    );
+    await migrate(store.db, 'except-65', { analysts: analyst });
+    const as = (username) => ({
+      DATABASE_URL: Object.assign(new URL(store.url), { username, password: 'secret' }).href,
+    });
+    const flags = { statement: fileWith(folder, books.statement()), vendor: 'conexis', through: books.last };
+    expect((await reconcileStatement(as(reader), flags)).text).toContain('Nothing was kept');
+    expect(await books.statementItems()).toEqual([]);
+    expect((await reconcileStatement(as(analyst), flags)).json).toMatchObject({ isKept: true, differing: 1 });
+    expect(await books.statementItems()).toHaveLength(1);
+    for (const sql of ['delete from fsa.stated', 'insert into fsa.entry select * from fsa.entry'])
+      await expect(asAdmin(sql, as(analyst).DATABASE_URL)).rejects.toThrow();
+  },
+);
+
+test.concurrent(
+  'what 1.3.0 found stays until that vendor and year are compared again',
+  async ({ store, folder }) => {
+    const books = payroll(store, folder);
+    await books.live([5]);
+    await books.live();
+    const recorded = (words) =>
+      store.db.query(
+        `insert into fsa.audit (requested_by, action, subject, reason, accepted, outcome, facts) values ('x', 'statement', 'CONEXIS', '', true, $1, null)`,
+        [`The CONEXIS statement for ${words} SHA-256 ab. Employees: ${idOf(5)}.`],
+      );
+    await recorded(
+      '2009, through 2009-01-S2, differs from what was sent in 1 of 16 accounts, by 10.00 in all.',
+    );
+    await recorded('2010, through 2010-01-S1, agrees with what was sent, for 16 accounts.');
+    const concerns = async () =>
+      (await status(books.env, {})).json.concerns.filter(({ kind }) => kind === 'statement');
+    expect(await concerns()).toMatchObject([{ id: 'statement/CONEXIS', cents: 1000 }]);
+    // It guessed the later record, and the vendor's notice names the earlier.
+    await request(store.db, 'void', noticeOf('2009-01-S2', 5));
+    await store.db.query('update fsa.rejected set correction_id = null');
+    expect(await request(store.db, 'void', noticeOf('2009-01-S1', 5))).toMatchObject(
+      refusedFor('CAUTION: An earlier release'),
+    );
+    await books.compare();
+    expect(await concerns()).toEqual([]);
+  },
+);
+
+test.concurrent('no entry of this release is read as prose', async ({ store, folder }) => {
+  const books = payroll(store, folder);
+  await books.live([5]);
+  await auditRun(store.db, { period: '2009-01-S2', year: 2008 }, { requestedBy: 'test' });
+  await books.act();
+  await request(store.db, 'cutOver', { before: '2009-01-01' });
+  const read = async () => {
+    const { json } = await yearReport(books.env, '2009', {});
+    return [yearNotes(json).slice(1), json.audit.map((entry) => [entry.action, isRoutine(entry)])];
+  };
+  const before = await read();
+  await store.tamper(`update fsa.audit set outcome = 'XX 2008-01-01, "year": 1999 SHA-256 x'`);
+  expect(await read()).toEqual(before);
+  expect(before[0].join()).toContain('agrees with what was sent');
 });
