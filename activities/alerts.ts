@@ -1,17 +1,18 @@
 // Alerts are worked out from the database, not from events. One that could not be sent is therefore sent by
 // the next check, and a period that nobody started is noticed too. They are the list of concerns, and the good news.
 import { claimAlert, recordAlertSent, releaseAlert } from '../database/alerts-sent.js';
-import type { Deployment } from '../reports/concerns/kind.js';
-import { KINDS, withStanding, type CampusStanding, type Listed } from '../reports/concerns/list.js';
-import { entryOf } from '../ledger/requests/table.js';
 import type { DeliveryReport, Message } from '../interface/types.js';
-import { messageLine, SAMPLE_SIZE } from '../payroll/messages.js';
+import { entryOf } from '../ledger/requests/table.js';
+import { kindOfMessage, messageLine, SAMPLE_SIZE } from '../payroll/messages.js';
 import { formOf, REQUEST_NAMES } from '../payroll/requests/forms.js';
 import { tieOutLines } from '../payroll/review/balance-rules.js';
+import { folded } from '../payroll/wording/concern-words.js';
 import { counted } from '../payroll/wording/counted.js';
 import { firstFew } from '../payroll/wording/forecast-words.js';
 import { dollars } from '../payroll/wording/money.js';
 import { whoOf } from '../payroll/wording/placeholders.js';
+import type { Deployment, ListedConcern } from '../reports/concerns/kind.js';
+import { KINDS, withStanding, type CampusStanding } from '../reports/concerns/list.js';
 import type { Campus } from './campus.js';
 import { post } from './webhook.js';
 
@@ -25,7 +26,27 @@ export interface Alert {
 
 const DAY_MS = 86_400_000;
 
-export function alertsAbout(concerns: Listed[]): Alert[] {
+/** An effect is a line of its cause's alert, unless that is sent only once a week. */
+function foldAlerts(concerns: ListedConcern[]): ListedConcern[] {
+  const daily = new Set(concerns.filter(({ item, alert }) => alert && !item).map(({ id }) => id));
+  const effects = concerns.filter(({ causedBy = '' }) => daily.has(causedBy));
+  return concerns
+    .filter((concern) => !effects.includes(concern))
+    .map((cause) => {
+      const own = effects.filter(({ causedBy }) => causedBy === cause.id);
+      if (own.length === 0) return cause;
+      // A due date that comes near, or passes, is news.
+      const news = own.flatMap(({ kind, alert }) => (kind === 'overdue' && alert ? [alert.key] : []));
+      const { sentence, lines } = folded([cause, ...own])[0]!;
+      return {
+        ...cause,
+        alert: { key: [cause.alert!.key, ...news].join('+'), text: [sentence, ...lines].join('\n') },
+      };
+    });
+}
+
+export function alertsAbout(all: ListedConcern[]): Alert[] {
+  const concerns = foldAlerts(all);
   const keys = new Set(concerns.flatMap(({ alert }) => alert?.key ?? []));
   return [...keys].map((key) => {
     const group = concerns.filter(({ alert }) => alert?.key === key);
@@ -43,7 +64,7 @@ export function alertsAbout(concerns: Listed[]): Alert[] {
 }
 
 const warningLine = (warning: Message): string =>
-  `${warning.severity === 'finding' ? 'Approved' : 'Warning'}: ${messageLine(warning)}`;
+  `${kindOfMessage(warning) === 'hold' ? 'Approved' : 'Warning'}: ${messageLine(warning)}`;
 
 function deliveries({ periods, others, now }: CampusStanding): Alert[] {
   const isRecent = ({ deliveredAt }: DeliveryReport): boolean =>
@@ -51,7 +72,7 @@ function deliveries({ periods, others, now }: CampusStanding): Alert[] {
   return [
     ...periods
       .filter(({ state, files }) => state === 'delivered' && files.some(isRecent))
-      .map(({ period, revision, verdict, warnings, tieOut, files }) => ({
+      .map(({ period, revision, verdict, warnings, notices, tieOut, files }) => ({
         key: `delivered/${period}/${revision}`,
         subject: period,
         text: [
@@ -61,7 +82,7 @@ function deliveries({ periods, others, now }: CampusStanding): Alert[] {
               `${name}: ${counted(employees, 'employee')}, health ${dollars(health.activityCents)}, dependent care ${dollars(dependentCare.activityCents)}`,
           ),
           ...tieOutLines({ tieOut }),
-          ...new Set(warnings.map(warningLine)),
+          ...new Set([...warnings, ...notices].map(warningLine)),
         ].join('\n'),
       })),
     ...others.files.filter(isRecent).map(({ subject, version, records }) => ({
@@ -73,11 +94,11 @@ function deliveries({ periods, others, now }: CampusStanding): Alert[] {
 }
 
 /** The reason is free text, and stays out. */
-async function announcedRequests({ books, now }: CampusStanding): Promise<Alert[]> {
+async function announcedRequests({ view, now }: CampusStanding): Promise<Alert[]> {
   const actions = REQUEST_NAMES.filter((name) => formOf(name).isAnnounced).map(
     (name) => entryOf(name).action,
   );
-  const done = await books.tx.query<{
+  const done = await view.tx.query<{
     id: number;
     subject: string;
     outcome: string;

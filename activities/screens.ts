@@ -1,18 +1,23 @@
 // What the workflows show in Current Details, beyond their own state. None of it grows with the campus or its age.
-import { KINDS, ownFirst, withStanding, type Listed } from '../reports/concerns/list.js';
-import { leftUnsent } from '../reports/left-unsent.js';
+import { asyncLocalStorage } from '@temporalio/activity';
 import { atOneInstant } from '../database/transactions.js';
 import type { RunStatus } from '../interface/types.js';
-import { cycleName } from '../payroll/cycles.js';
+import { pendingCorrections } from '../ledger/cycles/corrections.js';
 import { campusTime } from '../payroll/dates.js';
+import { safeMessage } from '../payroll/errors.js';
+import { correctionLine } from '../payroll/requests/plan-words.js';
 import { headlineAmong, moneyIn } from '../payroll/verdict.js';
+import { folded } from '../payroll/wording/concern-words.js';
 import { firstFew } from '../payroll/wording/forecast-words.js';
+import type { ListedConcern } from '../reports/concerns/kind.js';
+import { KINDS, ownFirst, withStanding } from '../reports/concerns/list.js';
+import { leftUnsent } from '../reports/left-unsent.js';
 import type { Step } from './step.js';
 
 const LAST_PERIODS = 4;
 const MOST_LISTED = 10;
 
-const inBrief = (concerns: Listed[]): Listed[] =>
+const inBrief = (concerns: ListedConcern[]): ListedConcern[] =>
   concerns.map((concern) => ({ ...concern, lines: firstFew(concern.lines) }));
 
 export async function readFrontPage(step: Step, _input: object) {
@@ -21,8 +26,9 @@ export async function readFrontPage(step: Step, _input: object) {
     step.db,
     step,
     { deployment },
-    async ({ now, concerns, periods, forecast, books, offer }) => {
-      const isItem = ({ kind }: Listed): boolean => kind === 'open-item';
+    async ({ now, concerns: all, periods, forecast, view, offer }) => {
+      const concerns = folded(all);
+      const isItem = ({ kind }: ListedConcern): boolean => kind === 'open-item';
       const items = concerns.filter(isItem);
       const shown = [
         ...concerns.filter((concern) => !isItem(concern)).slice(0, 2 * MOST_LISTED),
@@ -45,7 +51,9 @@ export async function readFrontPage(step: Step, _input: object) {
         moreConcerns: concerns.length - shown.length,
         itemsSummary: items.length > 0 ? KINDS['open-item']!.alertHeading!(items) : '',
         forecast,
-        reprocessed: firstFew(books.cycles.filter(({ standing }) => standing === 'reopened').map(cycleName)),
+        corrections: firstFew((await pendingCorrections(view.tx)).map(correctionLine)),
+        // A coming run that follows from another concern has its line there.
+        atRisk: all.filter(({ kind }) => kind === 'run-at-risk').map(({ subject }) => subject),
         lastPeriods: begun.slice(-LAST_PERIODS),
       };
     },
@@ -73,7 +81,10 @@ export async function readConcerns(step: Step, { period }: { period: string }): 
         };
       },
     );
-  } catch {
+  } catch (error) {
+    asyncLocalStorage
+      .getStore()
+      ?.log.warn("What needs a person could not be read for a run's page.", { error: safeMessage(error) });
     return {};
   }
 }

@@ -9,18 +9,16 @@ const because = (what: string, messages: Message[]): string | undefined =>
   messages.length > 0 ? [what, ...firstFew([...new Set(messages.map(messageLine))])].join('\n') : undefined;
 
 export const ifStopped = ({ stops }: Stoppable<unknown>): string | undefined =>
-  because('The run has stopped.', stops);
+  because('The run is held.', stops);
 
 export const ifNotWritten = ({ stops, value }: Stoppable<FileReport>): string | undefined =>
   ifStopped({ stops: [...stops, ...stopsIn(value?.messages ?? [])] });
 
-export function ifNotSealed({ value, stops, reviewTicket }: Stoppable<boolean>): string | undefined {
+export function ifNotSealed({ value, stops }: Stoppable<boolean>): string | undefined {
   if (value) return undefined;
   return (
-    because(
-      `${reviewTicket ? 'Held for review' : 'The run has stopped'}. Nothing was sealed, booked or marked.`,
-      stops,
-    ) ?? 'Nothing was sealed, because the period or a cycle changed meanwhile. The run looks again.'
+    because(`The run is held. Nothing was sealed, booked or marked.`, stops) ??
+    'Nothing was sealed, because the period or a cycle changed meanwhile. The run looks again.'
   );
 }
 

@@ -52,7 +52,10 @@ async function pathsIn(folders: string[], wanted: (name: string) => boolean): Pr
 }
 
 /** FTP clients change the case of names, and people compress a file or save it as text. */
-async function filesOf(homes: string[], period: Period): Promise<{ files: Sent['files']; faults: string[] }> {
+async function findCampusFiles(
+  homes: string[],
+  period: Period,
+): Promise<{ files: Sent['files']; faults: string[] }> {
   const folders = await pathsIn(await pathsIn(homes, (name) => name === 'PUT'), (name) => name === 'CAR');
   const files: Sent['files'] = {};
   const faults: string[] = [];
@@ -100,7 +103,7 @@ export async function findCampuses(
     const homes = entries
       .filter((entry) => campusOf(entry) === campus)
       .map((entry) => path.join(from, entry));
-    const { files, faults } = await filesOf(homes, period).catch((error: unknown) => ({
+    const { files, faults } = await findCampusFiles(homes, period).catch((error: unknown) => ({
       files: {} as Sent['files'],
       faults: [`has a folder or a file that cannot be read (${errorCode(error)})`],
     }));

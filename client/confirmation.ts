@@ -1,6 +1,6 @@
 import type { RequestPlan } from '../interface/types.js';
 import { InputError } from '../payroll/errors.js';
-import { askLine } from './terminal.js';
+import { askLine, say } from './terminal.js';
 
 export interface Question {
   text: string;
@@ -14,8 +14,10 @@ export interface Question {
 export async function requireYes(
   flags: { yes?: boolean },
   { text, otherwise, onlyOnTerminal }: Question,
+  shownFirst?: string,
 ): Promise<boolean> {
   if (flags.yes || (onlyOnTerminal && !process.stdin.isTTY)) return false;
+  if (shownFirst) say(shownFirst);
   if (/^y(es)?$/i.test(await askLine(`\n${text} Type yes: `))) return true;
   throw new InputError(`Nothing was changed. ${otherwise}`);
 }

@@ -71,7 +71,7 @@ async function waitingResult(db: Queryable, status: RunStatus): Promise<Result> 
       [
         `${period} is waiting for an operator.${status.step === 'stopped' ? ' Nothing has been marked or sent.' : ''}`,
       ],
-      ...(status.reviewTicket ? heldLines(status) : [block('What to fix', messageLines(stops))]),
+      ...(status.reviewTicket ? heldLines(status) : [block('What holds it', messageLines(stops))]),
       files.flatMap((file) => [
         `${file.name}: ${fileState(file)}`,
         ...(file.problem ? [`  ${file.problem}`] : []),

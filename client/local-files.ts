@@ -72,8 +72,6 @@ export function refuseStops(messages: Message[]): void {
   const stops = new Map(stopsIn(messages).map((stop) => [JSON.stringify(stop), stop]));
   if (stops.size > 0)
     throw new InputError(
-      paragraphs(
-        block('Nothing was written, because of these stopping messages:', messageLines([...stops.values()])),
-      ),
+      paragraphs(block('Nothing was written, because of these holds:', messageLines([...stops.values()]))),
     );
 }

@@ -1,7 +1,7 @@
 // Finds the people of a vendor's list in its file. SSNs become employee IDs here, so that none reaches Temporal or a query.
 import type { Queryable } from '../database/connection.js';
 import { readCheckedFile } from '../database/outbox/files.js';
-import { LAST_FOUR, readList, unreadableList, type Listed } from '../exports/vendor/list.js';
+import { LAST_FOUR, readList, unreadableList, type ListedPerson } from '../exports/vendor/list.js';
 import type { Program } from '../interface/types.js';
 import { entriesOf, rejectedFrom } from '../ledger/amounts/entries.js';
 import { bookingsIn } from '../ledger/amounts/owed.js';
@@ -58,7 +58,7 @@ export async function employeesListedIn(
     paid.flatMap(({ id, ssn }) => (ssn && !id.endsWith(ssn.slice(-4)) ? ssn.slice(-4) : [])),
   );
   const areShort = people.every(({ mayBeLastFour }) => mayBeLastFour);
-  const isLastFour = ({ key }: Listed): boolean => areShort && endings.has(key.slice(-4));
+  const isLastFour = ({ key }: ListedPerson): boolean => areShort && endings.has(key.slice(-4));
 
   const employees: string[] = [];
   const unpaid: string[] = [];

@@ -1,9 +1,9 @@
 // What every command that makes a request does: show the plan, ask, and pass on the ticket of what was shown.
 import type { Requester } from '../database/audit.js';
-import { carryOut, dryRun, type Submission } from '../ledger/requests/carry-out.js';
-import type { Planned } from '../ledger/requests/table.js';
 import { mayWriteLedger, sign, signaturesRequired } from '../database/signatures.js';
 import type { Outcome } from '../interface/types.js';
+import { carryOut, dryRun, type Submission } from '../ledger/requests/carry-out.js';
+import type { Planned } from '../ledger/requests/table.js';
 import { FsaError, InputError } from '../payroll/errors.js';
 import { formOf, type Ask, type RequestName } from '../payroll/requests/forms.js';
 import { ticketAsTyped } from '../payroll/requests/plan-words.js';
@@ -15,7 +15,7 @@ import { requireYes, type Question } from './confirmation.js';
 import type { Connected } from './connections.js';
 import { planLines } from './format/plan-lines.js';
 import { paragraphs } from './format/text-layout.js';
-import { EXIT, operatorName, say, type Result } from './terminal.js';
+import { EXIT, operatorName, type Result } from './terminal.js';
 
 export interface RequestFlags {
   reason?: string;
@@ -75,7 +75,11 @@ export async function askDesk<Name extends RequestName>(
     .withDeadline(Date.now() + ANSWER_TIMEOUT_MS, () =>
       desk.executeUpdate<Outcome, [object]>(formOf(name).signal, { args: [input] }),
     )
-    .catch(() => {
+    .catch((error: unknown) => {
+      const cause = error instanceof Error ? error.cause : undefined;
+      // The desk's validator has refused the input, in our own words.
+      if (cause instanceof Error && 'type' in cause && cause.type === 'InputError')
+        throw new InputError(cause.message);
       throw new FsaError(
         'The desk did not answer. It may still carry out the request, so see fsa status. Asking again is safe.',
       );
@@ -106,7 +110,7 @@ async function applyHere<Name extends RequestName>(
 function ticketArgument(text: string): string {
   const given = text.trim().toLowerCase();
   if (!/^([0-9a-f]{12}|\d{1,11})$/.test(given))
-    throw new InputError('--ticket must be the ticket that was shown with the plan.');
+    throw new InputError('--ticket must be the ticket that a dry run showed.');
   return given;
 }
 
@@ -127,7 +131,8 @@ export async function request<Name extends RequestName>(
   const given = flags.ticket === undefined ? undefined : ticketArgument(flags.ticket);
   const planned = await dryRun(connection, { name, ask, ticket: given });
   const { plan } = planned;
-  const shown = paragraphs(...(dialogue.details?.(planned) ?? []), planLines(plan));
+  const details = dialogue.details?.(planned) ?? [];
+  const shown = paragraphs(...details, planLines(plan));
   const json = { ...dialogue.json?.(planned), plan, ticket: plan.ticket };
   if (flags.dryRun) {
     const command = commandFor({ request: name, ask, ticket: plan.ticket } as RequestRemedy);
@@ -135,15 +140,11 @@ export async function request<Name extends RequestName>(
     return { json: { dryRun: true, command, ...json }, text, planned, isDone: false };
   }
 
-  say(shown);
   const question = dialogue.question?.(planned);
   // A ticket shows that its plan was seen, so only a person at a terminal is still asked.
-  const wasAsked =
-    question &&
-    (await requireYes(flags, {
-      ...question,
-      onlyOnTerminal: question.onlyOnTerminal || given !== undefined,
-    }));
+  const asked = question && { ...question, onlyOnTerminal: question.onlyOnTerminal || given !== undefined };
+  const wasAsked = asked && (await requireYes(flags, asked, shown));
+
   const { db, temporal } = connection;
   const isBound = wasAsked || formOf(name).needsTicket || (await signaturesRequired(db)) > 1;
   const submission = { name, ask, ticket: isBound ? plan.ticket : given };
@@ -169,7 +170,7 @@ export async function request<Name extends RequestName>(
   if (!accepted) throw new InputError(outcome);
   return {
     json: { accepted, outcome, correction: answer.correction, ...json, plan: answer.plan ?? plan },
-    text: outcome,
+    text: paragraphs(...(wasAsked ? [] : details), [outcome]),
     planned,
     correction: answer.correction,
     isDone: true,

@@ -1,14 +1,19 @@
 // Takes the invented campus of `fsa dev --sample` through its year, on a stack that has just started.
 import { writeFile } from 'node:fs/promises';
-import path from 'node:path';
 import { pathToFileURL } from 'node:url';
+import {
+  exportFor,
+  rejectionNotice,
+  SAMPLE_PEOPLE,
+  statementOf,
+  writeExport,
+} from '../dev/sample/exports.js';
+import { planSample, type SampleCalendar } from '../dev/sample/plan.js';
+import type { Stack } from '../dev/stack.js';
+import { loadFolder } from '../exports/load/load.js';
+import type { RunResult, RunStatus } from '../interface/types.js';
 import { carryOut } from '../ledger/requests/carry-out.js';
 import { auditRun } from '../ledger/sealing/runs.js';
-import { loadFolder } from '../exports/load/load.js';
-import { exportFor, SAMPLE_PEOPLE, statementOf, writeExport } from '../dev/sample/exports.js';
-import { planSample, type SamplePlan } from '../dev/sample/plan.js';
-import type { Stack } from '../dev/stack.js';
-import type { RunResult, RunStatus } from '../interface/types.js';
 import { cycleName, payCycleOf } from '../payroll/cycles.js';
 import { campusDate } from '../payroll/dates.js';
 import { FsaError } from '../payroll/errors.js';
@@ -21,6 +26,7 @@ import { yearReport } from './commands/year-report.js';
 import { withBoth, type Connected } from './connections.js';
 import { follow } from './follow.js';
 import { operatorName, progressLine } from './terminal.js';
+import path from 'node:path';
 
 export interface Sample {
   story: string[];
@@ -30,7 +36,7 @@ export interface Sample {
 }
 
 /** As `fsa init-cycles --from` does, without showing its plan. */
-async function cutOver({ db, rules }: Connected, { mainframe, runs }: SamplePlan): Promise<void> {
+async function cutOver({ db, rules }: Connected, { mainframe, runs }: SampleCalendar): Promise<void> {
   const lastPeriod = mainframe.at(-1)?.period.id;
   if (!lastPeriod) return;
   // It has computed our first period's cycles too. A table without them would have that run held.
@@ -48,7 +54,7 @@ async function cutOver({ db, rules }: Connected, { mainframe, runs }: SamplePlan
 }
 
 /** Loads and runs each period, and then applies the Schedule. Returns the desk's workflow ID. */
-function runPeriods(stack: Stack, plan: SamplePlan): Promise<string> {
+function runPeriods(stack: Stack, plan: SampleCalendar): Promise<string> {
   return withBoth(stack.env, async ({ db, temporal, rules, calendar }) => {
     const progress = progressLine();
     for (const [at, run] of plan.runs.entries()) {
@@ -86,9 +92,11 @@ export async function setUpSample(stack: Stack, today = campusDate(new Date())):
   const { year, runs, held, previous } = plan;
   const whole = path.join(stack.folder, 'whole-export');
   const statement = path.join(stack.folder, 'statement.csv');
+  const notice = path.join(stack.folder, 'rejected.csv');
   const books = path.join(stack.folder, `books-${year}.html`);
   await writeExport(whole, exportFor(plan, held, { isWhole: true }));
   await writeFile(statement, statementOf(plan));
+  await writeFile(notice, rejectionNotice(plan));
   await writeFile(books, (await yearReport(stack.env, String(year), { html: true })).text);
 
   const corrected = cycleName(previous.cycles[0]!);
@@ -96,7 +104,7 @@ export async function setUpSample(stack: Stack, today = campusDate(new Date())):
     story: [
       `An invented campus of ${SAMPLE_PEOPLE} people went live with ${runs[0]!.period.id}. Three things need a person:`,
       `  - Payroll has corrected ${corrected}, which was already sent.`,
-      `  - CONEXIS's statement lacks some of the money of ${previous.period.id}.`,
+      `  - CONEXIS has rejected a few records of ${previous.period.id}, as its statement will show.`,
       `  - ${held.period.id} is held, because its export lacks a department.`,
     ],
     deskUrl: `${stack.uiUrl}/namespaces/default/workflows/${deskId}`,
@@ -108,19 +116,19 @@ export async function setUpSample(stack: Stack, today = campusDate(new Date())):
         commands: [`fsa reprocess ${corrected} --reason "payroll corrected it"`],
       },
       {
-        why: 'Compare the statement, then run the fsa void that this offers, with a reason of your own',
+        why: "Compare the statement, then take back the records that the vendor's notice lists",
         commands: [
           `fsa reconcile --statement ${quoted(statement)} --vendor conexis --through ${previous.period.id}`,
+          `fsa void ${previous.period.id} --only conexis --from ${quoted(notice)} --reason "rejected" --yes`,
         ],
       },
       {
-        // The held run may have looked again by itself, and fsa retry would then find nothing to do.
         why: 'Load the whole export, and see the held run through',
-        commands: [`fsa load ${quoted(whole)}`, `fsa run ${held.period.id}`],
+        commands: [`fsa load ${quoted(whole)}`, `fsa retry ${held.period.id}`],
       },
       {
-        why: 'Read the books with their account checks, then check every cent',
-        commands: [`fsa report ${year}`, 'fsa reconcile'],
+        why: 'Read the books, check every cent, and see that nothing is left',
+        commands: [`fsa report ${year}`, 'fsa reconcile', 'fsa status'],
       },
     ],
   };

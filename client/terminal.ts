@@ -1,3 +1,4 @@
+import { AsyncLocalStorage } from 'node:async_hooks';
 import { once } from 'node:events';
 import { userInfo } from 'node:os';
 import { createInterface } from 'node:readline';
@@ -12,8 +13,15 @@ export interface Result {
   exitCode?: number;
 }
 
+const muted = new AsyncLocalStorage<true>();
+
 /** Progress and questions go to stderr, so that stdout holds only the result. */
-export const say = (text: string): void => void process.stderr.write(`${text}\n`);
+export function say(text: string): void {
+  if (!muted.getStore()) process.stderr.write(`${text}\n`);
+}
+
+/** Runs a command as a step of something else, which shows only its result. */
+export const quietly = <T>(command: () => Promise<T>): Promise<T> => muted.run(true, command);
 
 /** In pieces, since a large campus's books come to over 100 MB. */
 async function printJson(json: unknown): Promise<void> {
@@ -50,7 +58,7 @@ export function progressLine(): { show(text: string): void; clear(): void } {
   let shownAt = isTTY ? 0 : Date.now();
   return {
     show(text) {
-      if (Date.now() - shownAt < (isTTY ? 100 : 2000)) return;
+      if (muted.getStore() || Date.now() - shownAt < (isTTY ? 100 : 2000)) return;
       shownAt = Date.now();
       process.stderr.write(isTTY ? `\r\x1b[K${text}` : `${text}\n`);
     },

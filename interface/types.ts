@@ -74,7 +74,7 @@ export interface TieOut {
   /** How many of them rest on an accepted gap, so that only their changes are checked. Absent before 1.3.0. */
   accepted?: number;
   /** Those that no sealed run has reported yet. There are at most 20 IDs. */
-  news: { accounts: number; grossCents: Cents; employeeCount: number; employeeIds: string[] };
+  news: { accounts: number; cents?: Cents; grossCents: Cents; employeeCount: number; employeeIds: string[] };
 }
 
 /** What is known of any file in the outbox. */
@@ -215,6 +215,8 @@ export interface ScheduledResult {
   period: string;
   /** With `continuing` or `already running`, the period's own workflow has the rest. */
   outcome: 'delivered' | 'continuing' | 'already running';
+  /** With `delivered`: the period had been delivered before, so its run sent nothing. Absent before 1.4.0. */
+  alreadyDone?: boolean;
 }
 
 export interface ReprocessRequest extends DeskRequest {
@@ -427,6 +429,8 @@ export interface Concern {
   periods: string[];
   /** The ID of the concern that it follows from. A screen shows it as one line under that one. */
   causedBy?: string;
+  /** That line. */
+  asEffect?: string;
   /** The workflow that takes its signals, if that is not the desk. */
   workflowId?: string;
   /** The usual one first. With none, the lines say whom to ask. */
@@ -463,6 +467,8 @@ export interface RunForecast extends ComingRun {
   notLoaded: PayCycle[];
   /** No payroll has been loaded at all. */
   noPayroll: boolean;
+  /** Set if it will not start by itself: what is wrong with the Schedule. */
+  schedule?: 'paused' | 'missing';
   /** Why it could not be worked out. */
   problem: string | null;
 }

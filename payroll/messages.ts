@@ -80,7 +80,7 @@ const MESSAGES = {
   heldBack: [
     'FSA-209',
     'warning',
-    'The employee was held back. What is owed is an open item, until a run of the same plan year sends it.',
+    'The employee was held back. What is owed is an item, until a run of the same plan year sends it.',
   ],
   sentElsewhere: [
     'FSA-210',
@@ -160,7 +160,7 @@ const MESSAGES = {
   vendorOff: [
     'FSA-218',
     'warning',
-    'Money was deducted for a vendor that gets no file. It is an open item, until a run with that vendor in FSA_VENDORS sends it.',
+    'Money was deducted for a vendor that gets no file. It is an item, until a run with that vendor in FSA_VENDORS sends it.',
   ],
   ownYearWaits: [
     'FSA-219',
@@ -191,6 +191,11 @@ const MESSAGES = {
     'FSA-244',
     'notice',
     "The plan year's limit is unknown, so nobody was checked against it. Set it in FSA_LIMITS.",
+  ],
+  emptyFile: [
+    'FSA-245',
+    'warning',
+    'The CONEXIS file has no records. Check the export of pppdbl. If the campus does not use CONEXIS, set FSA_VENDORS.',
   ],
   laterYearWaits: ['FSA-301', 'notice', 'A cycle paid in a later year waits for that year.'],
   cycleAbsent: [
@@ -268,7 +273,7 @@ const MESSAGES = {
   balancesDiffer: [
     'FSA-413',
     'finding',
-    "The deductions do not add up to payroll's year-to-date balances. Check that the exports of pppdrc and pppdbl are whole, and of the same day.",
+    "The deductions do not add up to payroll's year-to-date balances. Check that pppdrc and pppdbl are whole, and of the same day.",
   ],
   otherLocation: [
     'FSA-414',
@@ -283,7 +288,7 @@ const MESSAGES = {
   periodNeverRan: [
     'FSA-416',
     'finding',
-    'That period has no files here. If its run is waiting, finish that first. Otherwise somebody else may have sent this money: ask UCOP whether they have its files. If the mainframe sent them, book a new export of its PPPSHP with fsa init-cycles --from FILE --last-period PERIOD, then retry. If this campus did, before a restore, book their copies with fsa recover --from. If nobody did, approve.',
+    'That period has no files here, so somebody else may have sent this money: ask UCOP whether they have its files. If the mainframe sent them, book a new export of its PPPSHP with fsa init-cycles --from FILE --last-period PERIOD, then retry. If this campus did, before a restore, book their copies with fsa recover --from. If nobody did, approve.',
   ],
   straddlesCutOver: [
     'FSA-417',
@@ -303,7 +308,7 @@ const MESSAGES = {
   notInTable: [
     'FSA-420',
     'finding',
-    'The mainframe may have sent this cycle, although it is not booked from its table. Get a whole export of PPPSHP from after its last run, book it with fsa init-cycles --from FILE --last-period PERIOD, then retry. If it is held again, ask the vendors. Approve only if they lack the cycle; if they have it and it is an open item, settle that.',
+    'The mainframe may have sent this cycle, although it is not booked from its table. Get a whole export of PPPSHP from after its last run, book it with fsa init-cycles --from FILE --last-period PERIOD, then retry. If it is held again, ask the vendors. Approve only if they lack the cycle; if they have it and it is an item, settle that.',
   ],
   yearNeedsSignatures: [
     'FSA-421',
@@ -364,6 +369,15 @@ export function employeeList({
 export function messageLine(m: Message): string {
   return m.employeeCount > 0 ? `${messageHeading(m)} Employees: ${employeeList(m)}.` : messageHeading(m);
 }
+
+/** People are told of two kinds of message: those that hold a run, and those that do not. */
+export const kindOfMessage = ({ severity }: Message): 'hold' | 'warning' =>
+  severity === 'stop' || severity === 'finding' ? 'hold' : 'warning';
+
+/** Each warning once, although both files may have it. */
+export const warningLines = (messages: readonly Message[]): string[] => [
+  ...new Set(messages.filter((m) => kindOfMessage(m) === 'warning').map(messageLine)),
+];
 
 /** What each file that has a problem says of it. Even a delivered one may: a hidden copy of it can be left on the drop. */
 export const problemsOf = (files: DeliveryReport[]): string[] =>

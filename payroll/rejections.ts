@@ -15,13 +15,13 @@ export interface Differing {
   stated: Record<Plan, Cents | null>;
   /** The part of `expected` that rests on an accepted gap. */
   opening: PlanCents;
-  /** Money was settled for them, which the statement may or may not include. */
-  hasOptional: boolean;
+  /** Money that was settled for them and is not in `expected`, since the statement may have come before it. */
+  optional: PlanCents;
 }
 
 /** What one file carried under one employee ID. A void takes back all of it, in both plans. */
 export interface CarriedRecord extends PlanCents {
-  /** The file's place in the list. */
+  /** The file's place in the list. It is negative for a cycle that the mainframe sent. */
   file: number;
   employeeId: string;
 }
@@ -50,7 +50,7 @@ export interface Evidence {
 }
 
 /** Why no void is offered. */
-export type Doubt =
+export type WhyNoVoid =
   | 'other-period'
   | 'no-file'
   | 'changed-since'
@@ -66,7 +66,7 @@ export interface Cause {
   /** Each file whose record could explain the difference, alone or with others. */
   files: string[];
   takeBack: CarriedRecord[];
-  doubt?: Doubt;
+  doubt?: WhyNoVoid;
 }
 
 export interface Causes {
@@ -160,25 +160,32 @@ export function explainDifferences(evidence: Evidence): Causes {
   function causeFor(person: Differing): Cause {
     const records = evidence
       .recordsOf(person)
-      .filter((record) => files[record.file]!.isCovered && plans.some((plan) => record[plan] !== 0))
+      .filter(
+        (record) =>
+          (record.file < 0 || files[record.file]!.isCovered) && plans.some((plan) => record[plan] !== 0),
+      )
       .map((record) => ({ record, amounts: plans.map((plan) => record[plan]) }));
+    const hasOptional = plans.some((plan) => person.optional[plan] !== 0);
+    // If the vendor has that money, it hides as much of a missing record.
+    const hidden = hasOptional ? [{ amounts: plans.map((plan) => -person.optional[plan]) }] : [];
     const sets = setsAddingUpTo(
       plans.map((plan) => -differenceOf(person, plan)),
-      records,
+      [...records, ...hidden],
     );
-    const could = records
+    const explaining = records
       .filter((_, at) => sets && (sets.members >> BigInt(at)) & 1n)
       .map(({ record }) => record);
+    const could = explaining.filter(({ file }) => file >= 0);
     // Only a first record, if it is rejected, leaves the vendor with no account. Otherwise its row was left out.
     const lacksRow = (plan: Plan): boolean =>
       person.stated[plan] === null &&
       (plans.includes(plan)
         ? records.filter(({ record }) => record[plan] !== 0).length > 1
         : could.some((record) => record[plan] !== 0));
-    const doubts: [Doubt, boolean][] = [
+    const doubts: [WhyNoVoid, boolean][] = [
       ['other-period', cover !== covered],
       ['no-file', could.length === 0],
-      ['changed-since', evidence.isOutdated || person.hasOptional],
+      ['changed-since', evidence.isOutdated || hasOptional],
       ['file-in-doubt', records.some(({ record }) => inDoubt.includes(files[record.file]!))],
       ['not-listed', PLANS.some(lacksRow)],
       [
@@ -188,7 +195,7 @@ export function explainDifferences(evidence: Evidence): Causes {
       ],
       ['held-elsewhere', evidence.holdsMoreElsewhere(person)],
       ['cannot-resend', could.every(({ file }) => !files[file]!.canBeResent)],
-      ['several-files', !sets?.isOnly],
+      ['several-files', !sets?.isOnly || could.length < explaining.length],
       ['cannot-resend', could.some(({ file }) => !files[file]!.canBeResent)],
     ];
     const [doubt] = doubts.find(([, applies]) => applies) ?? [];

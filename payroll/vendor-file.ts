@@ -100,6 +100,8 @@ export async function writeVendorFile(
   }
   current = undefined;
   rules.trailer?.();
+  // A SHPS file with nobody in it still has a header and a trailer, and is usual since 2009.
+  if (records.records === 0) report('emptyFile');
   await flush(1);
 
   return {

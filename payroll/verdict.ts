@@ -1,6 +1,6 @@
 // One verdict for a period, worst first. Every screen opens with it.
 import type { Cents, Concern, FileReport, Message, PeriodReport, Verdict } from '../interface/types.js';
-import { findingsIn } from './messages.js';
+import { findingsIn, warningLines } from './messages.js';
 import { counted } from './wording/counted.js';
 import { dollars } from './wording/money.js';
 
@@ -13,6 +13,8 @@ export interface PeriodFacts {
   /** The run's and its files'. */
   messages: Message[];
   heldBack: number;
+  /** What corrections of its cycles have still to send, if there are any. */
+  toSend?: Cents;
 }
 
 export const moneyIn = (files: Pick<FileReport, 'totals'>[]): Cents =>
@@ -24,7 +26,7 @@ export const moneyIn = (files: Pick<FileReport, 'totals'>[]): Cents =>
 type Bearing = Pick<Concern, 'kind' | 'periods' | 'cents' | 'sentence'>;
 
 export function verdictOf(
-  { period, revision, standing, files, messages, heldBack }: PeriodFacts,
+  { period, revision, standing, files, messages, heldBack, toSend }: PeriodFacts,
   all: Bearing[],
 ): Verdict {
   const own = all.filter(({ periods }) => periods.includes(period));
@@ -51,10 +53,7 @@ export function verdictOf(
   if (unfinished) return bad(`Not finished: ${unfinished.sentence}`, unfinished.cents);
   if (standing === 'held' || standing === 'stopped') {
     const cents = worst(standing)?.cents ?? money;
-    return bad(
-      `${standing === 'held' ? 'Held for review' : 'Stopped'}, with nothing marked or sent: ${dollars(cents)} waits.`,
-      cents,
-    );
+    return bad(`Held, with nothing marked or sent: ${dollars(cents)} waits.`, cents);
   }
   if (standing === 'being replaced')
     return open(
@@ -72,19 +71,24 @@ export function verdictOf(
 
   const reached = `${files.length === 1 ? 'its file' : 'both files'} reached the drop`;
   const notes = Object.entries({
-    'approved finding': findingsIn(messages).length,
+    'approved hold': findingsIn(messages).length,
     'held-back employee': heldBack,
-    warning: messages.filter(({ severity }) => severity === 'warning').length,
+    warning: warningLines(messages).length,
   }).flatMap(([noun, count]) => (count > 0 ? counted(count, noun) : []));
   const withNotes = `with ${notes.join(' and ') || 'no warnings'}`;
   const items = own.filter(({ kind }) => kind === 'open-item');
   const cents = items.reduce((sum, item) => sum + item.cents, 0);
   if (items.length > 0)
     return bad(
-      `Not balanced: ${dollars(cents)} is not where payroll says, in ${counted(items.length, 'open item')}, although ${reached}, ${withNotes}.`,
+      `Not balanced: ${dollars(cents)} is not where payroll says, in ${counted(items.length, 'item')}, although ${reached}, ${withNotes}.`,
       cents,
     );
   if (own[0]) return bad(`Needs a person: ${own[0].sentence}`, 0);
+  if (toSend !== undefined)
+    return open(
+      `Delivered, and corrected since: ${dollars(toSend)} is still to send, with a later run.`,
+      toSend,
+    );
   return { level: 'good', text: `Delivered: ${reached}, ${withNotes}.`, cents: 0 };
 }
 

@@ -7,8 +7,8 @@ import { IS_FSA_GTN, recordTypeTaken, SOURCE_COUNTS } from '../ledger/amounts/de
 import { entriesWhere, isOneOf, rowsOf, totalsOf } from '../ledger/amounts/entries.js';
 import { BALANCES } from '../ledger/amounts/gaps.js';
 import { differenceEntries } from '../ledger/amounts/owed.js';
-import type { Books } from '../ledger/open-items/item.js';
-import { findOpenItems, openBooks } from '../ledger/open-items/open-items.js';
+import type { LedgerView } from '../ledger/open-items/item.js';
+import { findOpenItems, viewLedger } from '../ledger/open-items/open-items.js';
 import { offeredItems } from '../ledger/requests/table.js';
 import type { FileRules } from '../ledger/sealing/run-plan.js';
 import type { AccountCheck, YearAccount } from '../payroll/account-checks.js';
@@ -29,7 +29,7 @@ interface DeductionRow extends CycleKey {
   sourceCounts: boolean;
 }
 
-interface Carried {
+interface SentBy {
   cents: Cents;
   /** Null for an amount that was booked at the cut-over, or settled. */
   file: string | null;
@@ -46,7 +46,7 @@ export interface Explanation extends PayCycle {
   planYear: number;
   cycleState: 'processed' | 'unprocessed' | 'purged';
   deductions: { cents: Cents; counted: boolean; why: string }[];
-  carriedBy: Carried[];
+  carriedBy: SentBy[];
   /** Null for a purged cycle. */
   owedCents: Cents | null;
 }
@@ -89,17 +89,17 @@ interface Standings {
 
 /** As the books have them. After open enrollment, payroll has an election for a year that has no cycle yet. */
 async function standingsOf(
-  books: Books,
+  view: LedgerView,
   employeeId: string,
   rules: FileRules,
   only?: number,
 ): Promise<Standings> {
-  const elected = await books.tx.query<{ year: number }>(
+  const elected = await view.tx.query<{ year: number }>(
     `select extract(year from ded_eff_date + interval '1 month')::int as year from pps.pppvzbrs_brs
      where employee_id = $1 and benrate_gtn ${IS_FSA_GTN} and ded_eff_date between '1905-01-01' and '2079-01-01'`,
     [employeeId],
   );
-  const known = books.cycles.flatMap(yearsOf);
+  const known = view.cycles.flatMap(yearsOf);
   const coming = elected.map(({ year }) => year).filter((year) => known.every((other) => year > other));
   const years = only ? [only] : [...new Set([...known, ...coming])].toSorted((a, b) => b - a);
 
@@ -108,10 +108,10 @@ async function standingsOf(
     const wanted = {
       year,
       employeeId,
-      postings: postingsOf(books, year),
+      postings: postingsOf(view, year),
       limits: limitsOf(year, rules.limits),
     };
-    const { accounts, accountChecks } = await yearAccounts(books.tx, wanted);
+    const { accounts, accountChecks } = await yearAccounts(view.tx, wanted);
     for (const account of accounts) {
       const { electionCents, deductedCents, terminationDate } = account;
       // An earlier year's termination date may outlast a new election.
@@ -153,7 +153,7 @@ export function explainEmployee(
        from pps.pppvzdrc_drc where employee_id = $1 and gtn_number ${IS_FSA_GTN}`,
       [employeeId],
     );
-    const ledger = await tx.query<Carried & CycleKey & { gtn: Gtn }>(
+    const ledger = await tx.query<SentBy & CycleKey & { gtn: Gtn }>(
       `select cycle_code as code, cycle_end_date as "endDate", gtn, cents, l.revision, f.name as file, f.state,
               f.delivered_at as "deliveredAt", l.year, l.settles
        from fsa.ledger l
@@ -164,8 +164,8 @@ export function explainEmployee(
     );
 
     const amounts: Explanation[] = [];
-    const books = await openBooks(tx, rule);
-    for (const cycle of books.cycles) {
+    const view = await viewLedger(tx, rule);
+    for (const cycle of view.cycles) {
       for (const gtn of GTNS) {
         const here = (row: CycleKey & { gtn: Gtn }): boolean => row.gtn === gtn && sameCycle(row, cycle);
         const deductions = rows
@@ -204,15 +204,15 @@ export function explainEmployee(
     }
     const isWanted = (year: number | null): boolean => onlyYear === undefined || year === onlyYear;
     const people = await tx.query('select from pps.pppvzper_per where employee_id = $1', [employeeId]);
-    const own = (await findOpenItems(books, employeeId)).filter(({ item, found }) =>
+    const own = (await findOpenItems(view, employeeId)).filter(({ item, found }) =>
       found.year !== undefined
         ? isWanted(found.year)
         : found.cycles.length > 0
           ? found.cycles.flatMap(yearsOf).some(isWanted)
           : isWanted(yearOf(item.since)),
     );
-    const openItems = await offeredItems(books, own);
-    const { tieOut } = await books.tie();
+    const openItems = await offeredItems(view, own);
+    const { tieOut } = await view.tie();
     const [balance] = await rowsOf(tx, entriesWhere(BALANCES, isOneOf([employeeId])));
     const balances = GTNS.flatMap((gtn) => {
       const cents = balance?.[`cents_${gtn}`] ?? null;
@@ -230,12 +230,12 @@ export function explainEmployee(
     });
     return {
       known: people.length + amounts.length > 0,
-      ...(await standingsOf(books, employeeId, rules, onlyYear)),
+      ...(await standingsOf(view, employeeId, rules, onlyYear)),
       amounts: amounts.filter(
         ({ planYear, carriedBy }) => isWanted(planYear) || carriedBy.some(({ year }) => isWanted(year)),
       ),
       openItems,
-      statements: (await statedAccounts(books, employeeId)).filter(({ planYear }) => isWanted(planYear)),
+      statements: (await statedAccounts(view, employeeId)).filter(({ planYear }) => isWanted(planYear)),
       takenBack: (await takenBack(tx, employeeId)).filter(({ year }) => isWanted(year)),
       balances,
       tieOut,

@@ -13,8 +13,8 @@ import { missingCycles } from '../payroll/review/rhythm.js';
 import { queryOne, type Database, type Queryable, type Transaction } from '../database/connection.js';
 import { countChangedSsns } from '../ledger/amounts/ssns.js';
 import { listCycles } from '../ledger/cycles/stored-cycles.js';
-import { openBooks } from '../ledger/open-items/open-items.js';
-import type { Books } from '../ledger/open-items/item.js';
+import { viewLedger } from '../ledger/open-items/open-items.js';
+import type { LedgerView } from '../ledger/open-items/item.js';
 import { campusHistory } from '../ledger/sealing/review-facts.js';
 import type { FileRules } from '../ledger/sealing/run-plan.js';
 import { recordedRuns } from '../ledger/sealing/runs.js';
@@ -32,7 +32,7 @@ type Prospect = Omit<RunForecast, keyof ComingRun | 'inClosure'>;
 
 const SUBJECT = 'forecast';
 /** Raise it when the same payroll would give another forecast, so that an earlier release's is not kept. */
-const RULES_VERSION = 2;
+const RULES_VERSION = 3;
 const NOTHING: Prospect = {
   cyclesTaken: 0,
   cents: 0,
@@ -75,7 +75,7 @@ function doubtsIn(files: RunControls[]): Message[] {
 async function prospectOf(
   db: Database,
   tx: Transaction,
-  books: Books,
+  view: LedgerView,
   { rules, review }: ForecastSettings,
   run: ComingRun,
   assumeRun: string[],
@@ -90,7 +90,7 @@ async function prospectOf(
     assumeRun,
   };
   const { plan, cyclesTaken, files } = await previewIn(db, tx, options, review.policy, {
-    tie: () => books.tie(),
+    tie: () => view.tie(),
   });
   if (plan.spec.location === '' && files.every(({ employees }) => employees === 0))
     return { ...NOTHING, noPayroll: true };
@@ -120,7 +120,7 @@ async function whatItReads(tx: Queryable): Promise<unknown[]> {
     await peopleDigest(tx),
     await countChangedSsns(tx),
     await queryOne(tx, `select ${LEDGER_MARK}`),
-    (await recordedRuns(tx)).map(({ period }) => period),
+    (await recordedRuns(tx)).map(({ period, stoppedBy }) => [period, stoppedBy !== null]),
   ];
 }
 
@@ -144,11 +144,11 @@ async function prospectsOf(
       now,
     ]);
     if (kept) return { digest: now, result: kept.result as Prospect[] };
-    const books = await openBooks(tx, settings.rules.recordTypes);
+    const view = await viewLedger(tx, settings.rules.recordTypes);
     const prospects: Prospect[] = [];
     for (const [at, run] of runs.entries())
-      prospects.push(await prospectOf(db, tx, books, settings, run, periods.slice(0, at)));
-    return { digest: now, result: prospects, tieOut: (await books.tie()).tieOut };
+      prospects.push(await prospectOf(db, tx, view, settings, run, periods.slice(0, at)));
+    return { digest: now, result: prospects, tieOut: (await view.tie()).tieOut };
   });
   if (tieOut) await keepResults(db, [{ subject: SUBJECT, digest, result }]).catch(unlessReadOnly);
   return { prospects: result, tieOut };

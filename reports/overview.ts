@@ -26,6 +26,7 @@ export interface PeriodStatus {
   reviewTicket: string | null;
   /** Those of the sealed revision, with its findings. */
   warnings: Message[];
+  notices: Message[];
   /** How many employees the sealed revision left out. */
   heldBack: number;
   tieOut: TieOut | null;
@@ -77,6 +78,11 @@ export async function listPeriods(db: Queryable, now: Date, decemberRunDay: numb
     else state = own.every((file) => file.state === 'delivered') ? 'delivered' : 'delivering';
 
     const { dueDate } = parsePeriod(period);
+    const messages = [
+      ...(live?.messages ?? []),
+      ...(live ? reviewOf(live, own, sealed).findings : []),
+      ...own.flatMap(({ controls }) => controls.messages),
+    ];
     return {
       period,
       state,
@@ -86,11 +92,8 @@ export async function listPeriods(db: Queryable, now: Date, decemberRunDay: numb
       late: state !== 'delivered' && state !== 'void' && today > dueDate,
       stoppedBy,
       reviewTicket: (stoppedBy && ownRuns.find((run) => run.stoppedBy)?.reviewTicket) || null,
-      warnings: [
-        ...(live?.messages ?? []),
-        ...(live ? reviewOf(live, own, sealed).findings : []),
-        ...own.flatMap(({ controls }) => controls.messages),
-      ].filter(({ severity }) => severity !== 'notice'),
+      warnings: messages.filter(({ severity }) => severity !== 'notice'),
+      notices: messages.filter(({ severity }) => severity === 'notice'),
       heldBack: live?.heldBack.length ?? 0,
       tieOut: live?.tieOut ?? null,
       files: own.map(fileReport),

@@ -18,7 +18,7 @@ import { draftRun, whatIsOwed } from '../ledger/sealing/draft.js';
 import { extractParticipants, parseParticipants } from '../ledger/sealing/participants.js';
 import { fileFigures, gatherFacts } from '../ledger/sealing/review-facts.js';
 import { liveRevision, replacementOf } from '../ledger/sealing/revisions.js';
-import { planRun, type RunOptions, type RunPlan } from '../ledger/sealing/run-plan.js';
+import { planRun, type RunOptions, type RunScope } from '../ledger/sealing/run-plan.js';
 import { tieOutDraft, type Tie } from '../ledger/sealing/tie-out.js';
 import { carriedElections } from '../ledger/sealing/vendor-files.js';
 import { atOneInstant, sideBySide } from '../database/transactions.js';
@@ -55,7 +55,7 @@ async function build(
 }
 
 export interface Preview {
-  plan: Pick<RunPlan, 'spec' | 'cyclesLeft' | 'messages'>;
+  plan: Pick<RunScope, 'spec' | 'cyclesLeft' | 'messages'>;
   cyclesTaken: (PayCycle & { centsByGtn: GtnAmounts })[];
   /** The period is sealed, so these are the files that would replace this revision. */
   replacesRevision: number | null;

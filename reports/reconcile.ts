@@ -7,7 +7,7 @@ import type { Database, Transaction } from '../database/connection.js';
 import { asSsnEntries, entriesOf, rejectedFrom, sumsOf } from '../ledger/amounts/entries.js';
 import { bookingsIn, bookingsOf, compareCycle, differs, type GtnComparison } from '../ledger/amounts/owed.js';
 import { listCycles, type Cycle } from '../ledger/cycles/stored-cycles.js';
-import { openBooks } from '../ledger/open-items/open-items.js';
+import { viewLedger } from '../ledger/open-items/open-items.js';
 import { pendingEntries } from '../ledger/open-items/owed-items.js';
 import { offeredItems } from '../ledger/requests/table.js';
 import { liveRevisionsInOrder } from '../ledger/sealing/revisions.js';
@@ -136,21 +136,21 @@ async function compareAll(
   // PostgreSQL does the work for the cycles, and this process most of it for the files.
   await sideBySide(db, tx, checkCycles, checkFiles);
 
-  begin('the open items');
+  begin('the items');
   const differing = cycles.filter(({ plans }) => differs(plans));
-  const books = await openBooks(tx, rule, (cycle) => differing.some((other) => sameCycle(other, cycle)));
+  const view = await viewLedger(tx, rule, (cycle) => differing.some((other) => sameCycle(other, cycle)));
   const openItems = await offeredItems(
-    books,
-    (await books.items()).filter(
+    view,
+    (await view.items()).filter(
       ({ item, found }) =>
         found.cycles.some(inYear) ||
         (item.kind === 'statement' && found.year === (year ?? found.year)) ||
         stored.some(({ name }) => name === item.subject),
     ),
   );
-  const { tieOut } = await books.tie();
+  const { tieOut } = await view.tie();
   const pending: Reconciliation['pending'] = [];
-  for (const { cycle, entries: owed } of pendingEntries(books).filter(({ cycle }) => inYear(cycle))) {
+  for (const { cycle, entries: owed } of pendingEntries(view).filter(({ cycle }) => inYear(cycle))) {
     const { centsByGtn, figures } = await sumsOf(tx, owed);
     if (figures.employees > 0)
       pending.push({

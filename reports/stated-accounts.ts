@@ -2,7 +2,7 @@
 import type { Cents, Gtn, Plan } from '../interface/types.js';
 import { isOneOf } from '../ledger/amounts/entries.js';
 import { withOtherIds } from '../ledger/amounts/ssns.js';
-import type { Books } from '../ledger/open-items/item.js';
+import type { LedgerView } from '../ledger/open-items/item.js';
 import { causesOf } from '../ledger/statements/causes.js';
 import { VENDORS } from '../payroll/plans.js';
 import { listedDifferences, type StatementDifference } from './statement.js';
@@ -12,17 +12,17 @@ export interface StatedAccount extends StatementDifference {
   through: string;
 }
 
-export async function statedAccounts(books: Books, employeeId: string): Promise<StatedAccount[]> {
-  const ids = await withOtherIds(books.tx, [employeeId]);
-  const all = await books.statements();
+export async function statedAccounts(view: LedgerView, employeeId: string): Promise<StatedAccount[]> {
+  const ids = await withOtherIds(view.tx, [employeeId]);
+  const all = await view.statements();
   const accounts: StatedAccount[] = [];
   for (const statement of all.filter(({ isCompared }) => isCompared)) {
     const { program, year: planYear, through, rows, people } = statement;
     const differs = people.some((person) => ids.includes(person.employeeId));
     const differences = differs
-      ? listedDifferences(statement, await causesOf(books, statement, all, ids))
+      ? listedDifferences(statement, await causesOf(view, statement, all, ids))
       : [];
-    const stated = await books.tx.query<{ plan: Plan; cents: Cents }>(
+    const stated = await view.tx.query<{ plan: Plan; cents: Cents }>(
       `select plan, sum(cents)::bigint as cents from (${rows}) stated where ${isOneOf(ids)} group by 1 order by 1 desc`,
     );
     const agreeing = stated

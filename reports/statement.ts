@@ -5,8 +5,8 @@ import { atOneInstant } from '../database/transactions.js';
 import type { Statement, StatementFile } from '../exports/vendor/statement.js';
 import type { Cents, Plan, Program, Way } from '../interface/types.js';
 import { readHandOver } from '../ledger/cycles/stored-hand-over.js';
-import type { Books } from '../ledger/open-items/item.js';
-import { openBooks } from '../ledger/open-items/open-items.js';
+import type { LedgerView } from '../ledger/open-items/item.js';
+import { viewLedger } from '../ledger/open-items/open-items.js';
 import { withTickets } from '../ledger/requests/table.js';
 import { latestRevisionNumber } from '../ledger/sealing/revisions.js';
 import {
@@ -20,7 +20,7 @@ import { keepStatements, keptStatements, type StatedYear } from '../ledger/state
 import { InputError } from '../payroll/errors.js';
 import { byRunOrder, runDayOf, type Period } from '../payroll/periods.js';
 import { PLAN_NAMES, PLANS, VENDORS, type RecordTypeRule } from '../payroll/plans.js';
-import { differenceOf, type Causes, type Doubt } from '../payroll/rejections.js';
+import { differenceOf, type Causes, type WhyNoVoid } from '../payroll/rejections.js';
 import { wayOf } from '../payroll/requests/remedies.js';
 import { counted } from '../payroll/wording/counted.js';
 import { statementLine, type StatementResult } from '../payroll/wording/statement-words.js';
@@ -48,7 +48,7 @@ export interface StatementDifference {
   /** Each file whose record could explain it, alone or with others. */
   files: string[];
   /** Null if a remedy covers it. */
-  doubt: Doubt | null;
+  doubt: WhyNoVoid | null;
 }
 
 export interface StatementComparison extends StatementResult {
@@ -90,7 +90,7 @@ async function requireKnownPeriod(tx: Queryable, through: Period): Promise<void>
 }
 
 /** Its plan years that have any account of ours, each against the ledger. Refuses one that cannot be this campus's. */
-async function compareYears({ tx, cycles }: Books, request: StatementRequest, read: Statement) {
+async function compareYears({ tx, cycles }: LedgerView, request: StatementRequest, read: Statement) {
   const { program, through, file } = request;
   const { firstSeen } = await queryOne<{ firstSeen: string }>(
     tx,
@@ -167,8 +167,8 @@ async function compare(
   const { program, through } = request;
   await requireKnownPeriod(tx, through);
   const read = await copyStatement(tx, request.file);
-  const books = await openBooks(tx, rule);
-  const { years, accounts, otherAccounts } = await compareYears(books, request, read);
+  const view = await viewLedger(tx, rule);
+  const { years, accounts, otherAccounts } = await compareYears(view, request, read);
   const isKept = await keepStatements(tx, read.sha256, years);
   const compared = years.filter(({ isCompared }) => isCompared);
   const notes = notesOn(request, read, compared);
@@ -184,20 +184,20 @@ async function compare(
   const inForce = years.filter((year) => kept.some((stated) => isThis(stated, year)));
   const others = await compareKept(
     tx,
-    books.cycles,
+    view.cycles,
     kept.filter((stated) => stated.program === program && !inForce.some((year) => isThis(stated, year))),
   );
-  books.statements = () => Promise.resolve([...inForce, ...others]);
+  view.statements = () => Promise.resolve([...inForce, ...others]);
   if (!isKept)
     notes.push(
-      'Nothing was kept, since this login can only read. A difference will not be listed in fsa status.',
+      'Nothing was kept, since this login can only read. A difference will not be listed as an item.',
     );
   else if (compared.some((year) => !inForce.includes(year)))
     notes.push('A statement through a later period is kept, and goes on counting in place of this one.');
 
   const explained = [];
   for (const year of compared) {
-    const causes = await causesOf(books, year, [
+    const causes = await causesOf(view, year, [
       ...years,
       ...others.filter((other) => other.year !== year.year),
     ]);
@@ -209,7 +209,7 @@ async function compare(
   }
   const remedies = explained.flatMap((year) => year.remedies);
   const wanted = remedies.flatMap(voidsFor);
-  const endWith = (await withTickets(books, wanted)).map(wayOf);
+  const endWith = (await withTickets(view, wanted)).map(wayOf);
   if (endWith.length < wanted.length)
     notes.push('Some records cannot be taken back as things stand. A dry run of that void says why.');
   const amounts = compared.flatMap(({ people }) =>

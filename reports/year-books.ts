@@ -5,6 +5,7 @@ import { atOneInstant } from '../database/transactions.js';
 import type {
   Cents,
   FileState,
+  Gtn,
   GtnAmounts,
   IsoDate,
   OpenItem,
@@ -22,16 +23,25 @@ import {
 } from '../ledger/accounts/postings.js';
 import { yearAccounts } from '../ledger/accounts/year-accounts.js';
 import { payrollOf } from '../ledger/amounts/deductions.js';
-import { allOf, entriesOf, figuresOf, negated, sumByEmployee, totalsOf } from '../ledger/amounts/entries.js';
+import {
+  allOf,
+  entriesOf,
+  figuresOf,
+  negated,
+  sumByEmployee,
+  tally,
+  totalsOf,
+} from '../ledger/amounts/entries.js';
 import { readLocation } from '../ledger/amounts/location.js';
 import { bookingsOf, outstandingEntries } from '../ledger/amounts/owed.js';
 import { listCycles, type Cycle } from '../ledger/cycles/stored-cycles.js';
-import type { Books } from '../ledger/open-items/item.js';
-import { findOpenItems, openBooks } from '../ledger/open-items/open-items.js';
+import type { LedgerView } from '../ledger/open-items/item.js';
+import { findOpenItems, viewLedger } from '../ledger/open-items/open-items.js';
 import { pendingEntries } from '../ledger/open-items/owed-items.js';
 import { offeredItems } from '../ledger/requests/table.js';
 import { sealedRevisions, type Snapshot } from '../ledger/sealing/revisions.js';
 import type { FileRules } from '../ledger/sealing/run-plan.js';
+import { recordedRuns } from '../ledger/sealing/runs.js';
 import { liveFiles } from '../ledger/sealing/vendor-files.js';
 import type { AccountCheck, VendorPlan, Whereabouts, YearAccount } from '../payroll/account-checks.js';
 import { payCycleOf } from '../payroll/cycles.js';
@@ -41,6 +51,7 @@ import { limitsOf, type Limits } from '../payroll/limits.js';
 import { sumOf, VENDORS, type RecordTypeRule } from '../payroll/plans.js';
 import { forYear } from '../payroll/review/balance-rules.js';
 import { namesById } from './employee-names.js';
+import { monthEnds, type MonthEnd } from './month-ends.js';
 import { takenBack } from './taken-back.js';
 import { auditTrailOfYear } from './year-audit.js';
 
@@ -55,7 +66,7 @@ export interface YearMonth extends VendorPlan, Whereabouts {
 }
 
 export interface YearCycle extends PayCycle, VendorPlan, Whereabouts {
-  /** Those whose files carried any of the cycle. */
+  /** Those whose files carried any of the cycle, for this vendor and plan. */
   periods: string[];
 }
 
@@ -95,42 +106,47 @@ export interface YearBooks {
   totals: YearTotal[];
   accounts: YearAccount[];
   months: YearMonth[];
+  monthEnds: MonthEnd[];
   payCycles: YearCycle[];
   files: YearFile[];
   openItems: OpenItem[];
   accountChecks: AccountCheck[];
   audit: AuditEntry[];
+  /** The periods whose runs are held. */
+  heldRuns: string[];
+  /** By item, every employee whom it concerns. */
+  itemEmployees: Record<string, string[]>;
   /** By employee ID, and only on request. */
   names?: Map<string, string>;
 }
 
 /** What the ledger has, what payroll has beyond that, and the part of it that ordinary runs will send. */
-export function postingsOf(books: Books, year: number): Posting[] {
+export function postingsOf(view: LedgerView, year: number): Posting[] {
   const isOurs = (cycle: Cycle): boolean => cycle.planYear === year;
   return [
-    ...bookedPostings(books.cycles, year),
-    ...books.cycles
-      .filter((cycle) => isOurs(cycle) && (cycle.standing !== 'sent' || books.mayDiffer(cycle)))
+    ...bookedPostings(view.cycles, year),
+    ...view.cycles
+      .filter((cycle) => isOurs(cycle) && (cycle.standing !== 'sent' || view.mayDiffer(cycle)))
       .map((cycle): Posting => ({
         cycle,
-        entries: outstandingEntries(cycle, books.rule),
+        entries: outstandingEntries(cycle, view.rule),
         addsTo: ['deducted'],
       })),
-    ...pendingEntries(books)
+    ...pendingEntries(view)
       .filter(({ cycle }) => isOurs(cycle))
       .map((pending): Posting => ({ ...pending, addsTo: ['pending'] })),
   ];
 }
 
 /** No trigger sees a replica change, so the year's sent cycles are compared with payroll afresh. */
-async function openAfresh(tx: Queryable, rule: RecordTypeRule, year: number): Promise<Books> {
+async function openAfresh(tx: Queryable, rule: RecordTypeRule, year: number): Promise<LedgerView> {
   const changed = new Set<Cycle['id']>();
   for (const cycle of await listCycles(tx)) {
     if (cycle.planYear !== year || cycle.standing !== 'sent' || cycle.mayDiffer) continue;
     const difference = sumByEmployee(allOf([payrollOf(cycle, rule), negated(entriesOf(bookingsOf(cycle)))]));
     if ((await figuresOf(tx, difference)).employees > 0) changed.add(cycle.id);
   }
-  return openBooks(tx, rule, (cycle) => cycle.mayDiffer || changed.has(cycle.id));
+  return viewLedger(tx, rule, (cycle) => cycle.mayDiffer || changed.has(cycle.id));
 }
 
 type AddedPosting = Posting & { cents: GtnAmounts };
@@ -160,10 +176,14 @@ function payCyclesOf(postings: AddedPosting[], year: number): YearCycle[] {
   return [...new Set(postings.map(({ cycle }) => cycle))]
     .toSorted((a, b) => a.checkDate.localeCompare(b.checkDate))
     .flatMap((cycle) => {
-      const periods = cycle.bookings.flatMap((booking) => (booking.year === year && booking.period) || []);
-      return byPlan(postings.filter((posting) => posting.cycle === cycle))
+      const own = postings.filter((posting) => posting.cycle === cycle);
+      const periodsOf = (gtn: Gtn): string[] =>
+        own.flatMap(
+          ({ booking, cents }) => (booking?.year === year && cents[gtn] !== 0 && booking.period) || [],
+        );
+      return byPlan(own)
         .filter(hasMoney)
-        .map((row) => ({ ...payCycleOf(cycle), ...row, periods }));
+        .map((row) => ({ ...payCycleOf(cycle), ...row, periods: periodsOf(row.gtn) }));
     });
 }
 
@@ -187,7 +207,7 @@ function totalOf(plan: VendorPlan, accounts: YearAccount[], months: YearMonth[])
   ];
 }
 
-async function filesOf(tx: Queryable, revisions: Snapshot[]): Promise<YearFile[]> {
+async function filesOfYear(tx: Queryable, revisions: Snapshot[]): Promise<YearFile[]> {
   const rejected = await takenBack(tx);
   return (await liveFiles(tx)).flatMap(
     ({ snapshotId, name, period, revision, program, state, deliveredAt, controls }) => {
@@ -230,10 +250,10 @@ export function readYearBooks(
   withNames = false,
 ): Promise<YearBooks> {
   return atOneInstant(db, 'read', async (tx) => {
-    const books = await openAfresh(tx, rules.recordTypes, year);
+    const view = await openAfresh(tx, rules.recordTypes, year);
     const revisions = await sealedRevisions(tx);
     const years = new Set([
-      ...books.cycles.flatMap((cycle) => [...yearsOf(cycle), yearOf(cycle.checkDate)]),
+      ...view.cycles.flatMap((cycle) => [...yearsOf(cycle), yearOf(cycle.checkDate)]),
       ...revisions.map(({ spec }) => spec.year),
     ]);
     if (!years.has(year))
@@ -247,7 +267,7 @@ export function readYearBooks(
 
     const isOurs = (cycle: Cycle): boolean => yearsOf(cycle).includes(year);
     const isNotLoaded = ({ standing, booked }: Cycle): boolean => standing === 'purged' && !booked;
-    const postings = postingsOf(books, year).filter(({ cycle }) => !isNotLoaded(cycle));
+    const postings = postingsOf(view, year).filter(({ cycle }) => !isNotLoaded(cycle));
     const limits = limitsOf(year, rules.limits);
     const { accounts, accountChecks } = await yearAccounts(tx, { year, postings, limits });
     const added: AddedPosting[] = [];
@@ -255,16 +275,24 @@ export function readYearBooks(
     const everyMonth = monthsOf(added);
     const withMoney = everyMonth.filter(hasMoney);
     const totals = VENDOR_PLANS.flatMap((plan) => totalOf(plan, accounts, withMoney));
-    const files = await filesOf(
+    const files = await filesOfYear(
       tx,
       revisions.filter(({ spec }) => spec.year === year),
     );
-    const listed = (await findOpenItems(books)).filter(({ item, found }) =>
+    const listed = (await findOpenItems(view)).filter(({ item, found }) =>
       found.cycles.length > 0
         ? found.year === year || found.cycles.some(isOurs)
         : files.some(({ name }) => name === item.subject) || (found.year ?? yearOf(item.since)) === year,
     );
-    const openItems = await offeredItems(books, listed);
+    const openItems = await offeredItems(view, listed);
+    const itemEmployees: YearBooks['itemEmployees'] = {};
+    for (const { item, found } of listed) {
+      const { employeeCount: all, employeeIds } = item;
+      itemEmployees[item.id] =
+        all === employeeIds.length
+          ? employeeIds
+          : (found.tally?.(undefined, all) ?? (await tally(tx, found.entries, all))).employeeIds;
+    }
     const tied = revisions.findLast(({ tieOut }) => tieOut?.year === year && tieOut.accounts > 0);
     const [from, ...later] = postings.map(({ cycle }) => cycle.checkDate).toSorted();
 
@@ -273,10 +301,10 @@ export function readYearBooks(
       location: await readLocation(tx),
       readAt: (await queryOne<{ now: string }>(tx, 'select now()')).now,
       limits,
-      tieOut: forYear((await books.tie()).tieOut, year),
+      tieOut: forYear((await view.tie()).tieOut, year),
       lastTie: tied ? { period: tied.period, tieOut: tied.tieOut! } : null,
       checks: from ? { from, to: later.at(-1) ?? from } : null,
-      bookedElsewhere: books.cycles.flatMap((cycle) => {
+      bookedElsewhere: view.cycles.flatMap((cycle) => {
         const paidYear = yearOf(cycle.checkDate);
         const asked = cycle.bookings.find(
           (booking) =>
@@ -286,19 +314,24 @@ export function readYearBooks(
         );
         return asked ? [{ ...payCycleOf(cycle), planYear: asked.year }] : [];
       }),
-      notLoaded: books.cycles.filter((cycle) => isOurs(cycle) && isNotLoaded(cycle)).map(payCycleOf),
-      acceptedGapCents: sumOf(await totalsOf(tx, (await outsideLedger(tx, books.cycles, year)).opening)),
+      notLoaded: view.cycles.filter((cycle) => isOurs(cycle) && isNotLoaded(cycle)).map(payCycleOf),
+      acceptedGapCents: sumOf(await totalsOf(tx, (await outsideLedger(tx, view.cycles, year)).opening)),
       totals,
       accounts,
       months: everyMonth.filter(
         (row) =>
           totals.some(({ gtn }) => gtn === row.gtn) && withMoney.some(({ month }) => month === row.month),
       ),
+      monthEnds: await monthEnds(tx, year, totals, added, revisions),
       payCycles: payCyclesOf(added, year),
+      heldRuns: [
+        ...new Set((await recordedRuns(tx)).flatMap(({ period, stoppedBy }) => (stoppedBy ? [period] : []))),
+      ].toSorted(),
+      itemEmployees,
       files,
       openItems,
       accountChecks,
-      audit: await auditTrailOfYear(tx, year, books.cycles, revisions),
+      audit: await auditTrailOfYear(tx, year, view.cycles, revisions),
       names: withNames ? await namesById(tx) : undefined,
     };
   });

@@ -5,11 +5,11 @@ import type { Logger } from 'pino';
 import { collectDefaultMetrics, Counter, Gauge, Histogram, Registry } from 'prom-client';
 import type { Campus } from '../activities/campus.js';
 import { failedPosts } from '../activities/webhook.js';
-import type { Deployment } from '../reports/concerns/kind.js';
-import { KINDS, withStanding, type Listed } from '../reports/concerns/list.js';
 import { inBackground } from '../database/in-background.js';
 import { NOT_DONE } from '../payroll/errors.js';
 import { VENDORS, vendorsOf } from '../payroll/plans.js';
+import type { Deployment, ListedConcern } from '../reports/concerns/kind.js';
+import { KINDS, withStanding } from '../reports/concerns/list.js';
 
 export interface Metrics {
   contentType: string;
@@ -67,7 +67,7 @@ export function createMetrics(campus: Campus, logger: Logger): Metrics {
     registers,
   });
 
-  function count(concerns: Listed[], isSlow: boolean): void {
+  function count(concerns: ListedConcern[], isSlow: boolean): void {
     for (const [kind, entry] of Object.entries(KINDS)) {
       if (Boolean(entry.isSlow) !== isSlow) continue;
       const own = concerns.filter((concern) => concern.kind === kind);

@@ -25,7 +25,7 @@ import { escaped, verbatim } from './ui/markdown.js';
 import { historyIsLong } from './waiting.js';
 
 /** What the desk hands on when its history has grown long. */
-interface Carried {
+interface DeskMemory {
   signals: number;
   answers: string[];
 }
@@ -56,7 +56,7 @@ function asRefusal(error: unknown): Outcome {
 }
 
 /** Takes requests for corrections, one at a time, shows the front page, and watches the due dates. It runs for ever. */
-export async function opsDesk(carried?: Carried): Promise<never> {
+export async function opsDesk(carried?: DeskMemory): Promise<never> {
   let signals = Number(carried?.signals) || 0;
   let answers = Array.isArray(carried?.answers) ? carried.answers : [];
   let queue: Promise<unknown> = Promise.resolve();
@@ -150,16 +150,22 @@ export async function opsDesk(carried?: Carried): Promise<never> {
   // A Reset presents old requests again, in their old order and with their old update IDs.
   const { firstExecutionRunId } = workflowInfo();
   const names = [...new Set(REQUEST_NAMES.map((name) => formOf(name).signal))];
+  const counters = new Map(names.map((signal) => [signal, signalCounter(signal)]));
+  async function takeSignal(signal: string, given: unknown): Promise<void> {
+    const next = counters.get(signal);
+    if (next) await serve(signal, given, () => `${firstExecutionRunId}/${++signals}`, next());
+    else if (signal === refreshSignal.name) isStale = true;
+    else
+      show(verbatim(signal.slice(0, 40)), {
+        accepted: false,
+        outcome: `The desk takes only the signals ${names.join(', ')} and refresh.`,
+      });
+  }
+  // Signals that are waiting go to the first handler that can take them. Only the default one gets them in their order.
+  if (patched('signals-in-order')) setDefaultSignalHandler(takeSignal);
   for (const signal of names) {
     const description = `To ${formOf(requestBehind(signal, {})).purpose}. The input is under User Metadata, Current Details.`;
-    const next = signalCounter(signal);
-    setHandler(
-      defineSignal<[unknown]>(signal),
-      async (given) => {
-        await serve(signal, given, () => `${firstExecutionRunId}/${++signals}`, next());
-      },
-      { description },
-    );
+    setHandler(defineSignal<[unknown]>(signal), (given) => takeSignal(signal, given), { description });
     setHandler(
       defineUpdate<Outcome, [unknown]>(signal),
       (given) =>
@@ -175,13 +181,8 @@ export async function opsDesk(carried?: Carried): Promise<never> {
   setHandler(refreshSignal, () => void (isStale = true), {
     description: 'Bring Current Details up to date now. It needs no input.',
   });
-  setDefaultSignalHandler(
-    (name) =>
-      void show(verbatim(name.slice(0, 40)), {
-        accepted: false,
-        outcome: `The desk takes only the signals ${names.join(', ')} and refresh.`,
-      }),
-  );
+  setDefaultSignalHandler(takeSignal);
+
   draw();
 
   await Promise.race([watchDueDates(), keepPageFresh()]);

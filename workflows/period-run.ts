@@ -15,21 +15,24 @@ import { buildAndSeal } from './building.js';
 import { deliverFiles } from './delivering.js';
 import { runInput } from './inputs.js';
 import { handleSignals } from './run-signals.js';
-import { trackRun, type Carried, type Run } from './run-state.js';
+import { trackRun, type RunMemory, type Run } from './run-state.js';
 import { backoff, historyIsLong, type Listener } from './waiting.js';
 
 /**
  * Gets one period's files built, sealed and delivered. Each turn asks the database what is left to do, so a
  * rerun, a Reset or a second run at the same time can only finish the work, never repeat it.
  */
-export async function periodRun(input: RunRequest, carried?: Carried): Promise<RunResult> {
+export async function periodRun(input: RunRequest, carried?: RunMemory): Promise<RunResult> {
   const run = trackRun(requireStart(runInput, input), carried);
   handleSignals(run);
   try {
     return await untilDelivered(run, carried === undefined);
   } catch (error) {
     if (isCancellation(error)) {
-      run.update({ endedBy: 'This run was cancelled' });
+      const mayHaveSent = run.hasDelivered || run.status.step === 'deliver';
+      run.update({
+        endedBy: `This run was cancelled${mayHaveSent ? ' while it was delivering' : '. Nothing was sent'}.`,
+      });
       if (patched('record-cancellation')) await recordCancellation(run.status.request.period);
     } else if (error instanceof ApplicationFailure)
       run.update({ endedBy: `This run failed. ${error.message}` });
@@ -96,7 +99,7 @@ async function waitForCorrection(
   { stops, reviewTicket }: Stoppable<unknown>,
 ): Promise<void> {
   const { period } = run.status.request;
-  const standing = await activity('Record why the run stopped').recordStop({ period, stops, reviewTicket });
+  const standing = await activity('Record why the run is held').recordStop({ period, stops, reviewTicket });
   await sendAlerts(period);
   if (!operator.wasWoken()) run.update({ step: 'stopped', stops, reviewTicket, ...standing });
   await operator.sleep(backoff(run.timesStopped++, 30, 1800));

@@ -69,7 +69,9 @@ export function handleSignals(run: Run): void {
   setHandler(approveSignal, approve, {
     description: 'Let a held run go. Current Details has the input, under User Metadata.',
   });
-  setHandler(statusQuery, () => run.status, { description: 'The step, files, totals and stopping messages' });
+  setHandler(statusQuery, () => run.status, {
+    description: 'The step, files, totals, and what holds the run',
+  });
   setHandler(retrySignal, retry, {
     description:
       'Look again now. It needs no input. To hold employees back or release them, see Current Details, under User Metadata.',

@@ -4,7 +4,7 @@ import { reasonToWait, runDetails } from './ui/run-details.js';
 import { createWaiter, type Waiter } from './waiting.js';
 
 /** What a run hands on when its history has grown long. */
-export type Carried = Pick<RunStatus, 'holdBack' | 'heldBy'> & { holdBackSignals?: number };
+export type RunMemory = Pick<RunStatus, 'holdBack' | 'heldBy'> & { holdBackSignals?: number };
 
 export interface Run extends Waiter {
   status: Readonly<RunStatus>;
@@ -16,7 +16,7 @@ export interface Run extends Waiter {
 }
 
 /** Keeps a run's status and shows it in the UI. */
-export function trackRun(request: RunRequest, carried?: Carried): Run {
+export function trackRun(request: RunRequest, carried?: RunMemory): Run {
   const run: Run = {
     ...createWaiter(() => reasonToWait(run.status)),
     status: {

@@ -48,11 +48,16 @@ export async function semiMonthly(input?: ScheduleArgs): Promise<ScheduledResult
       cancellationType: 'ABANDON',
       ...runLabels(period),
     });
-    const delivered = run.result().then(() => 'delivered' as const);
+    const delivered = run
+      .result()
+      .then(({ alreadyDone }) => ({ outcome: 'delivered' as const, alreadyDone }));
     const continuing = condition(() => handedOver, '30 minutes', { summary: 'Let the next period go' }).then(
-      () => 'continuing' as const,
+      () => ({ outcome: 'continuing' as const }),
     );
-    return { period, outcome: await Promise.race([delivered, continuing]) };
+    const result: ScheduledResult = { period, ...(await Promise.race([delivered, continuing])) };
+    if (result.alreadyDone)
+      setCurrentDetails(`Nothing was sent, because ${period} was already delivered. ${asOf()}`);
+    return result;
   } catch (error) {
     if (error instanceof WorkflowExecutionAlreadyStartedError) return { period, outcome: 'already running' };
     throw error;

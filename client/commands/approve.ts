@@ -18,8 +18,12 @@ export function approve(
     const { db, temporal } = connected;
     const held = await stoppedRun(temporal, db, period);
     if (!held?.reviewTicket) {
-      const why = held ? 'It has stopping messages, which must be corrected' : 'There is nothing to approve';
-      throw new InputError(`${period} is not held for review. ${why}. fsa status shows where it stands.`);
+      const why = held
+        ? 'What holds it cannot be approved, and must be corrected'
+        : 'There is nothing to approve';
+      throw new InputError(
+        `${period} is not waiting for an approval. ${why}. fsa status shows where it stands.`,
+      );
     }
     const approved = await request(
       connected,

@@ -82,9 +82,7 @@ export async function preview(
           `Preview of ${period.id}, plan year ${year}, run date ${runDate}. Nothing was marked or sent.`,
           ...sealed,
           tieOutLine(tieOut),
-          ...(findingsIn(plan.messages).length > 0
-            ? ['A run would be held for review, because of the findings below.']
-            : []),
+          ...(findingsIn(plan.messages).length > 0 ? ['A run would be held, for the reasons below.'] : []),
         ],
         [...table(CYCLE_COLUMNS, cycleRows(cyclesTaken, plan.cyclesLeft)), ...messageLines(plan.messages)],
         ...written.map((file) => controlLines(file.program, file.path, file)),

@@ -58,7 +58,7 @@ async function standingOf(
 }
 
 async function fullReport(
-  { books: { tx, cycles }, concerns, offer }: CampusStanding,
+  { view: { tx, cycles }, concerns, toSend, offer }: CampusStanding,
   snapshot: Snapshot,
   sealed: Snapshot[],
   allEmployees = false,
@@ -85,7 +85,7 @@ async function fullReport(
   const standing = await standingOf(tx, snapshot, sealed);
   return {
     ...own,
-    verdict: verdictOf(factsOf(own, standing), concerns),
+    verdict: verdictOf({ ...factsOf(own, standing), toSend: toSend.get(own.period) }, concerns),
     concerns: await offer(ownFirst(concerns, own.period).slice(0, MOST_CONCERNS)),
     previous: previous ? earlierTotals(previous) : null,
     yearToDate: [
@@ -112,7 +112,7 @@ export function report(env: Environment, periodText: string, flags: ReportFlags)
       concernSettings(env),
       { deployment, depth: flags.accounting ? 'quick' : 'now' },
       async (standing) => {
-        const { tx } = standing.books;
+        const { tx } = standing.view;
         const sealed = await sealedRevisions(tx);
         const live =
           sealed.findLast((other) => other.period === period) ?? (await requireRevision(tx, period));

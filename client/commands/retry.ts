@@ -59,7 +59,7 @@ async function assertMayHoldBack(
   const status = await stoppedRun(temporal, db, period);
   if (!status)
     throw new InputError(
-      `${period} has no stopped run, so nobody can be held back or released. fsa run ${period} shows where it stands.`,
+      `${period} has no held run, so nobody can be held back or released. fsa run ${period} shows where it stands.`,
     );
 
   const known = new Set([
@@ -69,6 +69,6 @@ async function assertMayHoldBack(
   const others = ids.filter((id) => !known.has(id));
   if (others.length > 0)
     throw new InputError(
-      `No stopping message names ${others.join(', ')}. fsa run ${period} lists those who stop it. To hold back anyone else, add --reason.`,
+      `Nothing that holds the run names ${others.join(', ')}. fsa run ${period} lists those who hold it. To hold back anyone else, add --reason.`,
     );
 }

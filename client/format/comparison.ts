@@ -2,6 +2,7 @@ import type { AuditEntry } from '../../database/audit.js';
 import type { Cents, Concern, FileReport, GtnAmounts, PeriodReport, Verdict } from '../../interface/types.js';
 import { campusTime } from '../../payroll/dates.js';
 import { PLAN_NAMES, PLANS } from '../../payroll/plans.js';
+import { folded } from '../../payroll/wording/concern-words.js';
 import { dollars, signedDollars } from '../../payroll/wording/money.js';
 import { inTodaysWords, whoOf } from '../../payroll/wording/placeholders.js';
 
@@ -79,6 +80,6 @@ export const auditRows = (audit: AuditEntry[]): string[][] =>
   ]);
 
 export const concernsOf = ({ concerns, period }: FullReport): { own: Concern[]; others: Concern[] } => ({
-  own: concerns.filter(({ periods }) => periods.includes(period)),
-  others: concerns.filter(({ periods }) => !periods.includes(period)),
+  own: folded(concerns).filter(({ periods }) => periods.includes(period)),
+  others: folded(concerns).filter(({ periods }) => !periods.includes(period)),
 });

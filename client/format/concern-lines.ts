@@ -17,7 +17,7 @@ export const concernLines = ({
   ]),
 ];
 
-export const openItemLines = (items: OpenItem[], heading = 'Open items'): string[] =>
+export const openItemLines = (items: OpenItem[], heading = 'Items'): string[] =>
   block(
     heading,
     items.flatMap((item) =>

@@ -85,7 +85,7 @@ export function heldLines({ stops, report }: RunStatus): string[][] {
       dollars(totals.health.annualCents + totals.dependentCare.annualCents),
     ]);
   return [
-    block('Held for review', messageLines(stops)),
+    block('What holds it', messageLines(stops)),
     table(CYCLE_COLUMNS, cycleRows(report?.cyclesTaken ?? [], report?.cyclesLeft ?? [])),
     table(['Would send', 'Employees', ...PLANS.map((plan) => PLAN_NAMES[plan]), 'Annual elections'], files),
   ];

@@ -23,7 +23,7 @@ function carrier({
 }: Explanation['carriedBy'][number]): string {
   if (settles) return `settled by hand for ${year} (item ${settles})`;
   if (!file) return 'booked at cut-over as sent by the mainframe';
-  return `carried by ${file}, revision ${revision}, ${state}${deliveredAt ? ` ${campusDate(new Date(deliveredAt))}` : ''}, for ${year}`;
+  return `carried by ${file}${revision > 1 ? `, revision ${revision}` : ''}, ${state}${deliveredAt ? ` ${campusDate(new Date(deliveredAt))}` : ''}, for ${year}`;
 }
 
 function whyWaiting(amount: Explanation, openItems: OpenItem[]): string {

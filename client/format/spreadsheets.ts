@@ -63,7 +63,12 @@ const FORMATS: Record<CellKind, string> = {
   time: 'yyyy-mm-dd hh:mm',
 };
 const LONGEST_CELL = 32_767;
-const WIDEST_COLUMN = 70;
+/** In characters. A wider sheet would be shrunk until it is hard to read, so long texts wrap instead. */
+const PAGE_WIDTH = 160;
+const NARROWEST_WRAP = 22;
+const PADDING = 3;
+/** In points. A spreadsheet does not work out the height of a wrapped row by itself, and allows no more than the second. */
+const [LINE_HEIGHT, TALLEST_ROW] = [15, 409];
 
 /** A workbook's dates have no zone, so each is the campus's wall clock, given as if it were UTC. */
 function workbookCell(cell: Cell, { kind }: SheetColumn): string | number | Date | null {
@@ -82,9 +87,11 @@ const alignmentOf = ({ kind }: SheetColumn) =>
     ? ({ vertical: 'top', horizontal: 'right', indent: 2 } as const)
     : ({ vertical: 'top', horizontal: 'left', indent: 1 } as const);
 
-/** In characters, with room for the heading's filter button. A number that does not fit would show as ###. */
+/** In characters. A heading wraps at its blanks, but a number that does not fit would show as ###. */
 function widthsOf(sheet: Sheet): number[] {
-  const widths = sheet.columns.map(({ title }) => title.length + 2);
+  const widths = sheet.columns.map(({ title }) =>
+    Math.max(...title.split(' ').map((word) => word.length + 2)),
+  );
   function fit(row: Cell[]): void {
     for (const [at, cell] of row.entries()) {
       const { kind } = sheet.columns[at]!;
@@ -96,6 +103,31 @@ function widthsOf(sheet: Sheet): number[] {
   fit(sheet.totals ?? []);
   return widths;
 }
+
+/** Narrows the widest columns until the sheet fits on a page. One that has whole paragraphs keeps more room. */
+function fittedToPage(widths: number[]): number[] {
+  const longest = Math.max(...widths);
+  const capped = (most: number): number[] =>
+    widths.map((width) => Math.min(width, width === longest && width > PAGE_WIDTH ? 3 * most : most));
+  let most = PAGE_WIDTH / 2;
+  while (most > NARROWEST_WRAP && capped(most).reduce((sum, width) => sum + width + PADDING, 0) > PAGE_WIDTH)
+    most--;
+  return capped(most);
+}
+
+/** A line breaks at a blank, and so seldom fills its width. */
+const heightOf = (texts: Cell[], widths: number[]): number =>
+  Math.min(
+    TALLEST_ROW,
+    LINE_HEIGHT *
+      Math.max(
+        ...texts.map((text, at) =>
+          typeof text === 'string' && text.length > widths[at]!
+            ? Math.ceil((1.25 * text.length) / widths[at]!)
+            : 1,
+        ),
+      ),
+  );
 
 export async function writeWorkbook(sheets: Sheet[], write: (bytes: Buffer) => Promise<void>): Promise<void> {
   // It takes a while to load, and only this needs it.
@@ -113,29 +145,48 @@ export async function writeWorkbook(sheets: Sheet[], write: (bytes: Buffer) => P
     const worksheet = workbook.addWorksheet(title, {
       views: [{ state: 'frozen', ySplit: 1 }],
       autoFilter: { from: { row: 1, column: 1 }, to: { row: rowCount + 1, column: columns.length } },
-      pageSetup: { orientation: 'landscape', fitToPage: true, fitToWidth: 1, fitToHeight: 0 },
+      pageSetup: {
+        orientation: 'landscape',
+        fitToPage: true,
+        fitToWidth: 1,
+        fitToHeight: 0,
+        printTitlesRow: '1:1',
+        margins: { left: 0.4, right: 0.4, top: 0.8, bottom: 0.7, header: 0.4, footer: 0.4 },
+      },
+      headerFooter: { oddHeader: '&L&B&A&B&R&F', oddFooter: '&RPage &P of &N' },
     });
-    const widths = widthsOf(sheet);
-    worksheet.columns = widths.map((width) => ({ width: Math.min(width, WIDEST_COLUMN) + 4 }));
+    const needed = widthsOf(sheet);
+    const widths = fittedToPage(needed);
+    const wraps = needed.some((width, at) => width > widths[at]!);
+    worksheet.columns = widths.map((width) => ({ width: width + PADDING }));
     // The library knows a style again only if it is the same object, and working one out is most of a cell's cost.
     const styles = columns.map((column, at) => ({
       numFmt: FORMATS[column.kind],
-      alignment: { ...alignmentOf(column), wrapText: widths[at]! > WIDEST_COLUMN },
+      alignment: { ...alignmentOf(column), wrapText: needed[at]! > widths[at]! },
     }));
     function addRow(cells: Cell[], own: Partial<Style>[] = styles): void {
       const row = worksheet.addRow(cells.map((cell, at) => workbookCell(cell, columns[at]!)));
       row.eachCell((cell, column) => (cell.style = own[column - 1]!));
+      if (wraps)
+        row.height = heightOf(
+          cells.map((cell, at) => (columns[at]!.kind === 'text' ? cell : null)),
+          widths,
+        );
       row.commit();
     }
 
     const headings = worksheet.addRow(columns.map((column) => column.title));
     headings.eachCell((cell, column) => {
       cell.style = {
-        alignment: alignmentOf(columns[column - 1]!),
+        alignment: { ...alignmentOf(columns[column - 1]!), wrapText: true },
         font: { name: 'Calibri', size: 11, bold: true, color: { argb: 'FFFFFFFF' } },
         fill: { type: 'pattern', pattern: 'solid', fgColor: { argb: 'FF14508C' } },
       };
     });
+    headings.height = heightOf(
+      columns.map((column) => column.title),
+      widths,
+    );
     headings.commit();
     // The library would flush its compressor after every row, so each page is gathered and handed over whole.
     const xml = worksheet.stream;
@@ -158,7 +209,13 @@ export async function writeWorkbook(sheets: Sheet[], write: (bytes: Buffer) => P
       );
     }
     if (notes.length > 0) worksheet.addRow([]);
-    for (const note of notes) addRow([note]);
+    for (const note of notes) {
+      const row = worksheet.addRow([workbookCell(note, columns[0]!)]);
+      worksheet.mergeCells(row.number, 1, row.number, columns.length);
+      row.getCell(1).style = { ...styles[0], alignment: { ...styles[0]!.alignment, wrapText: true } };
+      row.height = heightOf([note], [widths.reduce((sum, width) => sum + width + PADDING, 0)]);
+      row.commit();
+    }
     worksheet.commit();
   }
 

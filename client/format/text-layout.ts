@@ -1,5 +1,5 @@
 import type { Advice, Message, PlanTotals } from '../../interface/types.js';
-import { employeeList, messageHeading } from '../../payroll/messages.js';
+import { employeeList, kindOfMessage, messageHeading } from '../../payroll/messages.js';
 import { PLAN_NAMES, PLANS } from '../../payroll/plans.js';
 import { conditionOf } from '../../payroll/requests/remedies.js';
 import { dollars } from '../../payroll/wording/money.js';
@@ -50,7 +50,7 @@ export function totalsTable(totals: PlanTotals): string[] {
 
 export function messageLines(messages: Message[]): string[] {
   return messages.flatMap((m) => [
-    `${m.severity.padEnd(7)} ${messageHeading(m)}`,
+    `${kindOfMessage(m).padEnd(7)} ${messageHeading(m)}`,
     ...(m.employeeCount > 0 ? [`        Employees: ${employeeList(m)}`] : []),
   ]);
 }

@@ -1,16 +1,18 @@
 // The books as one printable page.
-import type { YearBooks } from '../../reports/year-books.js';
 import { campusDate } from '../../payroll/dates.js';
 import { PLAN_NAMES, PLANS } from '../../payroll/plans.js';
 import { counted } from '../../payroll/wording/counted.js';
 import { dollars } from '../../payroll/wording/money.js';
-import { itemLine } from '../../payroll/wording/item-words.js';
+import type { YearBooks } from '../../reports/year-books.js';
 import { progressChart, stackedChart } from './chart.js';
 import { html, htmlPage, htmlTable, type Markup } from './markup.js';
 import {
+  ABOUT_MONTH_ENDS,
   andMore,
   byMonth,
   checkLine,
+  itemWithIds,
+  monthEndRows,
   monthRows,
   PARTS,
   planName,
@@ -86,9 +88,14 @@ export function yearPage(books: YearBooks): string {
       </section>
       <h2>Months</h2>
       ${monthChart(books)} ${htmlTable('amounts totalled', monthRows(books))}
-      <h2>Open items</h2>
-      ${list(books.openItems, itemLine)}
-      <h2>Account checks</h2>
+      <section>
+        <h2>Month ends</h2>
+        <p><small>${ABOUT_MONTH_ENDS}</small></p>
+        ${htmlTable('amounts', monthEndRows(books))}
+      </section>
+      <h2>Items</h2>
+      ${list(books.openItems, itemWithIds)}
+      <h2>Warnings about accounts</h2>
       ${list(books.accountChecks, (check) => `${check.employeeId} ${checkLine(check)}`)}
       <h2>Operators' requests, apart from ordinary loads and runs</h2>
       ${requests.length > 1 ? htmlTable('audit', requests) : html`<p>None.</p>`}

@@ -1,12 +1,11 @@
 // The books' sheets and their columns.
 import type { AuditEntry } from '../../database/audit.js';
-import { addedUp, type YearBooks } from '../../reports/year-books.js';
 import type { VendorPlan, Whereabouts } from '../../payroll/account-checks.js';
-import { employeeList } from '../../payroll/messages.js';
 import { PLAN_NAMES } from '../../payroll/plans.js';
 import { inTodaysWords, whoOf } from '../../payroll/wording/placeholders.js';
+import { addedUp, type YearBooks } from '../../reports/year-books.js';
 import type { Cell, CellKind, Sheet } from './spreadsheets.js';
-import { isRoutine, requestOf, yearNotes, yearVerdict } from './year-text.js';
+import { ABOUT_MONTH_ENDS, isRoutine, requestOf, yearNotes, yearVerdict } from './year-text.js';
 
 type Field<Row> = [name: string, kind: CellKind, value: (row: Row) => Cell];
 
@@ -75,6 +74,31 @@ function summary(books: YearBooks): Sheet {
   };
 }
 
+/** A printed row must fit on a page, so a long list of IDs goes on in further rows, which have only the item's ID. */
+const IDS_IN_A_ROW = 100;
+
+function openItems({ openItems: items, itemEmployees }: YearBooks): Sheet {
+  const rows = items.flatMap((item) => {
+    const ids = itemEmployees[item.id]!;
+    return Array.from({ length: Math.max(1, Math.ceil(ids.length / IDS_IN_A_ROW)) }, (_, at) => ({
+      id: item.id,
+      item: at === 0 ? item : undefined,
+      ids: ids.slice(at * IDS_IN_A_ROW, (at + 1) * IDS_IN_A_ROW),
+    }));
+  });
+  return sheet('Open items', rows, [
+    ['id', 'text', ({ id }) => id],
+    ['kind', 'text', ({ item }) => item?.kind ?? null],
+    ['subject', 'text', ({ item }) => item?.subject ?? null],
+    ['since', 'date', ({ item }) => item?.since ?? null],
+    ['amount', 'money', ({ item }) => item?.cents ?? null],
+    ['gross', 'money', ({ item }) => item?.grossCents ?? null],
+    ['what', 'text', ({ item }) => item?.what ?? null],
+    ['employees', 'count', ({ item }) => item?.employeeCount ?? null],
+    ['employee_ids', 'text', ({ ids }) => ids.join(', ')],
+  ]);
+}
+
 export function sheetsOf(books: YearBooks): Sheet[] {
   const { names } = books;
   const employee: Field<{ employeeId: string }>[] = [['employee_id', 'text', (row) => row.employeeId]];
@@ -106,17 +130,7 @@ export function sheetsOf(books: YearBooks): Sheet[] {
       ['bytes', 'count', (file) => file.bytes],
       ['sha256', 'text', (file) => file.sha256],
     ]),
-    sheet('Open items', books.openItems, [
-      ['id', 'text', (item) => item.id],
-      ['kind', 'text', (item) => item.kind],
-      ['subject', 'text', (item) => item.subject],
-      ['since', 'date', (item) => item.since],
-      ['amount', 'money', (item) => item.cents],
-      ['gross', 'money', (item) => item.grossCents],
-      ['what', 'text', (item) => item.what],
-      ['employees', 'count', (item) => item.employeeCount],
-      ['employee_ids', 'text', employeeList],
-    ]),
+    openItems(books),
     sheet('Account checks', books.accountChecks, [
       ...employee,
       ...PLAN,
@@ -133,5 +147,16 @@ export function sheetsOf(books: YearBooks): Sheet[] {
       ...MONEY,
       ['periods', 'text', (row) => row.periods.join(', ')],
     ]),
+    {
+      ...sheet('Month ends', books.monthEnds, [
+        ['month', 'text', (row) => row.month],
+        ...PLAN,
+        ['opening', 'money', (row) => row.openingCents],
+        ['deducted', 'money', (row) => row.deductedCents],
+        ['sent', 'money', (row) => row.sentCents],
+        ['closing', 'money', (row) => row.closingCents],
+      ]),
+      notes: [ABOUT_MONTH_ENDS],
+    },
   ];
 }

@@ -1,12 +1,16 @@
 // The books in words, and as the terminal shows them. The page and the workbook take their sentences from here.
 import type { AuditEntry } from '../../database/audit.js';
+import type { OpenItem } from '../../interface/types.js';
 import type { AccountCheck, VendorPlan, Whereabouts } from '../../payroll/account-checks.js';
 import { cycleName } from '../../payroll/cycles.js';
 import { campusDate, campusTime, yearOf } from '../../payroll/dates.js';
+import { employeeList } from '../../payroll/messages.js';
 import { PLAN_NAMES, PLANS } from '../../payroll/plans.js';
 import { tieOutLine } from '../../payroll/review/balance-rules.js';
+import { withFewIds } from '../../payroll/wording/concern-words.js';
 import { counted } from '../../payroll/wording/counted.js';
-import { itemLine, itemsSummary } from '../../payroll/wording/item-words.js';
+import { firstFew } from '../../payroll/wording/forecast-words.js';
+import { itemLine } from '../../payroll/wording/item-words.js';
 import { dollars } from '../../payroll/wording/money.js';
 import { inTodaysWords, whoOf } from '../../payroll/wording/placeholders.js';
 import {
@@ -32,7 +36,15 @@ export const isRoutine = (entry: AuditEntry): boolean =>
   entry.accepted && ['load', 'run', 'send', 'preview'].includes(entry.action) && !choseYear(entry);
 
 /** The one thing that a reader of the books must not miss. */
-export function yearVerdict({ year, totals, accounts, files, openItems, accountChecks }: YearBooks): {
+export function yearVerdict({
+  year,
+  totals,
+  accounts,
+  files,
+  openItems,
+  accountChecks,
+  heldRuns,
+}: YearBooks): {
   inOrder: boolean;
   text: string;
 } {
@@ -41,15 +53,22 @@ export function yearVerdict({ year, totals, accounts, files, openItems, accountC
   const isOpen = openItems.length > 0 || accounts.some(({ openCents }) => openCents !== 0);
   const isPending = accounts.some((account) => account.pendingCents !== 0);
   const standing = isOpen ? 'Not balanced' : isPending || undelivered > 0 ? 'On its way' : 'Balanced';
+  const figures = `deducted ${dollars(deductedCents)} for ${year}, and ${
+    standing === 'Balanced' ? 'all of it' : dollars(sentCents)
+  } has been ${undelivered > 0 ? 'sent or sealed' : 'sent'}.`;
+  const named = openItems.map((item) => `${item.subject}: ${item.what} (${dollars(item.cents)})`);
   const sentences = [
-    `${standing}: payroll deducted ${dollars(deductedCents)} for ${year}, and ${
-      standing === 'Balanced' ? 'all of it' : dollars(sentCents)
-    } has been ${undelivered > 0 ? 'sent or sealed' : 'sent'}.`,
-    isPending && `${dollars(pendingCents)} goes with the next run.`,
+    ...(openItems.length > 0
+      ? [
+          `${standing}, because of ${counted(openItems.length, 'item')}. ${firstFew(named, 3).join('. ')}.`,
+          `Payroll ${figures}`,
+        ]
+      : [`${standing}: payroll ${figures}`]),
+    isPending &&
+      `${dollars(pendingCents)} goes with the next run${heldRuns.length > 0 ? `, and ${heldRuns.join(' and ')} is held` : ''}.`,
+    !isPending && heldRuns.length > 0 && `The run of ${heldRuns.join(' and ')} is held.`,
     undelivered > 0 && `${counted(undelivered, 'file')} ${undelivered === 1 ? 'is' : 'are'} not delivered.`,
-    openItems.length > 0 && `There ${openItems.length === 1 ? 'is' : 'are'} ${itemsSummary(openItems)}.`,
-    accountChecks.length > 0 &&
-      `${counted(accountChecks.length, 'account check')} ${accountChecks.length === 1 ? 'needs' : 'need'} a look.`,
+    accountChecks.length > 0 && `Single accounts have ${counted(accountChecks.length, 'warning')}.`,
   ];
   return { inOrder: !isOpen, text: sentences.filter(Boolean).join(' ') };
 }
@@ -164,6 +183,23 @@ export const byMonth = ({ months }: YearBooks): [month: string, money: Whereabou
 
 export const monthRows = (books: YearBooks): Rows => moneyRows('Check date', byMonth(books));
 
+export const ABOUT_MONTH_ENDS =
+  'Closing is the money that was withheld and not yet sent. Deductions count by check date, and files by run date. A later correction restates its month.';
+
+/** All vendors and plans together. */
+export const monthEndRows = ({ monthEnds }: YearBooks): Rows => [
+  ['Month', 'Opening', 'Deducted', 'Sent', 'Closing'],
+  ...[...new Set(monthEnds.map(({ month }) => month))].map((month) => [
+    month,
+    ...(['openingCents', 'deductedCents', 'sentCents', 'closingCents'] as const).map((name) =>
+      dollars(monthEnds.reduce((sum, row) => sum + (row.month === month ? row[name] : 0), 0)),
+    ),
+  ]),
+];
+
+export const itemWithIds = (item: OpenItem): string =>
+  item.employeeCount > 0 ? withFewIds(`${itemLine(item)} Employees: ${employeeList(item)}.`) : itemLine(item);
+
 export const electionRows = ({ totals }: YearBooks): Rows => [
   ['Plan', 'Accounts', 'Elections', 'Deducted'],
   ...totals.map((total) => [
@@ -208,9 +244,9 @@ export function yearText(books: YearBooks): string {
     lines(planRows(books)),
     lines(monthRows(books)),
     lines(electionRows(books)),
-    block(`Open items (fsa reconcile --year ${year} says how to end each)`, listed(openItems, itemLine)),
+    block(`Items (fsa reconcile --year ${year} says how to end each)`, listed(openItems, itemWithIds)),
     block(
-      'Account checks',
+      'Warnings about accounts',
       listed(accountChecks, (check) => `${check.employeeId} ${checkLine(check)}`),
     ),
     block(

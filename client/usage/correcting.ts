@@ -49,7 +49,7 @@ export function correcting(fsa: Command): void {
   );
   handledBy(
     async () => (await import('../commands/settle.js')).settle,
-    requesting(fsa, 'settle', 'close an open item that was put right outside fsa; no file will carry it')
+    requesting(fsa, 'settle', 'close an item that was put right outside fsa; no file will carry it')
       .argument('<item>', 'its ID, from fsa reconcile')
       .option('--amount <dollars>', 'settle it only if this is still its amount'),
   );

@@ -26,9 +26,9 @@ export function reconciling(fsa: Command): void {
     reporting(
       fsa,
       'reconcile',
-      'check payroll against the ledger and the files, and list open items; exits 1 on a difference',
+      'check payroll against the ledger and the files, and list what is open; exits 1 on a difference',
     )
-      .addOption(new Option('--strict', 'exit 1 on any open item too').conflicts('statement'))
+      .addOption(new Option('--strict', 'exit 1 on any item too').conflicts('statement'))
       .option('--year <year>', 'only this plan year; also the year of a statement that names none')
       .optionsGroup("To compare a vendor's statement with what was sent instead:")
       .option('--statement <file>', 'in any form that fsa load reads; see docs/statements.md')

@@ -53,7 +53,7 @@ export function running(fsa: Command): void {
       .argument(...PERIOD)
       .option(
         '--hold-back <ids...>',
-        'leave these employees for a later run; needs --reason unless they stop this one',
+        'leave these employees for a later run; needs --reason unless they hold this one',
       )
       .option('--release <ids...>', 'undo the hold-back of these employees')
       .option(...REASON),

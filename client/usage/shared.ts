@@ -39,14 +39,14 @@ export const vendorOption = () => vendorFlag('--vendor <vendor>', 'whose totals 
 
 export const TICKET = [
   '--ticket <ticket>',
-  'do it only if the plan is still the one that was shown with this ticket',
+  'do it only if it would still do what its dry run showed with this ticket',
 ] as const;
 
 /** A command that makes a request. Its reason is checked later, since a dry run needs none. */
 export const requesting = (parent: Command, name: string, description: string) =>
   reporting(parent, name, description)
     .option(...REASON)
-    .option('--dry-run', 'show the plan and its ticket, and change nothing')
+    .option('--dry-run', 'show what it would do, with a ticket, and change nothing')
     .option(...TICKET);
 
 /** A command that reads an export, with the flags for the file's form. */

@@ -6,7 +6,7 @@ import { addDays, monthOf, yearOf } from '../../payroll/dates.js';
 import { TABLES } from '../../exports/tables/tables.js';
 import { VENDORS } from '../../payroll/plans.js';
 import { plainAmount } from '../../payroll/wording/money.js';
-import type { SampleCycle, SamplePlan, SampleRun } from './plan.js';
+import type { SampleCycle, SampleCalendar, SampleRun } from './plan.js';
 
 interface Person {
   n: number;
@@ -62,7 +62,7 @@ const pick = (words: string[], n: number): string => words[n % words.length]!;
 
 const cyclesOf = (runs: SampleRun[]): SampleCycle[] => runs.flatMap(({ cycles }) => cycles);
 
-function peopleRows({ year, runs, held }: SamplePlan): Rows {
+function peopleRows({ year, runs, held }: SampleCalendar): Rows {
   const lastMonthly = cyclesOf(runs.filter((run) => run !== held)).findLast(
     ({ code, checkDate }) => code === 'MO' && yearOf(checkDate) === year,
   )!;
@@ -95,7 +95,7 @@ function peopleRows({ year, runs, held }: SamplePlan): Rows {
 }
 
 /** A cycle's deductions, as payroll has them when it exports for `run`. */
-function deductionsIn(plan: SamplePlan, run: SampleRun, cycle: SampleCycle) {
+function deductionsIn(plan: SampleCalendar, run: SampleRun, cycle: SampleCycle) {
   const isCorrected = cycle === plan.previous.cycles[0] && run.runDate >= plan.held.runDate;
   return PEOPLE.filter(({ paid }) => paid === cycle.code).flatMap((person) =>
     person.accounts.map((account, at) => ({
@@ -107,10 +107,10 @@ function deductionsIn(plan: SamplePlan, run: SampleRun, cycle: SampleCycle) {
 }
 
 /** What each account has had deducted in a year, up to and including `run`. */
-function yearToDate(plan: SamplePlan, run: SampleRun, year: number): Map<object, Cents> {
+function yearToDate(plan: SampleCalendar, run: SampleRun, year: number): Map<object, Cents> {
   const sums = new Map<object, Cents>();
   const soFar = [...plan.mainframe, ...plan.runs.slice(0, plan.runs.indexOf(run) + 1)];
-  for (const cycle of cyclesOf(soFar)) {
+  for (const cycle of [...cyclesOf(soFar), ...(soFar.includes(plan.held) ? plan.ahead : [])]) {
     if (yearOf(cycle.checkDate) !== year) continue;
     for (const { account, cents } of deductionsIn(plan, run, cycle))
       sums.set(account, (sums.get(account) ?? 0) + cents);
@@ -122,7 +122,7 @@ function yearToDate(plan: SamplePlan, run: SampleRun, year: number): Map<object,
  * Payroll's export for a run, by table. The first also has the people, and the mainframe's cycles. The held run's has
  * the corrected cycle, and lacks a department's deductions.
  */
-export function exportFor(plan: SamplePlan, run: SampleRun, { isWhole = run !== plan.held } = {}): Rows {
+export function exportFor(plan: SampleCalendar, run: SampleRun, { isWhole = run !== plan.held } = {}): Rows {
   const year = yearOf(run.period.to);
   // Open enrollment has replaced the elections by December.
   const electedFor = monthOf(run.period.to) === 12 ? year + 1 : year;
@@ -130,7 +130,7 @@ export function exportFor(plan: SamplePlan, run: SampleRun, { isWhole = run !== 
   const isFirst = run === plan.runs[0];
   const cycles = [
     ...(isFirst ? cyclesOf(plan.mainframe) : []),
-    ...(run === plan.held ? [plan.previous.cycles[0]!] : []),
+    ...(run === plan.held ? [plan.previous.cycles[0]!, ...plan.ahead] : []),
     ...run.cycles,
   ];
   const accounts = PEOPLE.flatMap(({ id, accounts: own }) => own.map((account) => ({ id, account })));
@@ -173,13 +173,24 @@ export async function writeExport(folder: string, tables: Rows): Promise<void> {
   }
 }
 
+const wasRejected = ({ previous }: SampleCalendar, { n, paid }: Person): boolean =>
+  REJECTED.includes(n) && previous.cycles.some(({ code }) => code === paid);
+
+/** CONEXIS's notice of the records of `previous` that it did not post. */
+export const rejectionNotice = (plan: SampleCalendar): string =>
+  csvOf([
+    ['SSN', 'Reason'],
+    ...PEOPLE.filter((person) => wasRejected(plan, person)).map(({ ssn }) => [ssn, 'Address not valid']),
+  ]);
+
 /** What CONEXIS holds after `previous`, of which it did not post a few people's records. */
-export function statementOf(plan: SamplePlan): string {
+export function statementOf(plan: SampleCalendar): string {
   const { previous } = plan;
   const year = previous.period.reportingYear;
   const sent = yearToDate(plan, previous, year);
-  const rows = PEOPLE.flatMap(({ n, ssn, paid, accounts }) => {
-    const isRejected = REJECTED.includes(n) && previous.cycles.some(({ code }) => code === paid);
+  const rows = PEOPLE.flatMap((person) => {
+    const { ssn, accounts } = person;
+    const isRejected = wasRejected(plan, person);
     return accounts
       .filter((account) => account.gtn === VENDORS.ppp467.gtn[account.plan])
       .map((account) => [

@@ -1,7 +1,8 @@
 // What has happened on the invented campus of `fsa dev --sample` by a given day.
 import type { IsoDate, PayCycle } from '../../interface/types.js';
-import { addDays, dayOf, isoDate, yearOf } from '../../payroll/dates.js';
-import { periodScheduledBy, type Period } from '../../payroll/periods.js';
+import { isInClosure } from '../../payroll/coming-runs.js';
+import { addDays, dayOf, daysBetween, isoDate, yearOf } from '../../payroll/dates.js';
+import { periodAfter, periodScheduledBy, type Period } from '../../payroll/periods.js';
 import { workingDayFrom } from '../../payroll/working-days.js';
 
 export interface SampleCycle extends PayCycle {
@@ -15,7 +16,7 @@ export interface SampleRun {
   cycles: SampleCycle[];
 }
 
-export interface SamplePlan {
+export interface SampleCalendar {
   year: number;
   /** The year's periods before the campus went live, if there are any. */
   mainframe: SampleRun[];
@@ -25,6 +26,8 @@ export interface SamplePlan {
   held: SampleRun;
   /** The one before it in its plan year. A vendor rejected a few of its records, and payroll has since corrected it. */
   previous: SampleRun;
+  /** The cycles of the period after `held`, if its run is so near that payroll has computed them. */
+  ahead: SampleCycle[];
 }
 
 /** Each takes a second or two to load and run. */
@@ -53,7 +56,7 @@ const runDaysOf = (year: number, decemberRunDay: number): IsoDate[] => [
   isoDate(year, 12, decemberRunDay),
 ];
 
-export function planSample(today: IsoDate, decemberRunDay: number): SamplePlan {
+export function planSample(today: IsoDate, decemberRunDay: number): SampleCalendar {
   const year = yearOf(today);
   // Early in the year there is too little of it to show, so the campus has last year behind it too.
   const firstYear = today < isoDate(year, 2, 16) ? year - 1 : year;
@@ -70,5 +73,8 @@ export function planSample(today: IsoDate, decemberRunDay: number): SamplePlan {
   const previous = runs.findLast(
     ({ period, runDate }) => runDate < held.runDate && period.reportingYear === held.period.reportingYear,
   )!;
-  return { year, mainframe, runs, held, previous };
+  const next = periodAfter(held.period);
+  const isNear = daysBetween(today, next.opensOn) <= 3 || isInClosure(next.opensOn);
+  const ahead = isNear && next.reportingYear === held.period.reportingYear ? cyclesOf(next, false) : [];
+  return { year, mainframe, runs, held, previous, ahead };
 }

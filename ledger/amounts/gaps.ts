@@ -62,7 +62,7 @@ export const acceptedGaps = (year: number, where = 'true'): Entries => asEntries
  * nothing is therefore a change too, unless the account is `clear`: what it lacked has been loaded since, or it has
  * no deductions at all, as when payroll drops a leaver's balance.
  */
-function withGaps(sides: Sides, select: string): string {
+function gapsQuery(sides: Sides, select: string): string {
   const { year, balances, known, reportedBy, earlier = allOf([]), loadedSince, whose = 'true' } = sides;
   // A settled gap may have been paid by hand.
   const unsettled = `employee_id not in (select employee_id from (${acceptedGaps(year)}) latest where settles is not null)`;
@@ -102,10 +102,10 @@ function withGaps(sides: Sides, select: string): string {
              ${perGtn(
                (gtn) => `${netted(`gap_${gtn}`)} = 0 as agrees_${gtn}, ${isClear(gtn)} as clear_${gtn},
                ${hasNoBalance} or ${netted(`gap_${gtn}`)} = ${netted(`accepted_${gtn}`)}
-                 and ${netted(`gap_${gtn}`)} not in (0, ${netted(`earlier_${gtn}`)}) as rests_${gtn},
+                 and ${netted(`gap_${gtn}`)} not in (0, ${netted(`earlier_${gtn}`)}) as is_accepted_${gtn},
                (case when employee_id = min(employee_id) over person and not ${isClear(gtn)} and not ${hasNoBalance}
                      then ${netted(`gap_${gtn}`)} - ${netted(`accepted_${gtn}`)} else 0 end)::bigint as change_${gtn},
-               ${netted(`reported_${gtn}`)}::bigint as told_${gtn}`,
+               ${netted(`reported_${gtn}`)}::bigint as last_reported_${gtn}`,
              )}
       from sparse left join compared using (employee_id)
       left join (select employee_id, ssn from (${CURRENT_SSNS}) ids where exists (select from sparse)) ids using (employee_id)
@@ -134,11 +134,11 @@ export function countGaps(db: Queryable, sides: Sides): Promise<GapCounts> {
     `(${perGtn((gtn) => `count(*) filter (where ${condition(gtn)})`, ' + ')})`;
   const total = (cents: (gtn: Gtn) => string): string => `coalesce(sum(${perGtn(cents, ' + ')}), 0)::bigint`;
   const news = (gtn: Gtn): string =>
-    `case when change_${gtn} <> 0 then change_${gtn} - told_${gtn} else 0 end`;
+    `case when change_${gtn} <> 0 then change_${gtn} - last_reported_${gtn} else 0 end`;
   const hasNews = perGtn((gtn) => `${news(gtn)} <> 0`, ' or ');
   return queryOne(
     db,
-    withGaps(
+    gapsQuery(
       sides,
       `select * from (
          select ${count((gtn) => `balance_${gtn} is not null or known_${gtn} <> 0`)} as accounts,
@@ -149,12 +149,13 @@ export function countGaps(db: Queryable, sides: Sides): Promise<GapCounts> {
        ) everyone, (
          select ${count((gtn) => `change_${gtn} <> 0`)} as differing,
                 ${count((gtn) => `gap_${gtn} <> 0 and not agrees_${gtn}`)} as "withGap",
-                ${count((gtn) => `gap_${gtn} <> 0 and rests_${gtn}`)} as resting,
+                ${count((gtn) => `gap_${gtn} <> 0 and is_accepted_${gtn}`)} as resting,
                 ${count((gtn) => `accepted_${gtn} <> 0 and clear_${gtn}`)} as closed,
                 ${count((gtn) => `change_${gtn} <> 0 and agrees_${gtn}`)} as filled,
                 ${total(news)} as "netCents",
                 json_build_object(
                   'accounts', ${count((gtn) => `${news(gtn)} <> 0`)},
+                  'cents', ${total(news)},
                   'grossCents', ${total((gtn) => `abs(${news(gtn)})`)},
                   'employeeCount', count(*) filter (where ${hasNews}),
                   'employeeIds', array(select employee_id from gaps where ${hasNews} order by 1 limit ${SAMPLE_SIZE})) as news
@@ -165,7 +166,7 @@ export function countGaps(db: Queryable, sides: Sides): Promise<GapCounts> {
 }
 
 const fromGaps = (sides: Sides, cents: (gtn: Gtn) => string, where: string): Entries =>
-  asEntries`${withGaps(sides, `select employee_id, ${perGtn((gtn) => `${cents(gtn)} as cents_${gtn}`)} from gaps left join compared using (employee_id) where ${where}`)}`;
+  asEntries`${gapsQuery(sides, `select employee_id, ${perGtn((gtn) => `${cents(gtn)} as cents_${gtn}`)} from gaps left join compared using (employee_id) where ${where}`)}`;
 
 const HAS_CHANGED = perGtn((gtn) => `change_${gtn} <> 0`, ' or ');
 const ofPeopleWhere = (condition: string): string => `person in (select person from gaps where ${condition})`;
@@ -218,7 +219,8 @@ export async function keepGaps(
   const { year } = sides;
   if (counts.differing > 0) {
     const waits = ofPeopleWhere(`employee_id in (select employee_id from (${unsent}) unsent)`);
-    const reported = (gtn: Gtn): string => `case when ${waits} then told_${gtn} else change_${gtn} end`;
+    const reported = (gtn: Gtn): string =>
+      `case when ${waits} then last_reported_${gtn} else change_${gtn} end`;
     await keepGapsOf(tx, snapshotId, 'reported', year, fromGaps(sides, reported, HAS_CHANGED));
     await keepGapsOf(
       tx,

@@ -16,7 +16,7 @@ export interface Moved {
 }
 
 /** A plan as a survey finds it, before it is added up. */
-export interface RawPlan {
+export interface SurveyFacts {
   /** The period, cycle, file or item. A decision about it puts every earlier ticket for it out of date. */
   subject: string;
   /** What would be done. It is no part of the ticket, so it must follow from the rest. */
@@ -46,7 +46,7 @@ interface Added {
 /** SSNs enter the digest under the database's own key, so that a ticket tells nobody anything about them. */
 function addUp(
   tx: Queryable,
-  { subject, amounts = [], employees = [], unaffectedBy }: RawPlan,
+  { subject, amounts = [], employees = [], unaffectedBy }: SurveyFacts,
 ): Promise<Added> {
   const parts = [...amounts, { year: 0, entries: entriesOf([], 'false') }].map(
     ({ year, cycle, entries }: Moved) =>
@@ -74,7 +74,7 @@ function addUp(
 
 const hashOf = (value: unknown): string => createHash('sha256').update(JSON.stringify(value)).digest('hex');
 
-export async function planOf(tx: Queryable, request: string, raw: RawPlan): Promise<RequestPlan> {
+export async function planOf(tx: Queryable, request: string, raw: SurveyFacts): Promise<RequestPlan> {
   const { subject, summary, employees = [], cautions = [], terms = null } = raw;
   const { digest, employeeCount, employeeIds, years, decisions } = await addUp(tx, raw);
   const money = years.flatMap((sums) =>
@@ -102,7 +102,7 @@ export async function planOf(tx: Queryable, request: string, raw: RawPlan): Prom
   return {
     request,
     subject,
-    summary: [summary, ...cautions].join(' CAUTION: '),
+    summary: [summary, ...cautions].join(' WARNING: '),
     money,
     cents: money.reduce((sum, { cents }) => sum + cents, 0),
     grossCents: money.reduce((sum, { grossCents }) => sum + grossCents, 0),

@@ -122,7 +122,10 @@ export async function forgetDecidedVoid(tx: Queryable, period: string, keep = ''
 
 /** A seal has carried these cycles: wholly, or only one vendor's part. */
 export async function correctionsCarried(tx: Queryable, cycleIds: number[], only?: Program): Promise<void> {
-  if (!only) return void (await tx.query('select fsa.end_corrections($1)', [cycleIds]));
+  if (!only) {
+    await tx.query('select fsa.end_corrections($1)', [cycleIds]);
+    return;
+  }
   const gtns = gtnsOf(only);
   await tx.query(
     `with carried as (

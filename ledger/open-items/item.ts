@@ -20,13 +20,13 @@ export interface FoundItem extends Pick<OpenItem, 'kind' | 'subject' | 'what' | 
   key: string;
   entries: Entries;
   /** Adds up the whole of it, or one employee's part, if adding up `entries` would not do. */
-  tally?(employeeId?: string): Tally;
+  tally?(employeeId?: string, mostIds?: number): Tally;
   /** The cycles that it needs. */
   cycles: Cycle[];
   /** It is listed even if it comes to nothing. */
   alwaysListed?: boolean;
   /** Books it as put right, under a snapshot that is already live. Absent if it cannot be settled. */
-  settle?: { when: string; book(tx: Queryable, snapshotId: string): Promise<void> };
+  settle?: { when: string; isOffered?: boolean; book(tx: Queryable, snapshotId: string): Promise<void> };
 }
 
 export interface ListedItem {
@@ -37,7 +37,7 @@ export interface ListedItem {
 }
 
 /** What the finders of open items and the surveys of requests are told. */
-export interface Books {
+export interface LedgerView {
   tx: Queryable;
   rule: RecordTypeRule;
   cycles: Cycle[];
@@ -55,21 +55,21 @@ export interface Books {
 }
 
 /** Once December's S2 or any later period is sealed, no scheduled run takes that year's cycles. */
-export const yearIsClosed = ({ latestPeriod }: Books, year: number): boolean =>
+export const yearIsClosed = ({ latestPeriod }: LedgerView, year: number): boolean =>
   latestPeriod !== undefined && latestPeriod.id >= `${year}-12-S2`;
 
 /** Says which run takes money of a plan year. The next run may be December's S3, which is of the year after. */
-export const whoSends = (books: Books, year: number, what: string): string =>
-  yearIsClosed(books, year)
-    ? `No scheduled run takes plan year ${year} now, so ${what} is an open item until a run for that year sends it.`
-    : `The next run of plan year ${year} sends ${what}${books.latestPeriod?.id === `${year}-12-S1` ? `: that is ${year}-12-S2, and not S3` : ''}.`;
+export const whoSends = (view: LedgerView, year: number, what: string): string =>
+  yearIsClosed(view, year)
+    ? `No scheduled run takes plan year ${year} now, so ${what} is an item until a run for that year sends it.`
+    : `The next run of plan year ${year} sends ${what}${view.latestPeriod?.id === `${year}-12-S1` ? `: that is ${year}-12-S2, and not S3` : ''}.`;
 
 /** The same for amounts that may be of several plan years. */
-export function whoSendsEach(books: Books, amounts: Moved[], otherwise: number, what: string): string {
+export function whoSendsEach(view: LedgerView, amounts: Moved[], otherwise: number, what: string): string {
   const years = [...new Set(amounts.map(({ year }) => year))].toSorted((a, b) => a - b);
   return years.length > 1
-    ? years.map((year) => whoSends(books, year, `the part of ${year}`)).join(' ')
-    : whoSends(books, years[0] ?? otherwise, what);
+    ? years.map((year) => whoSends(view, year, `the part of ${year}`)).join(' ')
+    : whoSends(view, years[0] ?? otherwise, what);
 }
 
 export const itemId = (key: string): string => createHash('sha256').update(key).digest('hex').slice(0, 8);

@@ -17,7 +17,7 @@ import { CURRENT_SSNS } from '../amounts/ssns.js';
 import { book } from '../cycles/bookings.js';
 import type { Cycle, LiveBooking } from '../cycles/stored-cycles.js';
 import { moneyMoved } from '../cycles/transitions.js';
-import type { Books, FoundItem } from './item.js';
+import type { LedgerView, FoundItem } from './item.js';
 
 function sentIn(bookings: LiveBooking[]): string {
   const [first, ...later] = [...new Set(bookings.flatMap(({ period }) => period ?? []))].toSorted();
@@ -51,7 +51,7 @@ async function bookMove(
 }
 
 /** We do not know whether a vendor moves an account by itself when its SSN changes, so no file ever reverses this. */
-export async function formerSsnItems({ tx, cycles }: Books): Promise<FoundItem[]> {
+export async function formerSsnItems({ tx, cycles }: LedgerView): Promise<FoundItem[]> {
   const live = inBookings(cycles.flatMap(bookingsOf));
   // Grouping tells the planner that an ID has one row. Otherwise it hashes the whole ledger, and not the people.
   const oneEach = `select employee_id, min(ssn) as ssn from (${CURRENT_SSNS}) ids group by 1`;
@@ -96,7 +96,7 @@ export async function formerSsnItems({ tx, cycles }: Books): Promise<FoundItem[]
   });
 }
 
-export function otherYearItems({ cycles }: Books): FoundItem[] {
+export function otherYearItems({ cycles }: LedgerView): FoundItem[] {
   return cycles.flatMap((cycle) => {
     const year = yearOf(cycle.checkDate);
     const left = cycle.bookings.filter((booking) => booking.year !== year && booking.paidYear !== year);

@@ -11,17 +11,17 @@ import { listCycles, type Cycle } from '../cycles/stored-cycles.js';
 import { deductionsOf, tieOut, type Tie } from '../sealing/tie-out.js';
 import { compareKept, type Compared } from '../statements/differences.js';
 import { balanceItems } from './balance-items.js';
-import { itemId, type Books, type FoundItem, type ListedItem } from './item.js';
+import { itemId, type LedgerView, type FoundItem, type ListedItem } from './item.js';
 import { formerSsnItems, otherYearItems } from './misplaced-items.js';
 import { owedItems } from './owed-items.js';
 import { statementItems } from './statement-items.js';
 import { undeliveredItems } from './undelivered-items.js';
 
-export async function openBooks(
+export async function viewLedger(
   tx: Queryable,
   rule: RecordTypeRule,
-  mayDiffer: Books['mayDiffer'] = (cycle) => cycle.mayDiffer,
-): Promise<Books> {
+  mayDiffer: LedgerView['mayDiffer'] = (cycle) => cycle.mayDiffer,
+): Promise<LedgerView> {
   const [latest] = await tx.query<{ period: string }>(
     `select period from fsa.snapshot where state = 'live' and period !~ 'S3$' order by 1 desc limit 1`,
   );
@@ -30,7 +30,7 @@ export async function openBooks(
   let tie: Promise<Tie> | undefined;
   let statements: Promise<Compared[]> | undefined;
   let items: Promise<ListedItem[]> | undefined;
-  const books: Books = {
+  const view: LedgerView = {
     tx,
     rule,
     cycles,
@@ -38,10 +38,10 @@ export async function openBooks(
     deductionsOf: deductions,
     tie: () => (tie ??= tieOut(tx, cycles, deductions)),
     statements: () => (statements ??= compareKept(tx, cycles)),
-    items: () => (items ??= findOpenItems(books)),
+    items: () => (items ??= findOpenItems(view)),
     latestPeriod: latest && parsePeriod(latest.period),
   };
-  return books;
+  return view;
 }
 
 /** Adds an item up: the whole of it, or one employee's part. Undefined if there is nothing to list. */
@@ -59,11 +59,12 @@ async function addUp(
   const id = itemId(key);
   // An item may be more than one employee's part, so it is settled only by someone who has seen the whole.
 
-  const settling: Remedy[] = !settle
-    ? []
-    : employeeId
-      ? [{ when: `${settle.when}, settle the whole item. To see it`, errand: 'reconcile' }]
-      : [{ when: settle.when, request: 'settle', ask: { item: id, cents } }];
+  const settling: Remedy[] =
+    !settle || settle.isOffered === false
+      ? []
+      : employeeId
+        ? [{ when: `${settle.when}, settle the whole item. To see it`, errand: 'reconcile' }]
+        : [{ when: settle.when, request: 'settle', ask: { item: id, cents } }];
   const ageDays = Math.max(0, daysBetween(since, today));
   const item = {
     id,
@@ -89,19 +90,19 @@ async function addUp(
 }
 
 /** Oldest first. With `employeeId`, only that employee's part of each. */
-export async function findOpenItems(books: Books, employeeId?: string): Promise<ListedItem[]> {
+export async function findOpenItems(view: LedgerView, employeeId?: string): Promise<ListedItem[]> {
   const today = campusDate(new Date());
   const all = [
-    ...(await owedItems(books)),
-    ...(await formerSsnItems(books)),
-    ...otherYearItems(books),
-    ...(await balanceItems(books, today)),
-    ...(await undeliveredItems(books, today)),
-    ...(await statementItems(books)),
+    ...(await owedItems(view)),
+    ...(await formerSsnItems(view)),
+    ...otherYearItems(view),
+    ...(await balanceItems(view, today)),
+    ...(await undeliveredItems(view, today)),
+    ...(await statementItems(view)),
   ];
   const listed: ListedItem[] = [];
   for (const found of all) {
-    const added = await addUp(books.tx, found, today, employeeId);
+    const added = await addUp(view.tx, found, today, employeeId);
     if (added) listed.push(added);
   }
   return listed.toSorted((a, b) => a.item.since.localeCompare(b.item.since));

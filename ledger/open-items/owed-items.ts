@@ -6,9 +6,8 @@ import { employeeList } from '../../payroll/messages.js';
 import { periodAfter } from '../../payroll/periods.js';
 import { GTNS, gtnsOf, programsOtherThan, VENDORS, type RecordTypeRule } from '../../payroll/plans.js';
 import { askingFor } from '../../payroll/requests/forms.js';
-import { netAndGross } from '../../payroll/requests/plan-words.js';
 import { inSteps, type Remedy } from '../../payroll/requests/remedies.js';
-import { dollars } from '../../payroll/wording/money.js';
+import { dollars, netAndGross } from '../../payroll/wording/money.js';
 import {
   allOf,
   entriesWhere,
@@ -28,17 +27,17 @@ import { book } from '../cycles/bookings.js';
 import { notShownYet, unasked } from '../cycles/corrections.js';
 import { apartFromLeft, gtnsLeftIn, heldBackIn, type Cycle } from '../cycles/stored-cycles.js';
 import { cycleSettled } from '../cycles/transitions.js';
-import { itemId, yearIsClosed, type Books, type FoundItem } from './item.js';
+import { itemId, yearIsClosed, type LedgerView, type FoundItem } from './item.js';
 
 /** With what the next ordinary run would send, if any plan year is closed. */
-type OwedBooks = Books & { nextRunCents: Cents };
+type OwedView = LedgerView & { nextRunCents: Cents };
 
 /** The last step, if no scheduled run takes the cycle's plan year now. */
-function runOfThatYear(books: OwedBooks, cycle: Cycle): Remedy[] {
+function runOfThatYear(view: OwedView, cycle: Cycle): Remedy[] {
   const year = cycle.planYear;
-  if (!yearIsClosed(books, year)) return [];
-  const next = periodAfter(books.latestPeriod!).id;
-  const waits = books.nextRunCents === 0 ? '' : `, ${dollars(books.nextRunCents)} so far,`;
+  if (!yearIsClosed(view, year)) return [];
+  const next = periodAfter(view.latestPeriod!).id;
+  const waits = view.nextRunCents === 0 ? '' : `, ${dollars(view.nextRunCents)} so far,`;
   return [
     {
       when: `To send it for ${year}, pause the Schedule until it has gone. Agree that with Benefits, since the new year's money${waits} then waits a period. When ${next} has ended`,
@@ -53,7 +52,7 @@ const loadAgain = (cycle: Cycle): Remedy => ({
 });
 
 /** Books `entries` as sent. The cycle is processed once nothing else is owed on it. */
-function settleAsSent({ rule }: Books, cycle: Cycle, entries: Entries): FoundItem['settle'] {
+function settleAsSent({ rule }: LedgerView, cycle: Cycle, entries: Entries): FoundItem['settle'] {
   return {
     when: 'If the vendor has it by other means',
     async book(tx, snapshotId) {
@@ -67,8 +66,8 @@ function settleAsSent({ rule }: Books, cycle: Cycle, entries: Entries): FoundIte
 }
 
 /** One item for each account, so that the two halves of an ID change cannot be settled apart. */
-async function heldBackItems(books: OwedBooks, cycle: Cycle, owed: Entries): Promise<FoundItem[]> {
-  const accounts = await books.tx.query<{ ids: string[]; rows: EntryRow[] }>(
+async function heldBackItems(view: OwedView, cycle: Cycle, owed: Entries): Promise<FoundItem[]> {
+  const accounts = await view.tx.query<{ ids: string[]; rows: EntryRow[] }>(
     `select array_agg(employee_id order by employee_id) as ids, jsonb_agg(to_jsonb(held) - 'ssn') as rows
      from (${withCurrentSsn(entriesWhere(owed, isOneOf(cycle.heldBack)))}) held group by coalesce(ssn, employee_id) order by 1`,
   );
@@ -76,7 +75,7 @@ async function heldBackItems(books: OwedBooks, cycle: Cycle, owed: Entries): Pro
     when: 'Correct what stopped the run; the next run then sends it',
     errand: 'load',
   };
-  const closed = yearIsClosed(books, cycle.planYear);
+  const closed = yearIsClosed(view, cycle.planYear);
   return accounts.map(({ ids, rows }) => {
     // Spelled out, so that a thousand hold-backs do not each compare the cycle again.
     const entries = literalEntries(rows);
@@ -93,17 +92,17 @@ async function heldBackItems(books: OwedBooks, cycle: Cycle, owed: Entries): Pro
         : closed
           ? inSteps(
               { ...correctIt, when: 'First correct what stopped the run' },
-              ...runOfThatYear(books, cycle),
+              ...runOfThatYear(view, cycle),
             )
           : [correctIt],
-      settle: settleAsSent(books, cycle, entries),
+      settle: settleAsSent(view, cycle, entries),
     };
   });
 }
 
-function vendorOffItem(books: OwedBooks, cycle: Cycle): FoundItem {
+function vendorOffItem(view: OwedView, cycle: Cycle): FoundItem {
   const others = programsOtherThan(cycle.vendorsLeft).flatMap(gtnsOf);
-  const entries = exceptGtns(without(outstandingEntries(cycle, books.rule), heldBackIn(cycle)), others);
+  const entries = exceptGtns(without(outstandingEntries(cycle, view.rule), heldBackIn(cycle)), others);
   const names = cycle.vendorsLeft.map((program) => VENDORS[program].name).join(' and ');
   const turnOn = `If ${names} should have it, have the engineer add it to FSA_VENDORS; the next run of ${cycle.planYear} then sends it`;
   return {
@@ -116,9 +115,9 @@ function vendorOffItem(books: OwedBooks, cycle: Cycle): FoundItem {
     cycles: [cycle],
     endWith: inSteps(
       { when: `${turnOn}. If payroll used the wrong GTN, have it corrected, and`, errand: 'load' },
-      ...runOfThatYear(books, cycle),
+      ...runOfThatYear(view, cycle),
     ),
-    settle: settleAsSent(books, cycle, entries),
+    settle: settleAsSent(view, cycle, entries),
   };
 }
 
@@ -132,7 +131,7 @@ export function whyAskVendors({ bookings }: Cycle): string {
 
 type Reason = Pick<FoundItem, 'kind' | 'what' | 'endWith' | 'alwaysListed'>;
 
-function payrollDiffers(books: OwedBooks, cycle: Cycle): Reason {
+function payrollDiffers(view: OwedView, cycle: Cycle): Reason {
   const besides = cycle.asked
     ? ' or asked for'
     : cycle.bookings.some(({ settles }) => settles)
@@ -143,14 +142,14 @@ function payrollDiffers(books: OwedBooks, cycle: Cycle): Reason {
   return {
     kind: 'difference',
     what: `payroll differs from what was sent${besides}`,
-    endWith: inSteps({ when, request: 'reprocess', ask: askingFor(cycle) }, ...runOfThatYear(books, cycle)),
+    endWith: inSteps({ when, request: 'reprocess', ask: askingFor(cycle) }, ...runOfThatYear(view, cycle)),
   };
 }
 
 /** Why no ordinary run will take a cycle; undefined if one will, or if it is sent. */
-function whyStuck(books: OwedBooks, cycle: Cycle): Reason | undefined {
+function whyStuck(view: OwedView, cycle: Cycle): Reason | undefined {
   const named = askingFor(cycle);
-  const thenRun = runOfThatYear(books, cycle);
+  const thenRun = runOfThatYear(view, cycle);
   const mistake: Remedy = {
     when: 'If it was loaded by mistake',
     request: 'purge',
@@ -212,7 +211,7 @@ function whyStuck(books: OwedBooks, cycle: Cycle): Reason | undefined {
       if (
         !cycle.booked &&
         hasDoubtfulDate(cycle) &&
-        cycle.planYear > (books.latestPeriod?.reportingYear ?? Infinity)
+        cycle.planYear > (view.latestPeriod?.reportingYear ?? Infinity)
       )
         return {
           kind: 'doubtful-date',
@@ -236,14 +235,14 @@ function owedOn(cycle: Cycle, rule: RecordTypeRule): { asked?: Entries; unasked?
   return rest ? { asked: less(all, rest), unasked: rest } : { asked: all };
 }
 
-const isStuck = (books: Books, cycle: Cycle): boolean =>
-  whyStuck({ ...books, nextRunCents: 0 }, cycle) !== undefined;
+const isStuck = (view: LedgerView, cycle: Cycle): boolean =>
+  whyStuck({ ...view, nextRunCents: 0 }, cycle) !== undefined;
 
 /** A cycle has a second item only if it is stuck, and has changed too. */
-const keyOfDifference = (books: Books, cycle: Cycle): string =>
-  `${isStuck(books, cycle) ? 'changed' : 'cycle'}/${cycleName(cycle)}`;
+const keyOfDifference = (view: LedgerView, cycle: Cycle): string =>
+  `${isStuck(view, cycle) ? 'changed' : 'cycle'}/${cycleName(cycle)}`;
 
-export async function owedItems(given: Books): Promise<FoundItem[]> {
+export async function owedItems(given: LedgerView): Promise<FoundItem[]> {
   const { tx, rule, cycles } = given;
   const remembered = await tx.query<{ id: number }>('select distinct cycle_id as id from fsa.owed');
   const open = cycles.filter((cycle) =>
@@ -253,13 +252,13 @@ export async function owedItems(given: Books): Promise<FoundItem[]> {
   );
   const needsARun = open.some((cycle) => cycle.present && yearIsClosed(given, cycle.planYear));
   const ordinary = needsARun ? pendingEntries(given).map(({ entries }) => entries) : [];
-  const books = { ...given, nextRunCents: needsARun ? (await tally(tx, allOf(ordinary))).cents : 0 };
+  const view = { ...given, nextRunCents: needsARun ? (await tally(tx, allOf(ordinary))).cents : 0 };
 
   const items: FoundItem[] = [];
   for (const cycle of open) {
     if (heldBackIn(cycle).length > 0)
-      items.push(...(await heldBackItems(books, cycle, outstandingEntries(cycle, rule))));
-    if (gtnsLeftIn(cycle).length > 0) items.push(vendorOffItem(books, cycle));
+      items.push(...(await heldBackItems(view, cycle, outstandingEntries(cycle, rule))));
+    if (gtnsLeftIn(cycle).length > 0) items.push(vendorOffItem(view, cycle));
     const item = (key: string, reason: Reason, entries: Entries): FoundItem => ({
       ...reason,
       key,
@@ -267,38 +266,38 @@ export async function owedItems(given: Books): Promise<FoundItem[]> {
       since: cycle.checkDate,
       entries,
       cycles: [cycle],
-      settle: settleAsSent(books, cycle, entries),
+      settle: settleAsSent(view, cycle, entries),
     });
     const owed = owedOn(cycle, rule);
-    const stuck = whyStuck(books, cycle);
+    const stuck = whyStuck(view, cycle);
     if (stuck && owed.asked) items.push(item(`cycle/${cycleName(cycle)}`, stuck, owed.asked));
     if (owed.unasked)
-      items.push(item(keyOfDifference(books, cycle), payrollDiffers(books, cycle), owed.unasked));
+      items.push(item(keyOfDifference(view, cycle), payrollDiffers(view, cycle), owed.unasked));
   }
   return items;
 }
 
 /** What ordinary runs are still to send, by cycle, as entries. */
-export function pendingEntries(books: Books): { cycle: Cycle; entries: Entries }[] {
-  return books.cycles.flatMap((cycle) => {
-    const entries = isDue(cycle) && !isStuck(books, cycle) && owedOn(cycle, books.rule).asked;
+export function pendingEntries(view: LedgerView): { cycle: Cycle; entries: Entries }[] {
+  return view.cycles.flatMap((cycle) => {
+    const entries = isDue(cycle) && !isStuck(view, cycle) && owedOn(cycle, view.rule).asked;
     return entries ? [{ cycle, entries }] : [];
   });
 }
 
 /** The open items of these cycles in which payroll differs under these GTNs, and a sentence that names each. */
 export async function differencesIn(
-  books: Books,
+  view: LedgerView,
   cycles: Cycle[],
   gtns: readonly Gtn[] = GTNS,
 ): Promise<{ id: string; cents: Cents; line: string }[]> {
   const others = GTNS.filter((gtn) => !gtns.includes(gtn));
   const found = [];
   for (const cycle of cycles) {
-    const entries = cycle.present && owedOn(cycle, books.rule).unasked;
-    const sum = entries && (await tally(books.tx, exceptGtns(entries, others)));
+    const entries = cycle.present && owedOn(cycle, view.rule).unasked;
+    const sum = entries && (await tally(view.tx, exceptGtns(entries, others)));
     if (!sum || sum.employeeCount === 0) continue;
-    const id = itemId(keyOfDifference(books, cycle));
+    const id = itemId(keyOfDifference(view, cycle));
     const line = `item ${id}, in which payroll has changed ${cycleName(cycle)} by ${netAndGross(sum)} for ${employeeList(sum)}`;
     found.push({ id, cents: sum.cents, line });
   }

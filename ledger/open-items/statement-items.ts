@@ -11,10 +11,13 @@ import { causesOf, recordsToTakeBack, voidsFor } from '../statements/causes.js';
 import { surplusOf, type Compared } from '../statements/differences.js';
 import { heldByVendors } from '../statements/held-by-vendors.js';
 import type { StatedYear } from '../statements/kept.js';
-import type { Books, FoundItem } from './item.js';
+import type { LedgerView, FoundItem } from './item.js';
 
 /** To withdraw each pending correction whose money a statement says that the vendor holds. */
-export async function withdrawalsOfHeld({ tx, cycles }: Books, statements: Compared[]): Promise<Remedy[]> {
+export async function withdrawalsOfHeld(
+  { tx, cycles }: LedgerView,
+  statements: Compared[],
+): Promise<Remedy[]> {
   const parts = cycles.flatMap(({ corrections }) => corrections);
   const remedies: Remedy[] = [];
   for (const id of new Set(parts.map(({ correction }) => correction))) {
@@ -29,11 +32,15 @@ export async function withdrawalsOfHeld({ tx, cycles }: Books, statements: Compa
   return remedies;
 }
 
-export const statementKey = ({ program, year, plans }: StatedYear): string =>
+const statementKey = ({ program, year, plans }: StatedYear): string =>
   `statement/${program}/${year}${plans.length < PLANS.length ? `/${plans.join()}` : ''}`;
 
 /** Its accounts are not netted, since one person may have too much under one SSN and too little under another. */
-export function tallyOfDifferences({ program, people }: Compared, employeeId?: string): Tally {
+function tallyOfDifferences(
+  { program, people }: Compared,
+  employeeId?: string,
+  mostIds = SAMPLE_SIZE,
+): Tally {
   const own = people.filter(
     (person) =>
       employeeId === undefined || person.employeeId === employeeId || person.ids.includes(employeeId),
@@ -51,17 +58,17 @@ export function tallyOfDifferences({ program, people }: Compared, employeeId?: s
     cents: sumOf(centsByGtn),
     grossCents,
     employeeCount: ids.length,
-    employeeIds: ids.slice(0, SAMPLE_SIZE),
+    employeeIds: ids.slice(0, mostIds),
   };
 }
 
-export async function statementItems(books: Books): Promise<FoundItem[]> {
-  const all = await books.statements();
+export async function statementItems(view: LedgerView): Promise<FoundItem[]> {
+  const all = await view.statements();
   const items: FoundItem[] = [];
   for (const statement of all.filter(({ isCompared, people }) => isCompared && people.length > 0)) {
     const { program, year, through, firstSeen, people } = statement;
     const { name } = VENDORS[program];
-    const found = await causesOf(books, statement, all);
+    const found = await causesOf(view, statement, all);
 
     const ask: Remedy = {
       when: `Ask ${name} what it did not post, and take back just that. For the files that could explain an account`,
@@ -75,10 +82,10 @@ export async function statementItems(books: Books): Promise<FoundItem[]> {
       since: campusDate(new Date(firstSeen)),
       year,
       entries: less(allOf([]), surplusOf(statement)),
-      tally: (employeeId) => tallyOfDifferences(statement, employeeId),
+      tally: (...whose) => tallyOfDifferences(statement, ...whose),
       cycles: [],
       endWith: [
-        ...(people.some(hasSurplus) ? await withdrawalsOfHeld(books, all) : []),
+        ...(people.some(hasSurplus) ? await withdrawalsOfHeld(view, all) : []),
         ...recordsToTakeBack(statement, found).flatMap(voidsFor),
         ...(found.causes.some(({ doubt }) => doubt) ? [ask] : []),
       ],

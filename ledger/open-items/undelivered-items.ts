@@ -6,9 +6,9 @@ import { listUnfinished } from '../../database/unfinished.js';
 import { entriesOf, onlyGtns } from '../amounts/entries.js';
 import { bookingsIn } from '../amounts/owed.js';
 import { liveFiles } from '../sealing/vendor-files.js';
-import type { Books, FoundItem } from './item.js';
+import type { LedgerView, FoundItem } from './item.js';
 
-export async function undeliveredItems({ tx, cycles }: Books, today: IsoDate): Promise<FoundItem[]> {
+export async function undeliveredItems({ tx, cycles }: LedgerView, today: IsoDate): Promise<FoundItem[]> {
   const replacements = await tx.query<{ period: string; replaces: number; only: Program | null }>(
     'select period, replaces, only_program as only from fsa.replacement',
   );

@@ -109,6 +109,8 @@ export async function bookSeal(
     const owed = await rowsOf(tx, sumByEmployee(owedEntries(cycle, rule, period)));
     bookings.push({
       sealed,
+      // Whom one vendor's replacement has carried may still be held back from the other's file.
+      leftOut: [...new Set([...heldBack, ...(shared.length > 0 ? cycle.heldBack : [])])],
       isWhole:
         sealed.isWhole ??
         takesCycleWhole(cycle, period, spec.year, sealed.indicator === 'N' && heldBack.length > 0),
@@ -158,6 +160,7 @@ export async function bookSeal(
   }
   for (const {
     id: bookingId,
+    leftOut,
     isWhole,
     sealed: { indicator, figures },
   } of bookings)
@@ -166,7 +169,7 @@ export async function bookSeal(
       indicator,
       figures,
       isWhole,
-      heldBack: indicator === 'N' ? heldBack : [],
+      heldBack: indicator === 'N' ? leftOut : [],
       vendorsLeft: indicator === 'N' ? programsOtherThan(vendors) : [],
     });
 

@@ -3,13 +3,13 @@ import { InputError, problemList } from '../../payroll/errors.js';
 import { auditedOrThrow, type Requester } from '../../database/audit.js';
 import type { Database } from '../../database/connection.js';
 import type { FileRules } from '../sealing/run-plan.js';
-import type { RecoveryPlan } from './recovery-plan.js';
+import type { RecoveryChanges } from './recovery-plan.js';
 import { recover } from './recover.js';
 import { bookUnknown, findUnknown, type Copy } from './unknown-files.js';
 
 export interface Evidence {
   /** Absent unless the witness objects to this database. */
-  plan?: RecoveryPlan;
+  plan?: RecoveryChanges;
   copies: Copy[];
 }
 

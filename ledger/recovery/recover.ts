@@ -33,9 +33,9 @@ import { restoreRequest } from '../requests/table.js';
 import { restoreVoid } from '../requests/void.js';
 import { deleteDrafts } from '../sealing/snapshot.js';
 import { bookSeal } from './book-seal.js';
-import { wasWithdrawn, type RecoveryPlan } from './recovery-plan.js';
+import { wasWithdrawn, type RecoveryChanges } from './recovery-plan.js';
 
-async function moveFile(tx: Queryable, { file, state }: RecoveryPlan['moved'][number]): Promise<void> {
+async function moveFile(tx: Queryable, { file, state }: RecoveryChanges['moved'][number]): Promise<void> {
   // A lost file that an earlier pass has booked stays withdrawn.
   if (file.state === 'withdrawn' && file.purgedAt) return;
   // A void takes even a delivered file off the drop.
@@ -54,7 +54,7 @@ async function moveFile(tx: Queryable, { file, state }: RecoveryPlan['moved'][nu
 }
 
 /** Only its hash comes back, which is enough to refuse a second copy. False unless it is known to have arrived, or been withdrawn. */
-async function noteSent(tx: Queryable, event: SendEvent, { entries }: RecoveryPlan): Promise<boolean> {
+async function noteSent(tx: Queryable, event: SendEvent, { entries }: RecoveryChanges): Promise<boolean> {
   const {
     file: { name },
     version,
@@ -77,13 +77,17 @@ async function cyclesNotLoaded(tx: Queryable, seals: SealEvent[]): Promise<strin
 }
 
 /** What cannot be restored is set aside, so that no run sends it before a person has looked. Returns what to tell them. */
-async function setAside(tx: Queryable, event: RequestEvent, plan: RecoveryPlan): Promise<string | undefined> {
+async function setAside(
+  tx: Queryable,
+  event: RequestEvent,
+  plan: RecoveryChanges,
+): Promise<string | undefined> {
   if (event.kind === 'purge') {
     // A file that carried it later shows that the right one was loaded.
     if ([...plan.seals.keys()].some(({ cycles }) => cycles.some((key) => sameCycle(key, event.cycle))))
       return undefined;
     await cycleSetAside(tx, event.cycle);
-    return `${eventLine(event)} (the cycle that is loaded now may be the mistaken one, so it is an open item)`;
+    return `${eventLine(event)} (the cycle that is loaded now may be the mistaken one, so it is an item)`;
   }
   if (event.kind === 'settle' && event.item.kind !== 'balance')
     for (const cycle of event.cycles) await cycleSetAside(tx, cycle);
@@ -91,7 +95,7 @@ async function setAside(tx: Queryable, event: RequestEvent, plan: RecoveryPlan):
 }
 
 /** An earlier release's void does not name its cycles, so they are taken from the seal that it voided. */
-function cyclesVoidedBy(event: RequestEvent & { kind: 'void' }, { entries }: RecoveryPlan): CycleKey[] {
+function cyclesVoidedBy(event: RequestEvent & { kind: 'void' }, { entries }: RecoveryChanges): CycleKey[] {
   const earlier = entries
     .slice(
       0,
@@ -108,7 +112,7 @@ function cyclesVoidedBy(event: RequestEvent & { kind: 'void' }, { entries }: Rec
 async function restore(
   tx: Queryable,
   event: RequestEvent,
-  plan: RecoveryPlan,
+  plan: RecoveryChanges,
   rule: RecordTypeRule,
 ): Promise<boolean> {
   // The cut-over that gave cycles back did more than that.
@@ -129,7 +133,7 @@ async function restore(
 async function learn(
   tx: Queryable,
   event: JournalEvent,
-  plan: RecoveryPlan,
+  plan: RecoveryChanges,
   rule: RecordTypeRule,
 ): Promise<string | undefined> {
   if (event.kind === 'file') return undefined;
@@ -189,7 +193,11 @@ export interface Recovered extends Done {
  * Books as much as payroll allows, and keeps that: two requests may have met two versions of one cycle, so no one
  * load can serve both. The caller holds the ledger lock.
  */
-export async function recover(tx: Queryable, plan: RecoveryPlan, rule: RecordTypeRule): Promise<Recovered> {
+export async function recover(
+  tx: Queryable,
+  plan: RecoveryChanges,
+  rule: RecordTypeRule,
+): Promise<Recovered> {
   const { last } = await queryOne<{ last: number }>(
     tx,
     'select coalesce(max(serial), 0) as last from fsa.journal',

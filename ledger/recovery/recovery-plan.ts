@@ -27,7 +27,7 @@ export interface FileToBook extends SealedFile {
   rejected?: string[];
 }
 
-export interface RecoveryPlan {
+export interface RecoveryChanges {
   entries: JournalEntry[];
   /** The seals that still stand and of which UCOP has a file. Any other's money is simply still owed. */
   seals: Map<SealEvent, FileToBook[]>;
@@ -58,7 +58,7 @@ export async function planRecovery(
   record: WitnessRecord,
   entries: JournalEntry[],
   findCopy: FindCopy,
-): Promise<RecoveryPlan> {
+): Promise<RecoveryChanges> {
   if (record.partial && entries[0] === record.entries[0])
     throw new InputError(
       'This database is older than anything that the witness remembers, so nothing was changed. Restore a newer backup, or see the limits in docs/recovery.md.',
@@ -69,7 +69,7 @@ export async function planRecovery(
     a.name === b.name && a.version === b.version;
   const stateOf = (file: Pick<FileEvent, 'name' | 'version'>): FileState | undefined =>
     events.filter((event) => event.kind === 'file').findLast(isSame(file))?.state;
-  const plan: RecoveryPlan = { entries, seals: new Map(), moved: [], takenAsUnsent: [] };
+  const plan: RecoveryChanges = { entries, seals: new Map(), moved: [], takenAsUnsent: [] };
   const needs: string[] = [];
 
   for (const file of stored) {

@@ -15,9 +15,9 @@ export const approving: Entry<'approve'> = {
         (run) => run.period === period && run.stoppedBy && !run.reviewTicket,
       );
       const why = stopped
-        ? 'It has stopping messages, which must be corrected.'
+        ? 'What holds it cannot be approved, and must be corrected.'
         : 'There is nothing to approve.';
-      throw refusal(`${period} is not held for review. ${why}`, {
+      throw refusal(`${period} is not waiting for an approval. ${why}`, {
         when: 'To see where it stands',
         errand: 'status',
       });
@@ -37,7 +37,7 @@ export const approving: Entry<'approve'> = {
         if (!(await approveHold(tx, hold, by)))
           return { outcome: `Ticket ${hold.ticket} was already approved. Nothing changed.`, wakes: period };
         return {
-          outcome: `The findings and figures of ticket ${hold.ticket} are approved. The findings were ${findingsOf(asked)}.`,
+          outcome: `The figures of ticket ${hold.ticket} are approved. The run was held by ${findingsOf(asked)}.`,
           wakes: period,
         };
       },

@@ -9,7 +9,7 @@ import { gtnsOf, VENDORS } from '../../payroll/plans.js';
 import { refusal, type Remedy } from '../../payroll/requests/remedies.js';
 import { closeCorrections } from '../cycles/corrections.js';
 import { carriedBy } from '../cycles/stored-cycles.js';
-import type { Books } from '../open-items/item.js';
+import type { LedgerView } from '../open-items/item.js';
 import { forgetHoldBacks } from '../sealing/named-hold-backs.js';
 import { liveRevision, replacementOf, type Snapshot } from '../sealing/revisions.js';
 import { recordedRuns } from '../sealing/runs.js';
@@ -40,7 +40,7 @@ export async function letStand(tx: Queryable, live: Snapshot, what: string): Pro
   );
 }
 
-export async function surveySealed({ tx, cycles }: Books, live: Snapshot): Promise<Survey> {
+export async function surveySealed({ tx, cycles }: LedgerView, live: Snapshot): Promise<Survey> {
   const { period, revision } = live;
   const replacement = await replacementOf(tx, live);
   const claim = await claimOn(tx, period);
@@ -84,7 +84,7 @@ export async function surveySealed({ tx, cycles }: Books, live: Snapshot): Promi
   };
 }
 
-async function surveyOtherFile({ tx }: Books, name: string): Promise<Survey> {
+async function surveyOtherFile({ tx }: LedgerView, name: string): Promise<Survey> {
   function assertWaiting(file: StoredFile | undefined): asserts file {
     if (!file) throw refusal(`No file ${name} is stored.`, { when: 'To see the files', errand: 'status' });
     if (file.state === 'withdrawn') throw new InputError(`${name} is withdrawn already.`);
@@ -107,7 +107,7 @@ async function surveyOtherFile({ tx }: Books, name: string): Promise<Survey> {
   };
 }
 
-async function surveyProposal({ tx }: Books, name: string): Promise<Survey> {
+async function surveyProposal({ tx }: LedgerView, name: string): Promise<Survey> {
   const named = `from fsa.proposal where 'proposal-' || id = $1`;
   const [found] = await tx.query<{ ticket: string }>(`select ticket ${named}`, [name]);
   if (!found) throw refusal(`There is no ${name}.`, { when: 'To see the proposals', errand: 'status' });
@@ -125,12 +125,12 @@ async function surveyProposal({ tx }: Books, name: string): Promise<Survey> {
 export const cancelling: Entry<'cancel', 'cancel'> = {
   action: 'cancel',
 
-  async survey(books, { period, file, proposal }) {
-    if (proposal) return surveyProposal(books, proposal);
-    if (period === undefined) return surveyOtherFile(books, file!);
-    const live = await liveRevision(books.tx, period);
-    if (live) return surveySealed(books, live);
-    if (!(await recordedRuns(books.tx)).some((run) => run.period === period))
+  async survey(view, { period, file, proposal }) {
+    if (proposal) return surveyProposal(view, proposal);
+    if (period === undefined) return surveyOtherFile(view, file!);
+    const live = await liveRevision(view.tx, period);
+    if (live) return surveySealed(view, live);
+    if (!(await recordedRuns(view.tx)).some((run) => run.period === period))
       throw refusal(`${period} has no run to cancel.`, { when: 'To see the periods', errand: 'status' });
     return {
       subject: period,

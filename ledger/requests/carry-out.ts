@@ -44,7 +44,7 @@ import { digestOf } from '../amounts/digest.js';
 import { journaledCorrection, keepCorrection, type NewPart } from '../cycles/corrections.js';
 import { cycleAmong, listCycles } from '../cycles/stored-cycles.js';
 import { registerCycles } from '../cycles/transitions.js';
-import { openBooks } from '../open-items/open-items.js';
+import { viewLedger } from '../open-items/open-items.js';
 import { recordedRuns } from '../sealing/runs.js';
 import type { Applied, Leaves, Outside } from './entry.js';
 import { forgetLapsed, propose, remediesForProposal, useUp } from './proposals.js';
@@ -85,7 +85,7 @@ async function planFor<Name extends RequestName>(
   rule: RecordTypeRule,
   { name, ask, ticket }: Submission<Name>,
 ): Promise<Planned<Name>> {
-  const planned = await planRequest(await openBooks(tx, rule), name, ask).catch(async (error: unknown) => {
+  const planned = await planRequest(await viewLedger(tx, rule), name, ask).catch(async (error: unknown) => {
     if (ticket === undefined || !(error instanceof InputError)) throw error;
     throw new InputError(error.message + (await whatCameBetween(tx, formOf(name).subject(ask), [], false)));
   });
@@ -119,8 +119,7 @@ async function leaveCorrection(
       isBound,
     });
   }
-  const requestedBy = by.logins?.join(' and ') || by.requestedBy;
-  return keepCorrection(tx, { kind, subject, state, cents, employeeCount, requestedBy }, parts);
+  return keepCorrection(tx, { kind, subject, state, cents, employeeCount, requestedBy: whoOf(by) }, parts);
 }
 
 /** The plan as it stands, read at one instant. It changes nothing, and refuses by throwing an `InputError`. */
@@ -180,7 +179,7 @@ async function countSignatures(
 ): Promise<string[] | Outcome> {
   const required = formOf(request).needsOnePerson?.(ask) ? 1 : await signaturesRequired(tx);
   if (required === 1) return loginsOf(signature);
-  await forgetLapsed(await openBooks(tx, rule));
+  await forgetLapsed(await viewLedger(tx, rule));
   const { ticket } = plan;
   const logins = signature?.ticket === ticket || signature?.writesLedger ? loginsOf(signature) : [];
   const proposed = await propose(tx, { request, ticket, ask, requestedBy: requester.requestedBy, logins });

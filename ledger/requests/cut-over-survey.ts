@@ -21,7 +21,7 @@ import { entriesOf, totalsOf, type Entries } from '../amounts/entries.js';
 import { listCycles, type Cycle, type LiveBooking } from '../cycles/stored-cycles.js';
 import { readHandOver } from '../cycles/stored-hand-over.js';
 
-export interface CutOverPlan {
+export interface CutOverChanges {
   before?: IsoDate;
   table?: TableSpan;
   toBook: Cycle[];
@@ -65,7 +65,7 @@ export interface CutOverReport {
 export const cutOverBookings = ({ bookings }: Cycle): LiveBooking[] =>
   bookings.filter(({ period, settles }) => !period && !settles);
 
-interface Verdicts extends Pick<CutOverPlan, 'before' | 'table'> {
+interface Verdicts extends Pick<CutOverChanges, 'before' | 'table'> {
   wasSent(cycle: Cycle): boolean;
   wasNotSent(cycle: Cycle): boolean;
   rows: MainframeCycle[];
@@ -147,7 +147,7 @@ export async function surveyCutOver(
   tx: Queryable,
   ask: Ask<'cutOver'>,
   rule: RecordTypeRule,
-): Promise<{ plan: CutOverPlan; report: CutOverReport }> {
+): Promise<{ plan: CutOverChanges; report: CutOverReport }> {
   const known = await listCycles(tx);
   const verdicts = await (ask.table ? byTable(tx, ask, known) : byDate(tx, ask.before!, known));
   const { before, table, rows } = verdicts;

@@ -17,11 +17,11 @@ import { correctionTookOut, restoreCorrection } from '../cycles/corrections.js';
 import { cycleAmong, listCycles, type Cycle } from '../cycles/stored-cycles.js';
 import { recordHandOver } from '../cycles/stored-hand-over.js';
 import { cyclesReopened, cyclesSentElsewhere, registerCycles } from '../cycles/transitions.js';
-import type { Books } from '../open-items/item.js';
+import type { LedgerView } from '../open-items/item.js';
 import { makeLive } from '../sealing/seal.js';
 import { cautionOfHeld } from '../statements/held-by-vendors.js';
 import { requireAsTheyWere } from './as-it-was.js';
-import { cutOverBookings, surveyCutOver, type CutOverPlan } from './cut-over-survey.js';
+import { cutOverBookings, surveyCutOver, type CutOverChanges } from './cut-over-survey.js';
 import type { Applied, Applier, Entry, Leaves } from './entry.js';
 
 export const CUT_OVER = 'the cut-over';
@@ -29,7 +29,7 @@ export const CUT_OVER = 'the cut-over';
 /** Returns the cycles as they were booked. */
 async function bookCutOver(
   tx: Queryable,
-  plan: CutOverPlan,
+  plan: CutOverChanges,
   rule: RecordTypeRule,
   correction?: string,
 ): Promise<CycleAsItWas[]> {
@@ -70,8 +70,8 @@ const named = (heading: string, cycles: CycleKey[]): string =>
   cycles.length > 0 ? ` ${heading}: ${cycles.map(cycleName).join(', ')}.` : '';
 
 async function cautionsOn(
-  { tx, statements }: Books,
-  { table, toBook, toGiveBack }: CutOverPlan,
+  { tx, statements }: LedgerView,
+  { table, toBook, toGiveBack }: CutOverChanges,
 ): Promise<string[]> {
   const unsent = await tx.query<{ name: string }>(
     `select jsonb_array_elements_text(event #> '{table,unsent}') as name from fsa.journal where event ->> 'kind' = 'cut-over'`,
@@ -93,8 +93,8 @@ async function cautionsOn(
   ];
 }
 
-async function survey(books: Books, ask: Ask<'cutOver'>) {
-  const { tx, rule } = books;
+async function survey(view: LedgerView, ask: Ask<'cutOver'>) {
+  const { tx, rule } = view;
   const { plan, report } = await surveyCutOver(tx, ask, rule);
   const { before, table, toBook, toGiveBack, notLoaded } = plan;
   const said = (are: string): string =>
@@ -121,7 +121,7 @@ async function survey(books: Books, ask: Ask<'cutOver'>) {
       ...toGiveBack.map((cycle) => moved(cycle, negated(givenBack(cycle)))),
     ],
     cycles: [...toBook, ...toGiveBack],
-    cautions: await cautionsOn(books, plan),
+    cautions: await cautionsOn(view, plan),
     terms: { before, table, notLoaded },
     report,
     // We have never sent them, so whatever they come to may go.

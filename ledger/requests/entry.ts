@@ -6,9 +6,9 @@ import type { CorrectionKind } from '../../interface/types.js';
 import type { RecordTypeRule } from '../../payroll/plans.js';
 import type { RequestEvent } from '../../payroll/recovery/journal-events.js';
 import type { Ask, RequestName } from '../../payroll/requests/forms.js';
-import type { RawPlan } from '../amounts/tickets.js';
+import type { SurveyFacts } from '../amounts/tickets.js';
 import type { CycleAmount } from '../cycles/stored-cycles.js';
-import type { Books } from '../open-items/item.js';
+import type { LedgerView } from '../open-items/item.js';
 
 export interface Applier extends Requester {
   /** The ID of the correction that the plan leaves, if it leaves one. */
@@ -38,7 +38,7 @@ export interface Applied {
 }
 
 /** What a survey finds: the plan, and the way to apply exactly that. */
-export interface Survey extends RawPlan {
+export interface Survey extends SurveyFacts {
   /** For a request whose ticket is not the plan's digest. It may refuse. */
   ticket?(digest: string): string;
   /** It may go ahead although an unfinished request claims its subject, and then takes that one's place. */
@@ -74,7 +74,7 @@ export interface Entry<Name extends RequestName, Kind extends RequestEvent['kind
   /** Its name in the audit table. */
   action: string;
   /** It only reads, and refuses by throwing an `InputError`. */
-  survey(books: Books, ask: Ask<Name>): Promise<Survey>;
+  survey(view: LedgerView, ask: Ask<Name>): Promise<Survey>;
   claim?(ask: Ask<Name>): Claim<Name> | undefined;
   /**
    * For each kind of event that it journals, brings back what it did after a restore. Each throws `NeedsPayroll`; or

@@ -4,7 +4,7 @@ import { refusal, type Remedy } from '../../payroll/requests/remedies.js';
 import { fileConfirmed, fileResent, lockFiles } from '../../database/outbox/file-moves.js';
 import { latestFileNamed, type StoredFile } from '../../database/outbox/files.js';
 import { carriedBy } from '../cycles/stored-cycles.js';
-import type { Books } from '../open-items/item.js';
+import type { LedgerView } from '../open-items/item.js';
 import type { Applier, Entry, Survey } from './entry.js';
 
 /** Replacing both of a period's files would pay the other vendor twice. */
@@ -17,7 +17,7 @@ function howToReplace({ subject, version, kind }: StoredFile): Remedy {
 }
 
 async function surveyFile(
-  { tx, cycles }: Books,
+  { tx, cycles }: LedgerView,
   name: string,
   summary: (file: StoredFile) => string,
   answer: (file: StoredFile, by: Applier) => Promise<string>,
@@ -50,13 +50,13 @@ async function surveyFile(
 
 export const confirming: Entry<'confirm'> = {
   action: 'confirm',
-  survey: (books, ask) =>
+  survey: (view, ask) =>
     surveyFile(
-      books,
+      view,
       ask.file,
       ({ name, state }) => `${name}, which is ${state}, would be recorded as delivered.`,
       async (file, { requestedBy, logins }) => {
-        await fileConfirmed(books.tx, file, requestedBy, logins);
+        await fileConfirmed(view.tx, file, requestedBy, logins);
         const caution =
           file.state === 'publishing'
             ? ' An attempt to publish it had begun, so ask UCOP before you send it by hand.'
@@ -68,9 +68,9 @@ export const confirming: Entry<'confirm'> = {
 
 export const resending: Entry<'resend'> = {
   action: 'resend',
-  survey: (books, ask) =>
+  survey: (view, ask) =>
     surveyFile(
-      books,
+      view,
       ask.file,
       ({ name, state, subject }) => {
         if (state !== 'unconfirmed' && state !== 'conflict')
@@ -81,7 +81,7 @@ export const resending: Entry<'resend'> = {
         return `${name}, which is ${state}, would be sent again.`;
       },
       async (file) => {
-        await fileResent(books.tx, file);
+        await fileResent(view.tx, file);
         return `${file.name} will be sent again.`;
       },
     ),

@@ -35,7 +35,7 @@ export const holdingBack: Entry<'holdBack'> = {
     if (live && !replacement)
       throw new InputError('The files are sealed, so nobody can be held back or released now.');
     if (!(await recordedRuns(tx)).some((run) => run.period === period))
-      throw refusal(`${period} has no stopped run, so nobody can be held back.`, {
+      throw refusal(`${period} has no held run, so nobody can be held back.`, {
         when: 'To see where it stands',
         errand: 'status',
       });

@@ -5,7 +5,7 @@ import { PERIOD_PATTERN } from '../../payroll/periods.js';
 import { formOf, type Ask, type RequestName } from '../../payroll/requests/forms.js';
 import type { Remedy, RequestRemedy } from '../../payroll/requests/remedies.js';
 import { queryOne, type Queryable } from '../../database/connection.js';
-import type { Books } from '../open-items/item.js';
+import type { LedgerView } from '../open-items/item.js';
 import { planRequest } from './table.js';
 
 export interface Proposed {
@@ -22,11 +22,11 @@ export interface Proposed {
 const COLUMNS = 'id, request, ticket, ask, requested_by as "requestedBy", logins, at';
 
 /** Each with its plan, leaving out those that have lapsed. It only reads. */
-export async function standingProposals(books: Books): Promise<(Proposed & { plan: RequestPlan })[]> {
+export async function standingProposals(view: LedgerView): Promise<(Proposed & { plan: RequestPlan })[]> {
   const standing = [];
-  for (const proposed of await books.tx.query<Proposed>(`select ${COLUMNS} from fsa.proposal order by id`)) {
+  for (const proposed of await view.tx.query<Proposed>(`select ${COLUMNS} from fsa.proposal order by id`)) {
     try {
-      const { plan } = await planRequest(books, proposed.request, proposed.ask);
+      const { plan } = await planRequest(view, proposed.request, proposed.ask);
       if (plan.ticket === proposed.ticket) standing.push({ ...proposed, plan });
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
@@ -35,9 +35,9 @@ export async function standingProposals(books: Books): Promise<(Proposed & { pla
   return standing;
 }
 
-export async function forgetLapsed(books: Books): Promise<void> {
-  const standing = (await standingProposals(books)).map(({ id }) => id);
-  await books.tx.query('delete from fsa.proposal where id <> all ($1)', [standing]);
+export async function forgetLapsed(view: LedgerView): Promise<void> {
+  const standing = (await standingProposals(view)).map(({ id }) => id);
+  await view.tx.query('delete from fsa.proposal where id <> all ($1)', [standing]);
 }
 
 /** Adds the logins to the proposal with this ticket, which it makes if need be. No login counts twice. */

@@ -17,8 +17,8 @@ import { bookingsIn } from '../amounts/owed.js';
 import { forgetSsns, withPayrollSsn } from '../amounts/ssns.js';
 import { cycleAmong, findCycle, type Cycle } from '../cycles/stored-cycles.js';
 import { cycleErased, cyclePurged } from '../cycles/transitions.js';
-import type { Books } from '../open-items/item.js';
-import { openBooks } from '../open-items/open-items.js';
+import type { LedgerView } from '../open-items/item.js';
+import { viewLedger } from '../open-items/open-items.js';
 import { pendingEntries } from '../open-items/owed-items.js';
 import { replacementOf, requireRevision } from '../sealing/revisions.js';
 import { liveFiles } from '../sealing/vendor-files.js';
@@ -26,7 +26,7 @@ import { keptStatements, purgeStatements } from '../statements/kept.js';
 import { cycleAsItIs } from './as-it-was.js';
 import type { Entry, Survey } from './entry.js';
 
-function surveyMistake({ tx, rule, cycles }: Books, key: CycleKey): Survey {
+function surveyMistake({ tx, rule, cycles }: LedgerView, key: CycleKey): Survey {
   const cycle = cycleAmong(cycles, key);
   const name = cycleName(cycle);
   if (cycle.booked || cycle.processed)
@@ -53,11 +53,11 @@ function surveyMistake({ tx, rule, cycles }: Books, key: CycleKey): Survey {
 }
 
 /** Refuses if any of what it would delete is still needed. */
-async function surveyOld({ tx, rule }: Books, before: IsoDate): Promise<Survey> {
+async function surveyOld({ tx, rule }: LedgerView, before: IsoDate): Promise<Survey> {
   // Each cycle is compared afresh, since a change that no trigger saw would be lost for good.
   const isOld = (cycle: Cycle): boolean => cycle.present && cycle.checkDate < before;
-  const books = await openBooks(tx, rule, (cycle) => cycle.mayDiffer || isOld(cycle));
-  const cycles = books.cycles.filter(isOld);
+  const view = await viewLedger(tx, rule, (cycle) => cycle.mayDiffer || isOld(cycle));
+  const cycles = view.cycles.filter(isOld);
   const ofPeriods = await selectFiles(tx, 'f.purged_at is null and f.for_date is null');
   const others = await selectFiles(tx, 'f.purged_at is null and f.for_date < $1', [before]);
   // December's S3 goes with the plan year that it opens, and with that year's first period.
@@ -69,7 +69,7 @@ async function surveyOld({ tx, rule }: Books, before: IsoDate): Promise<Survey> 
   const needs = others
     .filter(({ state }) => state !== 'delivered' && state !== 'withdrawn')
     .map(({ subject }) => `${subject} is not delivered.`);
-  for (const { item, found } of await books.items())
+  for (const { item, found } of await view.items())
     if (
       item.kind === 'statement'
         ? found.year! < yearOf(before) || years.includes(found.year!)
@@ -77,8 +77,8 @@ async function surveyOld({ tx, rule }: Books, before: IsoDate): Promise<Survey> 
             (cycle) => isOld(cycle) || (item.kind === 'former-ssn' && cycle.checkDate < before),
           )
     )
-      needs.push(`open item ${itemLine(item)}`);
-  for (const { cycle } of pendingEntries(books))
+      needs.push(`item ${itemLine(item)}`);
+  for (const { cycle } of pendingEntries(view))
     if (isOld(cycle)) needs.push(`${cycleName(cycle)} is not processed yet.`);
   for (const file of await liveFiles(tx)) {
     const concerned =
@@ -117,8 +117,8 @@ async function surveyOld({ tx, rule }: Books, before: IsoDate): Promise<Survey> 
 
 export const purging: Entry<'purge', 'purge'> = {
   action: 'purge',
-  survey: async (books, ask) =>
-    ask.before ? surveyOld(books, ask.before) : surveyMistake(books, cycleAsked(ask)),
+  survey: async (view, ask) =>
+    ask.before ? surveyOld(view, ask.before) : surveyMistake(view, cycleAsked(ask)),
 
   restore: {
     // The right cycle may since have been loaded under the same name, so only the mistaken one is deleted.

@@ -29,7 +29,7 @@ import { addEntries } from '../cycles/bookings.js';
 import { restoreCorrection, type Correction } from '../cycles/corrections.js';
 import { carriedBy, listCycles, type Cycle, type CycleAmount } from '../cycles/stored-cycles.js';
 import { cyclesReopened } from '../cycles/transitions.js';
-import { whoSendsEach, type Books } from '../open-items/item.js';
+import { whoSendsEach, type LedgerView } from '../open-items/item.js';
 import { differencesIn } from '../open-items/owed-items.js';
 import { replacementOf, type Snapshot } from '../sealing/revisions.js';
 import { filesOf, liveFileNamed, type VendorFile } from '../sealing/vendor-files.js';
@@ -104,12 +104,12 @@ export async function putRecordsBack(tx: Queryable, { id, subject }: Correction)
 }
 
 export async function surveyRejected(
-  books: Books,
+  view: LedgerView,
   live: Snapshot,
   program: Program,
   named: string[],
 ): Promise<Survey> {
-  const { tx, rule, cycles } = books;
+  const { tx, rule, cycles } = view;
   const { period } = live;
   const employees = [...new Set(named)].toSorted();
   const file = (await filesOf(tx, live.id)).find((other) => other.program === program);
@@ -133,7 +133,7 @@ export async function surveyRejected(
     );
   const own = amounts.map(({ cycle }) => cycle);
   const ids = await withOtherIds(tx, employees);
-  const settled = await settledSince(books, period, gtnsOf(program), ids);
+  const settled = await settledSince(view, period, gtnsOf(program), ids);
   if (settled.length > 0)
     throw new InputError(
       `Nothing was taken back, because the money of ${firstFew(settled).join(', ')} in ${file.name} has been settled since, which cannot be undone. If the vendor lacks it after all, ask it to post that by hand.`,
@@ -142,12 +142,12 @@ export async function surveyRejected(
 
   const otherIds = ids.filter((id) => !employees.includes(id));
   const unnamed = await carriedFor(tx, await cyclesCarrying(tx, cycles, file, otherIds));
-  const besides = (await differencesIn(books, own)).map(
+  const besides = (await differencesIn(view, own)).map(
     ({ line }) =>
       ` This does not ask for ${line}. That holds the run, until the right export is loaded or the cycle is reprocessed.`,
   );
   const said = (are: string): string =>
-    `The records of ${counted(employees.length, 'employee')} in ${file.name} ${are} taken back. ${whoSendsEach(books, amounts, year, 'their money')}${besides.join('')}`;
+    `The records of ${counted(employees.length, 'employee')} in ${file.name} ${are} taken back. ${whoSendsEach(view, amounts, year, 'their money')}${besides.join('')}`;
   return {
     subject: period,
     summary: said('would be'),
@@ -155,8 +155,8 @@ export async function surveyRejected(
     cycles: own,
     files: [file],
     cautions: [
-      ...(await cautionOfHeld(tx, await books.statements(), amounts)),
-      ...(await cautionOfGuess(tx, await books.statements(), file, year, ids)),
+      ...(await cautionOfHeld(tx, await view.statements(), amounts)),
+      ...(await cautionOfGuess(tx, await view.statements(), file, year, ids)),
       ...(unnamed.length > 0
         ? [
             `The file also carried money under the same SSN for ${firstFew(unnamed).join(', ')}, which would still count as sent. If the vendor rejected that too, name both, or somebody is paid twice or short.`,

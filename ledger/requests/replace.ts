@@ -105,8 +105,8 @@ export async function dropReplacement(tx: Queryable, { period, revision }: Snaps
 export const replacing = {
   action: 'replace',
 
-  async survey(books, ask) {
-    const { tx, rule, cycles } = books;
+  async survey(view, ask) {
+    const { tx, rule, cycles } = view;
     const period = ask.cycleCode
       ? periodThatCarried(cycleAmong(cycles, cycleAsked(ask)), ask.period)
       : ask.period!;
@@ -135,9 +135,9 @@ export const replacing = {
       year === live.spec.year ? '.' : `, for plan year ${year} in place of ${live.spec.year}.`,
       ...all.filter((file) => !files.includes(file)).map(({ name }) => ` ${name} stays as it is.`),
     ].join('');
-    const settled = await noteOnSettled(books, period, files);
+    const settled = await noteOnSettled(view, period, files);
     const gtns = files.flatMap(({ program }) => gtnsOf(program));
-    const { openItems, words } = including(await differencesIn(books, owed.plan.cycles, gtns));
+    const { openItems, words } = including(await differencesIn(view, owed.plan.cycles, gtns));
     const otherGtns = GTNS.filter((gtn) => !gtns.includes(gtn));
     const changes = owed.plan.cycles.map((cycle) => ({
       year,
@@ -154,7 +154,7 @@ export const replacing = {
       cycles: owed.plan.cycles,
       files,
       terms: [terms, settled],
-      cautions: await cautionOfHeld(tx, await books.statements(), carriedBy(cycles, period, gtns)),
+      cautions: await cautionOfHeld(tx, await view.statements(), carriedBy(cycles, period, gtns)),
       live,
       year,
       gtns,

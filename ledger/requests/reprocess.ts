@@ -16,9 +16,9 @@ import type { Entry } from './entry.js';
 export const reprocessing: Entry<'reprocess', 'adjust'> = {
   action: 'adjust',
 
-  async survey(books, ask) {
-    const { tx, rule } = books;
-    const cycle = cycleAmong(books.cycles, cycleAsked(ask));
+  async survey(view, ask) {
+    const { tx, rule } = view;
+    const cycle = cycleAmong(view.cycles, cycleAsked(ask));
     const name = cycleName(cycle);
     if (!cycle.present)
       throw new InputError(`${name} has been purged from payroll. Load it again, then reprocess it.`);
@@ -26,7 +26,7 @@ export const reprocessing: Entry<'reprocess', 'adjust'> = {
     if (isUnknown && !ask.sendInFull)
       throw refusal(
         `${name} was ${cycle.standing === 'before-cut-over' ? 'paid before the cut-over' : 'marked processed'}, but the ledger does not know what was sent, so all of it would go again.`,
-        { when: 'If the vendor has it, settle it. To see its open item', errand: 'reconcile' },
+        { when: 'If the vendor has it, settle it. To see its item', errand: 'reconcile' },
         { when: 'If not', request: 'reprocess', ask: { ...askingFor(cycle), sendInFull: true } },
       );
 
@@ -38,7 +38,7 @@ export const reprocessing: Entry<'reprocess', 'adjust'> = {
     const hasMoney = (await figuresOf(tx, entries)).employees > 0;
     const pending = cycle.corrections.map(({ correction }) => correction).join(' and ');
     const sends = hasMoney
-      ? whoSends(books, cycle.planYear, cycle.booked ? 'the difference' : 'all of it')
+      ? whoSends(view, cycle.planYear, cycle.booked ? 'the difference' : 'all of it')
       : pending
         ? `Correction ${pending} has asked for all that differs.`
         : 'Payroll does not differ from what was sent, so there is no difference to send.';
@@ -50,7 +50,7 @@ export const reprocessing: Entry<'reprocess', 'adjust'> = {
         `${name} ${isNews ? 'would be reprocessed' : 'is already waiting for a run'}. ${sends} ${isNews ? whyAskVendors(cycle) : ''}`.trim(),
       amounts,
       cycles: [cycle],
-      openItems: including(await differencesIn(books, [cycle])).openItems,
+      openItems: including(await differencesIn(view, [cycle])).openItems,
       terms: isUnknown,
       // A ticket also puts a limit on a cycle that had none.
       leaves: (isBound) =>

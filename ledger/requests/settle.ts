@@ -30,7 +30,7 @@ import { book, type BookedYears } from '../cycles/bookings.js';
 import { findCycle, requireCycle } from '../cycles/stored-cycles.js';
 import { cycleSetAside, cycleSettled, differencesFound, registerCycles } from '../cycles/transitions.js';
 import type { ListedItem } from '../open-items/item.js';
-import { openBooks } from '../open-items/open-items.js';
+import { viewLedger } from '../open-items/open-items.js';
 import { cycleAsItIs, NeedsPayroll, onThatDay, requireAsTheyWere } from './as-it-was.js';
 import type { Entry } from './entry.js';
 
@@ -130,7 +130,7 @@ async function sameItemAs(
   { item: was }: SettleEvent,
   rule: RecordTypeRule,
 ): Promise<ListedItem | undefined> {
-  for (const listed of await (await openBooks(tx, rule)).items()) {
+  for (const listed of await (await viewLedger(tx, rule)).items()) {
     const { item, found } = listed;
     if (item.subject !== was.subject || item.kind !== (was.kind ?? item.kind) || !found.settle) continue;
     if (!isDeepStrictEqual(item.centsByGtn, was.centsByGtn)) continue;
@@ -142,12 +142,12 @@ async function sameItemAs(
 export const settling = {
   action: 'settle',
 
-  async survey(books, { item: id, cents }) {
-    const { tx, rule } = books;
-    const listed = (await books.items()).find(({ item }) => item.id === id);
+  async survey(view, { item: id, cents }) {
+    const { tx, rule } = view;
+    const listed = (await view.items()).find(({ item }) => item.id === id);
     // The ID is not repeated, in case an SSN was typed by mistake.
     if (!listed)
-      throw refusal('No open item has that ID. It may have ended already.', {
+      throw refusal('No item has that ID. It may have ended already.', {
         when: 'To list them',
         errand: 'reconcile',
       });
@@ -174,7 +174,7 @@ export const settling = {
         // A replica's cycle has no row of ours until something registers it.
         const isNew = (await registerCycles(tx)).length > 0;
         const own = isNew
-          ? (await (await openBooks(tx, rule)).items()).find((other) => other.item.id === id)!
+          ? (await (await viewLedger(tx, rule)).items()).find((other) => other.item.id === id)!
           : listed;
         return {
           outcome: `Settled: ${itemLine(item)} No file will carry it.`,

@@ -4,12 +4,12 @@ import { gtnsOf } from '../../payroll/plans.js';
 import { firstFew } from '../../payroll/wording/forecast-words.js';
 import { entriesOf, isOneOf, netted } from '../amounts/entries.js';
 import { bookingsIn } from '../amounts/owed.js';
-import type { Books } from '../open-items/item.js';
+import type { LedgerView } from '../open-items/item.js';
 import type { VendorFile } from '../sealing/vendor-files.js';
 
 /** Those whose money in a period's files has since been booked out by a settlement, as when the vendor moved it. */
 export async function settledSince(
-  { tx, cycles }: Books,
+  { tx, cycles }: LedgerView,
   period: string,
   gtns: readonly Gtn[],
   ids?: string[],
@@ -31,9 +31,9 @@ export async function settledSince(
 }
 
 /** A sentence for the plan of a void or a replacement, if any of its people's money has been settled since. */
-export async function noteOnSettled(books: Books, period: string, files: VendorFile[]): Promise<string> {
+export async function noteOnSettled(view: LedgerView, period: string, files: VendorFile[]): Promise<string> {
   const settled = await settledSince(
-    books,
+    view,
     period,
     files.flatMap(({ program }) => gtnsOf(program)),
   );

@@ -8,8 +8,8 @@ import type { RequestEvent } from '../../payroll/recovery/journal-events.js';
 import { formOf, type Ask, type RequestName } from '../../payroll/requests/forms.js';
 import { refusal, wayOf, type Remedy } from '../../payroll/requests/remedies.js';
 import { planOf } from '../amounts/tickets.js';
-import type { Books, ListedItem } from '../open-items/item.js';
-import { openBooks } from '../open-items/open-items.js';
+import type { LedgerView, ListedItem } from '../open-items/item.js';
+import { viewLedger } from '../open-items/open-items.js';
 import { approving } from './approve.js';
 import { cancelling } from './cancel.js';
 import { cuttingOver } from './cut-over.js';
@@ -51,18 +51,18 @@ export interface Planned<Name extends RequestName> {
 
 /** What a request would do now. It only reads, and refuses by throwing an `InputError`. */
 export async function planRequest<Name extends RequestName>(
-  books: Books,
+  view: LedgerView,
   name: Name,
   ask: Ask<Name>,
 ): Promise<Planned<Name>> {
-  const survey = await entryOf(name).survey(books, ask);
-  const claim = survey.takesOver ? undefined : await claimOn(books.tx, survey.subject);
+  const survey = await entryOf(name).survey(view, ask);
+  const claim = survey.takesOver ? undefined : await claimOn(view.tx, survey.subject);
   if (claim)
     throw refusal(`Nothing was changed, because the ${claim.request} of ${claim.subject} is not finished.`, {
       when: 'To see how to finish it',
       errand: 'status',
     });
-  const plan = await planOf(books.tx, name, survey);
+  const plan = await planOf(view.tx, name, survey);
   return {
     survey: survey as Planned<Name>['survey'],
     plan: { ...plan, ticket: survey.ticket?.(plan.ticket) ?? plan.ticket },
@@ -70,13 +70,13 @@ export async function planRequest<Name extends RequestName>(
 }
 
 /** Gives each request among the remedies its ticket, and leaves out any that would be refused or has a caution. */
-export async function withTickets(books: Books, remedies: Remedy[]): Promise<Remedy[]> {
+export async function withTickets(view: LedgerView, remedies: Remedy[]): Promise<Remedy[]> {
   const offered: Remedy[] = [];
   for (const remedy of remedies) {
     try {
       const isReady =
         !('request' in remedy) || remedy.ticket !== undefined || formOf(remedy.request).isHarmless;
-      const planned = isReady ? undefined : await planRequest(books, remedy.request, remedy.ask);
+      const planned = isReady ? undefined : await planRequest(view, remedy.request, remedy.ask);
       // A ticket would let it past a caution that nobody has seen.
       if (planned?.survey.cautions?.length && !planned.survey.takesOver) continue;
       offered.push(planned ? ({ ...remedy, ticket: planned.plan.ticket } as Remedy) : remedy);
@@ -88,16 +88,16 @@ export async function withTickets(books: Books, remedies: Remedy[]): Promise<Rem
 }
 
 /** Open items as people are shown them: each with the ways to end it. */
-export async function offeredItems(books: Books, listed: ListedItem[]): Promise<OpenItem[]> {
+export async function offeredItems(view: LedgerView, listed: ListedItem[]): Promise<OpenItem[]> {
   const items: OpenItem[] = [];
   for (const { item, remedies } of listed)
-    items.push({ ...item, endWith: (await withTickets(books, remedies)).map(wayOf) });
+    items.push({ ...item, endWith: (await withTickets(view, remedies)).map(wayOf) });
   return items;
 }
 
 export async function listOpenItems(tx: Queryable, rule: RecordTypeRule): Promise<OpenItem[]> {
-  const books = await openBooks(tx, rule);
-  return offeredItems(books, await books.items());
+  const view = await viewLedger(tx, rule);
+  return offeredItems(view, await view.items());
 }
 
 type Restore = (tx: Queryable, event: RequestEvent, rule: RecordTypeRule) => Promise<boolean>;

@@ -23,8 +23,8 @@ import {
 } from '../cycles/corrections.js';
 import { carriedBy, listCycles, planYearOf, type Cycle, type CycleAmount } from '../cycles/stored-cycles.js';
 import { cyclesReopened } from '../cycles/transitions.js';
-import { whoSendsEach, type Books } from '../open-items/item.js';
-import { openBooks } from '../open-items/open-items.js';
+import { whoSendsEach, type LedgerView } from '../open-items/item.js';
+import { viewLedger } from '../open-items/open-items.js';
 import { differencesIn, including } from '../open-items/owed-items.js';
 import { liveRevision, requireRevision, type Snapshot } from '../sealing/revisions.js';
 import { filesOf } from '../sealing/vendor-files.js';
@@ -46,7 +46,7 @@ function requireVoidable(cycles: Cycle[], period: string): Cycle[] {
 }
 
 /** What a later run would send: what the files carried, with whatever payroll has changed since. */
-function afterVoid({ rule, cycles }: Books, period: string): CycleAmount[] {
+function afterVoid({ rule, cycles }: LedgerView, period: string): CycleAmount[] {
   return carriedBy(cycles, period).map(({ cycle, entries }) => ({
     cycle,
     year: planYearOf(
@@ -99,27 +99,27 @@ export async function restoreVoid(
 export const voiding = {
   action: 'void',
   async survey(
-    books,
+    view,
     { period, revision, only, employees },
   ): Promise<Survey & { centsByCycle?: Record<string, GtnAmounts> }> {
-    const { tx } = books;
+    const { tx } = view;
     const live = await requireCurrentRevision(tx, period, revision);
-    if (only) return surveyRejected(books, live, VENDOR_PROGRAMS[only], employees!);
+    if (only) return surveyRejected(view, live, VENDOR_PROGRAMS[only], employees!);
     const files = await filesOf(tx, live.id);
     assertNoneInFlight(files);
-    const cycles = requireVoidable(books.cycles, period);
-    const settled = await noteOnSettled(books, period, files);
-    const amounts = afterVoid(books, period);
+    const cycles = requireVoidable(view.cycles, period);
+    const settled = await noteOnSettled(view, period, files);
+    const amounts = afterVoid(view, period);
     const centsByCycle: Record<string, GtnAmounts> = {};
     for (const { cycle, entries } of amounts) centsByCycle[cycleName(cycle)] = await totalsOf(tx, entries);
-    const { openItems, words } = including(await differencesIn(books, cycles));
+    const { openItems, words } = including(await differencesIn(view, cycles));
     return {
       subject: period,
       terms: settled,
-      summary: `Revision ${revision} of ${period} would be void. Files of ours that still lie on the drop are removed first. ${whoSendsEach(books, amounts, live.spec.year, 'its money')}${words}${settled}`,
+      summary: `Revision ${revision} of ${period} would be void. Files of ours that still lie on the drop are removed first. ${whoSendsEach(view, amounts, live.spec.year, 'its money')}${words}${settled}`,
       openItems,
       centsByCycle,
-      cautions: await cautionOfHeld(tx, await books.statements(), carriedBy(cycles, period)),
+      cautions: await cautionOfHeld(tx, await view.statements(), carriedBy(cycles, period)),
       amounts,
       cycles,
       // An earlier revision's file may still lie on the drop.
@@ -149,8 +149,8 @@ export const voiding = {
           },
           async conclude(tx, { requester }, rule) {
             const live = await requireRevision(tx, period);
-            const books = await openBooks(tx, rule);
-            const amounts = afterVoid(books, period);
+            const view = await viewLedger(tx, rule);
+            const amounts = afterVoid(view, period);
             // A void that an earlier release decided has no correction yet.
             const [decided] = await selectCorrections(tx, `(state, subject) = ('decided', $1)`, [period]);
             const correction =
@@ -164,7 +164,7 @@ export const voiding = {
             return {
               correction,
               event: { kind: 'void', period, revision },
-              outcome: `${period} is void. ${whoSendsEach(await openBooks(tx, rule), amounts, live.spec.year, 'its money')}`,
+              outcome: `${period} is void. ${whoSendsEach(await viewLedger(tx, rule), amounts, live.spec.year, 'its money')}`,
             };
           },
         },

@@ -74,13 +74,13 @@ function consequence(correction: Correction, files: VendorFile[], will: string):
     return `${names} ${will} count as sent again.${putBack.length > 0 ? ` ${putBack.map(({ name }) => name).join(' and ')} ${will} go on the drop.` : ''}`;
   return snapshotId
     ? `Its pay cycles ${will} count as the mainframe's again.`
-    : `No run ${will} send it. Whatever payroll has and the ledger lacks ${will} be an open item.`;
+    : `No run ${will} send it. Whatever payroll has and the ledger lacks ${will} be an item.`;
 }
 
 export const withdrawing: Entry<'withdraw', 'withdrawal'> = {
   action: 'withdraw',
-  async survey(books, { correction: id }) {
-    const { tx, rule, cycles } = books;
+  async survey(view, { correction: id }) {
+    const { tx, rule, cycles } = view;
     const correction = await findCorrection(tx, id);
     // The ID is not repeated, in case an SSN was typed by mistake.
     if (!correction) throw refusal('No correction has that ID.', TO_STATUS);
@@ -91,7 +91,7 @@ export const withdrawing: Entry<'withdraw', 'withdrawal'> = {
     const live = state === 'lost' ? undefined : await liveRevision(tx, subject);
     // A replacement, or a void that is not finished, has not taken its files' money out of the ledger.
     const cancelled =
-      live && (kind === 'replace' || state === 'decided') ? await surveySealed(books, live) : undefined;
+      live && (kind === 'replace' || state === 'decided') ? await surveySealed(view, live) : undefined;
     const revision = (await voidedBy(tx, correction)) ?? live;
     const rejected = await tx.query<{ id: number }>(
       'select file_id as id from fsa.rejected where correction_id = $1',

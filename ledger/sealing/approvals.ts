@@ -12,7 +12,7 @@ import { queryOne, type Database, type Queryable } from '../../database/connecti
 import { signaturesRequired } from '../../database/signatures.js';
 import { atOneInstant } from '../../database/transactions.js';
 import { entriesOf, onlyGtns } from '../amounts/entries.js';
-import { planOf, type Moved, type RawPlan } from '../amounts/tickets.js';
+import { planOf, type Moved, type SurveyFacts } from '../amounts/tickets.js';
 import { movedBy, owedNow } from './draft.js';
 import { namedHoldBacks } from './named-hold-backs.js';
 import { fileFigures } from './review-facts.js';
@@ -46,9 +46,9 @@ export function findingsOf({ shown }: Held): string {
   return findings.map(([code, detail]) => (detail ? `${code} (${detail})` : code)).join('; ');
 }
 
-const rawPlanOf = (period: string, held: Held, amounts: Moved[], named: string[]): RawPlan => ({
+const rawPlanOf = (period: string, held: Held, amounts: Moved[], named: string[]): SurveyFacts => ({
   subject: period,
-  summary: `The findings of ${period} would be approved, and its files sent. They are ${findingsOf(held)}.`,
+  summary: `${period} would be approved, and its files sent. It is held by ${findingsOf(held)}.`,
   amounts,
   cycles: amounts.map(({ cycle }) => cycle as PayCycle),
   terms: [held.revision, held.year, held.heldBack.toSorted(), named.toSorted(), held.shown],
@@ -101,7 +101,7 @@ export async function heldPlanNow(
   period: string,
   held: Held,
   rule: RecordTypeRule,
-): Promise<RawPlan> {
+): Promise<SurveyFacts> {
   const live = await liveRevision(tx, period);
   const replacement = live && (await replacementOf(tx, live));
   const owed = await owedNow(tx, period, rule, { ...held, holdBack: held.heldBack }, replacement);

@@ -36,7 +36,7 @@ import { takesCycleWhole, type BookedYears, type BookingSummary } from '../cycle
 import { listCycles, type Cycle } from '../cycles/stored-cycles.js';
 import { chooseHoldBacks } from './hold-backs.js';
 import type { Replacement, SnapshotDetails } from './revisions.js';
-import { planRun, type RunOptions, type RunPlan } from './run-plan.js';
+import { planRun, type RunOptions, type RunScope } from './run-plan.js';
 
 /** Stores what is owed on a cycle, and returns the entries to read it from. */
 export type Keep = (cycle: Cycle, years: BookedYears, owed: SsnEntries) => Promise<SsnEntries>;
@@ -71,7 +71,7 @@ function yearsOf(cycle: Cycle, year: number, replacement?: Replacement): BookedY
 
 /** What a run is to send, as queries of payroll and the ledger. No amount has been read yet. */
 export interface Owed extends Pick<SnapshotDetails, 'heldBack' | 'heldBy'> {
-  plan: RunPlan;
+  plan: RunScope;
   options: RunOptions;
   replacement?: Replacement;
   taken: Taken[];
@@ -86,7 +86,7 @@ const carried = ({ owed, carriedOver }: Taken, heldBack: string[]): Entries =>
 
 export async function whatIsOwed(
   tx: Queryable,
-  plan: RunPlan,
+  plan: RunScope,
   options: RunOptions,
   replacement: Replacement | undefined,
 ): Promise<Owed> {
@@ -107,7 +107,7 @@ export async function whatIsOwed(
 /** What a run for another plan year makes wait. */
 async function ownYearWaits(
   tx: Queryable,
-  plan: RunPlan,
+  plan: RunScope,
   { period, recordTypes }: RunOptions,
 ): Promise<Message[]> {
   if (plan.spec.year === period.reportingYear) return [];

@@ -32,7 +32,7 @@ import { readHandOver } from '../cycles/stored-hand-over.js';
 import { unaccountedFor } from './accounted-for.js';
 import type { DraftCycle, DraftRun, Owed } from './draft.js';
 import { liveRevisionsInOrder, setsWhatIsUsual } from './revisions.js';
-import { missedStartOf } from './runs.js';
+import { missedStartOf, recordedRuns } from './runs.js';
 import { liveFiles } from './vendor-files.js';
 
 const NOTHING: Figures = { employees: 0, cents: 0 };
@@ -103,6 +103,7 @@ export async function campusHistory(db: Queryable): Promise<History> {
     cutOver: handOver.paidBefore,
     handOver,
     periodsRun: (await sealsInJournal(db)).map(({ period }) => period),
+    periodsWaiting: (await recordedRuns(db)).flatMap(({ period, stoppedBy }) => (stoppedBy ? [period] : [])),
     knownMissing: periods.flatMap((period) => period.missingCycles ?? []),
   };
 }

@@ -1,3 +1,4 @@
+import { queryOne, type Queryable } from '../../database/connection.js';
 import type {
   Approval,
   BookedCycle,
@@ -8,11 +9,11 @@ import type {
   TieOut,
   WaitingCycle,
 } from '../../interface/types.js';
+import { findingsIn } from '../../payroll/messages.js';
 import type { RecordTypeRule } from '../../payroll/plans.js';
-import type { FileSpec } from '../../payroll/vendor-program.js';
 import { refusal } from '../../payroll/requests/remedies.js';
 import type { MissingCycle, ReviewFacts } from '../../payroll/review/facts.js';
-import { queryOne, type Queryable } from '../../database/connection.js';
+import type { FileSpec } from '../../payroll/vendor-program.js';
 import type { Comparison } from '../amounts/gaps.js';
 
 /** Stored as `fsa.snapshot.details`. */
@@ -130,4 +131,10 @@ export async function liveRevisionsInOrder(db: Queryable): Promise<Snapshot[]> {
 
 export async function draftsOf(db: Queryable, period: string): Promise<Snapshot[]> {
   return selectSnapshots(db, `state = 'draft' and period = $1`, [period]);
+}
+
+/** What the runs that are held for review were held for. */
+export async function heldFindings(db: Queryable): Promise<Message[]> {
+  const held = `state = 'draft' and period in (select period from fsa.run where stopped_by is not null and review_ticket is not null)`;
+  return (await selectSnapshots(db, held, [])).flatMap(({ findings = [] }) => findingsIn(findings));
 }

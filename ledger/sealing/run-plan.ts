@@ -37,13 +37,13 @@ export interface RunOptions extends FileRules {
   assumeRun?: string[];
 }
 
-export interface RunPlan extends Pick<SnapshotDetails, 'spec' | 'cyclesLeft' | 'messages'> {
+export interface RunScope extends Pick<SnapshotDetails, 'spec' | 'cyclesLeft' | 'messages'> {
   cycles: Cycle[];
   vendors: Program[];
 }
 
 /** Decides which cycles a run takes. A replacement takes those of the revision it replaces. Only reads. */
-export async function planRun(tx: Queryable, options: RunOptions, replaces?: Replacement): Promise<RunPlan> {
+export async function planRun(tx: Queryable, options: RunOptions, replaces?: Replacement): Promise<RunScope> {
   const { period, runDate, framing } = options;
   const year = replaces?.year ?? options.year ?? replaces?.live.spec.year ?? period.reportingYear;
   // A sealed period keeps the vendors that it had.

@@ -159,7 +159,7 @@ async function assertFilesMatchEntries(tx: Queryable, snapshot: Snapshot): Promi
     const controls = files.find((file) => file.program === program)?.controls;
     if (!controls || stopsIn([...snapshot.messages, ...controls.messages]).length > 0)
       throw new FsaError(
-        `The ${VENDORS[program].name} file is missing or has stopping messages, so it cannot be sealed.`,
+        `The ${VENDORS[program].name} file is missing or has a fault, so it cannot be sealed.`,
       );
   }
   const carried = new Map<Gtn, Cents>(

@@ -28,13 +28,17 @@ type Ledger = { tx: Queryable; cycles: Cycle[] };
 /** What each of the files carried for these people. */
 async function recordsOf(
   { tx, cycles }: Ledger,
-  { program, files }: Compared,
+  { program, files, due }: Compared,
   people: Differing[],
 ): Promise<Map<Differing, CarriedRecord[]>> {
   const { health, dependentCare } = VENDORS[program].gtn;
   const bookings = files.flatMap(({ period }, file) =>
     cycles.flatMap((cycle) => bookingsIn(cycle, period)).map((id) => ({ id, file })),
   );
+  const byMainframe = cycles
+    .flatMap(({ bookings: all }) => all)
+    .filter(({ id, period, settles }) => !period && !settles && due.includes(id));
+  bookings.push(...byMainframe.map(({ id }) => ({ id, file: -id })));
   const records = await tx.query<CarriedRecord>(
     `select file, employee_id as "employeeId", coalesce(sum(cents_${health}), 0)::bigint as health,
             coalesce(sum(cents_${dependentCare}), 0)::bigint as "dependentCare"
@@ -55,18 +59,18 @@ async function recordsOf(
 
 /** `all` are the statements of every plan year, in which the missing money may lie. With `ids`, only those people's. */
 export async function causesOf(
-  books: Ledger,
+  view: Ledger,
   statement: Compared,
   all: Compared[],
   ids?: string[],
 ): Promise<Causes> {
-  const { tx, cycles } = books;
+  const { tx, cycles } = view;
   const { program, plans, through, year } = statement;
   const isWanted = ({ employeeId }: Differing): boolean => ids?.includes(employeeId) ?? true;
   const people = statement.people.filter((person, at) => at < MOST_EXPLAINED || (ids && isWanted(person)));
   if (people.length === 0) return { filesInDoubt: [], causes: [] };
 
-  const records = await recordsOf(books, statement, people);
+  const records = await recordsOf(view, statement, people);
   const named = new Set(people.map(({ employeeId }) => employeeId));
   const withSurplus = all
     .flatMap((other) => (other.program === program ? other.people : []))

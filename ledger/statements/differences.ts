@@ -66,7 +66,7 @@ function accountsQuery(
     select person, coalesce(holder.in_payroll, ledger.ids[1], holder.former, stated.employee_id) as employee_id,
            coalesce(ledger.ids, '{}') as ids, ledger.ids is not null or holder.former is not null or stated.is_known as is_ours,
            ${perPlan((plan) => `${expected(plan)} as expected_${plan}, stated_${plan}, coalesce(opening_${plan}, 0) as opening_${plan}`)},
-           coalesce(${perPlan((plan) => `optional_${plan} <> 0`, ' or ')}, false) as has_optional, row_count
+           ${perPlan((plan) => `coalesce(due_${plan} + optional_${plan} - ${expected(plan)}, 0) as optional_${plan}`)}, row_count
     from (
       select ${personOf('amounts')} as person, array_agg(employee_id) as ids,
              ${sums('due', "<> 'optional'")}, ${sums('opening', "= 'opening'")}, ${sums('optional', "= 'optional'")}
@@ -167,7 +167,7 @@ export async function compareWith(
   const byPlan = (name: string): string =>
     `json_build_object(${perPlan((plan) => `'${plan}', ${name}_${plan}`)}) as ${name}`;
   const all = await db.query<Differing>(
-    `select employee_id as "employeeId", ids, has_optional as "hasOptional", ${['expected', 'stated', 'opening'].map(byPlan).join(', ')}
+    `select employee_id as "employeeId", ids, ${['expected', 'stated', 'opening', 'optional'].map(byPlan).join(', ')}
      from (${accounts}) accounts where is_ours and (${perPlan((plan) => `expected_${plan} <> coalesce(stated_${plan}, 0)`, ' or ')})
      order by 1`,
   );

@@ -224,14 +224,14 @@ export const FORMS = {
 
   settle: form(
     {
-      item: matching(/^[0-9A-F]{8}$/, "an open item's ID, in quotes").toLowerCase(),
+      item: matching(/^[0-9A-F]{8}$/, "an item's ID, in quotes").toLowerCase(),
       cents: z.int('must be whole cents').optional(),
     },
     {
       title: 'Settle',
       isAnnounced: true,
       signal: 'settleItem',
-      purpose: 'close an open item that was put right by other means',
+      purpose: 'close an item that was put right by other means',
       example: '{"item":"ITEM","reason":"TEXT"}',
       subject: (ask) => ask.item,
       command: (ask) => ['settle', ask.item],

@@ -1,13 +1,8 @@
 // A plan, worded once for the terminal, the Temporal UI and the audit table.
-import type { Cents, PendingCorrection, PlannedMoney, RequestPlan } from '../../interface/types.js';
-import { campusDate } from '../dates.js';
+import type { PendingCorrection, PlannedMoney, RequestPlan } from '../../interface/types.js';
 import { employeeList } from '../messages.js';
 import { GTN_NAMES, VENDOR_PROGRAMS, VENDORS } from '../plans.js';
-import { counted } from '../wording/counted.js';
-import { dollars } from '../wording/money.js';
-
-export const netAndGross = ({ cents, grossCents }: { cents: Cents; grossCents: Cents }): string =>
-  `${dollars(cents)}${grossCents === Math.abs(cents) ? '' : ` net, ${dollars(grossCents)} gross`}`;
+import { dollars, netAndGross } from '../wording/money.js';
 
 export const accountName = ({ vendor, plan }: PlannedMoney): string =>
   GTN_NAMES[VENDORS[VENDOR_PROGRAMS[vendor]].gtn[plan]];
@@ -54,16 +49,6 @@ export function staleTicketLine(given: string, plan: RequestPlan, between: strin
 export const ticketAsTyped = ({ ticket }: Pick<RequestPlan, 'ticket'>): string | number =>
   ticket.length < 12 ? Number(ticket) : ticket;
 
-/** `3f9a1c2e take-back of 2009-01-S1: 22.00 for 1 employee, by ada on 2009-01-20` */
-export function correctionLine({
-  id,
-  kind,
-  subject,
-  cents,
-  employeeCount,
-  requestedBy,
-  at,
-}: PendingCorrection): string {
-  const money = cents === null ? '' : `: ${dollars(cents)} for ${counted(employeeCount ?? 0, 'employee')}`;
-  return `${id} ${kind === 'replace' ? 'replacement' : kind} of ${subject}${money}, by ${requestedBy} on ${campusDate(new Date(at))}`;
-}
+/** `3f9a1c2e take-back of 2009-01-S1: 22.00, by ada` */
+export const correctionLine = ({ id, kind, subject, cents, requestedBy }: PendingCorrection): string =>
+  `${id} ${kind === 'replace' ? 'replacement' : kind} of ${subject}${cents === null ? '' : `: ${dollars(cents)}`}, by ${requestedBy}`;

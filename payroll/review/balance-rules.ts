@@ -51,8 +51,8 @@ export function tieOutLine(tieOut: TieOut): string {
 
 export function changedBalances({ tieOut: { verdict, accounts, news } }: Draft): Found[] {
   if (news.accounts === 0) return [];
-  const { employeeCount, employeeIds } = news;
-  const detail = `${news.accounts.toLocaleString('en-US')} of ${counted(accounts, 'account')}, ${dollars(news.grossCents)} in all`;
+  const { employeeCount, employeeIds, grossCents, cents = grossCents } = news;
+  const detail = `${news.accounts.toLocaleString('en-US')} of ${counted(accounts, 'account')}, ${dollars(grossCents)} ${Math.abs(cents) === grossCents ? 'in all' : 'ignoring signs'}`;
   return [{ detail, neverHolds: verdict === 'tied', employees: { employeeCount, employeeIds } }];
 }
 

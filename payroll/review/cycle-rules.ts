@@ -4,9 +4,8 @@ import { cycleName, hasDoubtfulDate, LONG_AFTER_DAYS } from '../cycles.js';
 import { addDays, daysBetween, yearOf } from '../dates.js';
 import { parsePeriod } from '../periods.js';
 import { PROGRAMS, vendorsWith } from '../plans.js';
-import { netAndGross } from '../requests/plan-words.js';
 import { counted } from '../wording/counted.js';
-import { dollars } from '../wording/money.js';
+import { dollars, netAndGross } from '../wording/money.js';
 import { allElections, openEnrollmentIsLoaded } from './election-rules.js';
 import {
   naming,

@@ -8,14 +8,14 @@ import { isFar, isFewPeople, movement } from './movement.js';
 
 const MANY = 0.25;
 
-const figuresOf = ({ elections }: FileFigures): Figures => ({
+const electionsIn = ({ elections }: FileFigures): Figures => ({
   employees: elections.participants,
   cents: elections.annualCents,
 });
 
 export function allElections(files: FileFigures[]): Figures {
   return files
-    .map(figuresOf)
+    .map(electionsIn)
     .reduce((sum, each) => ({ employees: sum.employees + each.employees, cents: sum.cents + each.cents }), {
       employees: 0,
       cents: 0,
@@ -37,17 +37,20 @@ export function farFromLastFile(draft: Draft): Found[] {
     const countedAlike =
       last.elections.paid !== undefined || file.elections.participants > last.elections.participants;
     if (
-      !isFar({ ...figuresOf(countedAlike ? file : last), cents: file.elections.annualCents }, figuresOf(last))
+      !isFar(
+        { ...electionsIn(countedAlike ? file : last), cents: file.elections.annualCents },
+        electionsIn(last),
+      )
     )
       return [];
-    const moved = movement(figuresOf(file), figuresOf(last), {
+    const moved = movement(electionsIn(file), electionsIn(last), {
       noun: 'participant',
       earlier: `in ${last.period}`,
     });
     return [
       {
         detail: `${VENDORS[file.program].name}: ${moved}`,
-        neverHolds: isFewPeople(figuresOf(file), figuresOf(last)),
+        neverHolds: isFewPeople(electionsIn(file), electionsIn(last)),
       },
     ];
   });

@@ -79,6 +79,8 @@ export interface History {
   handOver: HandOver;
   /** Every period that was ever sealed here, even if it was voided. */
   periodsRun: string[];
+  /** Those whose runs are held. Absent from a draft of an earlier release. */
+  periodsWaiting?: string[];
   /** Cycles that a sealed period's findings already called missing. */
   knownMissing: MissingCycle[];
 }
@@ -117,4 +119,9 @@ export interface MissingCycle extends PayCycle {
 /** The figures of one finding. */
 export type Found =
   | string
-  | { detail: string; neverHolds: boolean; employees?: Pick<Message, 'employeeCount' | 'employeeIds'> };
+  | {
+      detail: string;
+      neverHolds: boolean;
+      text?: string;
+      employees?: Pick<Message, 'employeeCount' | 'employeeIds'>;
+    };

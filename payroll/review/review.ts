@@ -58,10 +58,15 @@ export function review(draft: Draft, policy: ReviewPolicy): Message[] {
 
   const messages = RULES.flatMap(([name, holdsFrom, find]) =>
     find(draft).map((found): Message => {
-      const { detail, neverHolds, employees } =
+      const { detail, neverHolds, employees, text } =
         typeof found === 'string' ? { detail: found, neverHolds: false } : found;
       const holds = policy !== 'never' && participants >= holdsFrom && !neverHolds;
-      return { ...message(name, detail), ...employees, severity: holds ? 'finding' : 'warning' };
+      return {
+        ...message(name, detail),
+        ...employees,
+        ...(text && { text }),
+        severity: holds ? 'finding' : 'warning',
+      };
     }),
   );
   return policy === 'always' ? [...messages, message('everyPeriodReviewed')] : messages;

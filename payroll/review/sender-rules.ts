@@ -11,7 +11,7 @@ import {
   type Period,
 } from '../periods.js';
 import { firstFew } from '../wording/forecast-words.js';
-import type { Draft, TakenCycle } from './facts.js';
+import type { Draft, Found, TakenCycle } from './facts.js';
 
 const MOST_LISTED = 6;
 
@@ -48,15 +48,21 @@ function couldHaveCarried(
   return undefined;
 }
 
-export function skippedPeriods(draft: Draft): string[] {
+export function skippedPeriods(draft: Draft): Found[] {
   // Whoever moves a file to another plan year has named the money that it is to carry.
   if (draft.replacing && draft.year !== parsePeriod(draft.period).reportingYear) return [];
-  const lines = inDoubt(draft).flatMap((cycle) => {
-    const earlier = couldHaveCarried(cycle, draft);
-    return earlier ? [`${cycleName(cycle)}, paid ${cycle.checkDate}, may have gone with ${earlier.id}`] : [];
+  const skipped = inDoubt(draft).flatMap((cycle) => {
+    const earlier = couldHaveCarried(cycle, draft)?.id;
+    return earlier
+      ? [{ earlier, line: `${cycleName(cycle)}, paid ${cycle.checkDate}, may have gone with ${earlier}` }]
+      : [];
   });
-  const more = lines.length > MOST_LISTED ? [`${lines.length - MOST_LISTED} more`] : [];
-  return lines.length > 0 ? [[...lines.slice(0, MOST_LISTED), ...more].join('; ')] : [];
+  if (skipped.length === 0) return [];
+  const more = skipped.length > MOST_LISTED ? [`${skipped.length - MOST_LISTED} more`] : [];
+  const detail = [...skipped.slice(0, MOST_LISTED).map(({ line }) => line), ...more].join('; ');
+  const isWaiting = skipped.every(({ earlier }) => draft.history.periodsWaiting?.includes(earlier));
+  const text = isWaiting ? "That period's own run is held. Finish that first, then retry." : undefined;
+  return [{ detail, neverHolds: false, text }];
 }
 
 export function straddlingCutOver(draft: Draft): string[] {

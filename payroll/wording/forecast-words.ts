@@ -49,9 +49,8 @@ export const isAtRisk = (run: RunForecast): boolean =>
 
 function prospectOf(run: RunForecast): string {
   if (run.problem) return 'What it will meet could not be worked out';
-  if (run.noPayroll) return 'It would stop, because no payroll is loaded';
-  if (run.stops.length > 0) return 'It would stop';
-  if (run.findings.length > 0) return 'It would be held for review';
+  if (run.noPayroll) return 'It would be held, because no payroll is loaded';
+  if (run.stops.length + run.findings.length > 0) return 'It would be held';
   if (run.notLoaded.length > 0) return 'It needs pay cycles that are not loaded yet';
   return run.cyclesTaken === 0
     ? 'With what is loaded, it would send no deductions'
@@ -59,14 +58,14 @@ function prospectOf(run: RunForecast): string {
 }
 
 /** However many people they concern, these stay a few lines. */
-function warningLines({ period, warnings = [] }: RunForecast): string[] {
+function doubtLines({ period, warnings = [] }: RunForecast): string[] {
   const lines = warnings
     .slice(0, MOST_LISTED)
     .map((m) => `Warning ${messageLine({ ...m, employeeIds: m.employeeIds.slice(0, MOST_NAMED) })}`);
   const more = warnings.length - lines.length;
   if (more === 0 && warnings.every(({ employeeCount }) => employeeCount <= MOST_NAMED)) return lines;
   const rest = more > 0 ? `And ${counted(more, 'more warning')}. ` : '';
-  return [...lines, `${rest}Once nothing stops the run, fsa preview ${period} --out DIR lists everyone.`];
+  return [...lines, `${rest}Once nothing holds the run, fsa preview ${period} --out DIR lists everyone.`];
 }
 
 /** `when` completes "It runs". */
@@ -76,11 +75,13 @@ export function forecastOf(
 ): { heading: string; lines: string[] } {
   const toLoad = firstFew(run.notLoaded.map((cycle) => `${cycleName(cycle)}, paid about ${cycle.checkDate}`));
   return {
-    heading: `${run.period} runs ${when}${run.inClosure ? ', while the campus is closed' : ''}. ${prospectOf(run)}.`,
+    heading: run.schedule
+      ? `${run.period} will not run ${when}, since the Schedule is ${run.schedule}.${isClear(run) ? '' : ` ${prospectOf(run)}.`}`
+      : `${run.period} runs ${when}${run.inClosure ? ', while the campus is closed' : ''}. ${prospectOf(run)}.`,
     lines: [
       ...firstFew(obstaclesTo(run)),
       ...(toLoad.length > 0 ? [`To load before then: ${toLoad.join('; ')}.`] : []),
-      ...warningLines(run),
+      ...doubtLines(run),
     ],
   };
 }

@@ -2,14 +2,13 @@ import type { Cents, OpenItem } from '../../interface/types.js';
 import { employeeList } from '../messages.js';
 import { GTN_NAMES, GTNS } from '../plans.js';
 import { counted } from './counted.js';
-import { dollars } from './money.js';
+import { dollars, netAndGross } from './money.js';
 
 /** `3f9a1c2e MO 2008-12-31: payroll differs from what was sent. -15.00, 2 employees, 12 days old.` */
 export function itemLine({ id, subject, what, cents, grossCents, employeeCount, ageDays }: OpenItem): string {
-  const gross = grossCents === Math.abs(cents) ? '' : ` net of ${dollars(grossCents)}`;
   const amount =
     employeeCount > 0
-      ? `${dollars(cents)}${gross}, ${counted(employeeCount, 'employee')}`
+      ? `${netAndGross({ cents, grossCents })}, ${counted(employeeCount, 'employee')}`
       : cents === 0
         ? 'No known amount'
         : dollars(cents);
@@ -25,9 +24,8 @@ export const itemDetails = (item: OpenItem): string[] =>
     item.employeeCount > 0 && item.kind !== 'undelivered' ? `Employees: ${employeeList(item)}` : '',
   ].filter(Boolean);
 
-const centsAtStake = (items: Pick<OpenItem, 'grossCents'>[]): Cents =>
-  items.reduce((sum, { grossCents }) => sum + grossCents, 0);
-
-/** `2 open items, 1,200.00 in all` */
-export const itemsSummary = (items: Pick<OpenItem, 'grossCents'>[]): string =>
-  `${counted(items.length, 'open item')}, ${dollars(centsAtStake(items))} in all`;
+/** `2 items, 1,200.00 in all` */
+export function itemsSummary(items: Pick<OpenItem, 'cents' | 'grossCents'>[]): string {
+  const sum = (name: 'cents' | 'grossCents'): Cents => items.reduce((all, item) => all + item[name], 0);
+  return `${counted(items.length, 'item')}, ${netAndGross({ cents: sum('cents'), grossCents: sum('grossCents') }, ' in all')}`;
+}

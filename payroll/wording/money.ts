@@ -15,3 +15,7 @@ export function dollars(cents: Cents): string {
 export function signedDollars(cents: Cents): string {
   return `${cents > 0 ? '+' : ''}${dollars(cents)}`;
 }
+
+/** `-25.00 (75.00 ignoring signs)`. The second figure is given only if some amounts cancel others. */
+export const netAndGross = ({ cents, grossCents }: { cents: Cents; grossCents: Cents }, net = ''): string =>
+  `${dollars(cents)}${net}${grossCents === Math.abs(cents) ? '' : ` (${dollars(grossCents)} ignoring signs)`}`;

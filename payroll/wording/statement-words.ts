@@ -1,5 +1,5 @@
 import type { Cents, Vendor } from '../../interface/types.js';
-import type { Doubt } from '../rejections.js';
+import type { WhyNoVoid } from '../rejections.js';
 import { counted } from './counted.js';
 import { dollars } from './money.js';
 
@@ -23,7 +23,7 @@ export function statementLine(result: StatementResult): string {
   const found =
     differing === 0
       ? `agrees with what was sent, for ${counted(accounts, 'account')}`
-      : `differs from what was sent in ${differing.toLocaleString('en-US')} of ${counted(accounts, 'account')}, by ${dollars(grossCents)} ignoring signs`;
+      : `differs from what was sent in ${differing.toLocaleString('en-US')} of ${counted(accounts, 'account')}, by ${dollars(grossCents)}`;
   const hint = seemsThrough?.period
     ? ` It seems to run through ${seemsThrough.period}.`
     : ' It seems to be older than our first file.';
@@ -31,7 +31,7 @@ export function statementLine(result: StatementResult): string {
 }
 
 /** Why no void is offered for a difference, and what to do instead. */
-export const WHY_NO_VOID: Record<Doubt, string> = {
+export const WHY_NO_VOID: Record<WhyNoVoid, string> = {
   'several-files':
     'Several files could explain it. Ask the vendor which it did not post, and take that back with fsa void PERIOD --only VENDOR --employee ID. If it cannot say, any that add up to the difference will do.',
   'other-period':

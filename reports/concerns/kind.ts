@@ -1,7 +1,7 @@
 // What one entry of the concern table has, and what it is told.
-import type { ComingRun, Concern, RunForecast } from '../../interface/types.js';
+import type { ComingRun, Concern, Message, OpenItem, RunForecast } from '../../interface/types.js';
+import type { LedgerView } from '../../ledger/open-items/item.js';
 import type { Remedy } from '../../payroll/requests/remedies.js';
-import type { Books } from '../../ledger/open-items/item.js';
 import type { OtherFiles } from '../other-files.js';
 import type { PeriodStatus } from '../overview.js';
 
@@ -16,9 +16,9 @@ export interface Deployment {
 }
 
 /** The campus at one instant. */
-export interface Affairs {
+export interface CampusNow {
   now: Date;
-  books: Books;
+  view: LedgerView;
   periods: PeriodStatus[];
   others: OtherFiles;
   deployment: Deployment;
@@ -28,11 +28,16 @@ export interface Affairs {
 }
 
 /** A concern before its remedies have their tickets and their words. */
-export interface Raised
+export interface FoundConcern
   extends
     Pick<Concern, 'subject' | 'sentence'>,
     Partial<Omit<Concern, 'subject' | 'sentence' | 'kind' | 'remedies'>> {
   remedies?: Remedy[];
+  /** The stops and findings of a run that waits, or that would. */
+  obstacles?: Message[];
+  /** A coming run needs cycles that are not loaded yet. */
+  lacksCycles?: boolean;
+  item?: OpenItem;
   /**
    * By default it is sent once a day, and again when its lines change. Concerns with one key go in one alert, which is
    * sent once. Null sends none now.
@@ -41,11 +46,17 @@ export interface Raised
 }
 
 export interface ConcernKind {
-  find(affairs: Affairs): Raised[] | Promise<Raised[]>;
+  find(campusNow: CampusNow): FoundConcern[] | Promise<FoundConcern[]>;
   /** No run gets past it, whatever payroll holds. */
   stopsRuns?: true;
   /** It takes seconds to find on a large campus. */
   isSlow?: true;
   /** The first line of an alert that has several. */
-  alertHeading?(concerns: Pick<Concern, 'cents'>[]): string;
+  alertHeading?(concerns: Pick<FoundConcern, 'item'>[]): string;
+}
+
+export interface ListedConcern
+  extends Omit<Concern, 'remedies'>, Pick<FoundConcern, 'obstacles' | 'lacksCycles' | 'item'> {
+  remedies: Remedy[];
+  alert: { key: string; text: string } | null;
 }

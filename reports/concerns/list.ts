@@ -3,19 +3,23 @@ import { createHash } from 'node:crypto';
 import type { Database } from '../../database/connection.js';
 import { inBackground } from '../../database/in-background.js';
 import { atOneInstant } from '../../database/transactions.js';
-import type { Concern, Verdict } from '../../interface/types.js';
-import { openBooks } from '../../ledger/open-items/open-items.js';
+import type { Cents, Concern, Verdict } from '../../interface/types.js';
+import { tally } from '../../ledger/amounts/entries.js';
+import type { LedgerView } from '../../ledger/open-items/item.js';
+import { viewLedger } from '../../ledger/open-items/open-items.js';
+import { pendingEntries } from '../../ledger/open-items/owed-items.js';
 import { withTickets } from '../../ledger/requests/table.js';
 import type { Calendar } from '../../payroll/coming-runs.js';
 import { campusDate } from '../../payroll/dates.js';
 import type { Watch } from '../../payroll/other-files/deadlines.js';
-import { wayOf, type Remedy } from '../../payroll/requests/remedies.js';
+import { wayOf } from '../../payroll/requests/remedies.js';
 import { notTied } from '../../payroll/review/balance-rules.js';
 import { verdictOf, type PeriodFacts } from '../../payroll/verdict.js';
 import { forecastRuns, listComingRuns, type ForecastSettings } from '../forecast.js';
 import { listOtherFiles } from '../other-files.js';
 import { listPeriods, type PeriodStatus } from '../overview.js';
-import type { Affairs, ConcernKind, Deployment, Raised } from './kind.js';
+import { withCauses } from './causes.js';
+import type { CampusNow, ConcernKind, Deployment, ListedConcern, FoundConcern } from './kind.js';
 import {
   driftedSchedule,
   noSchedule,
@@ -74,19 +78,16 @@ export interface ConcernSettings extends ForecastSettings {
  */
 export type Depth = 'all' | 'now' | 'after a run' | 'quick';
 
-export interface Listed extends Omit<Concern, 'remedies'> {
-  remedies: Remedy[];
-  alert: { key: string; text: string } | null;
-}
-
-export interface CampusStanding extends Omit<Affairs, 'periods'> {
+export interface CampusStanding extends Omit<CampusNow, 'periods'> {
   periods: (PeriodStatus & { verdict: Verdict })[];
-  concerns: Listed[];
+  concerns: ListedConcern[];
+  /** By sealed period, what corrections of its cycles have still to send. */
+  toSend: Map<string, Cents>;
   /** As people are shown them: each remedy has its ticket and its words. */
-  offer: (concerns: Listed[]) => Promise<Concern[]>;
+  offer: (concerns: ListedConcern[]) => Promise<Concern[]>;
 }
 
-function listed(kind: string, { alert, ...raised }: Raised, now: Date): Listed {
+function listed(kind: string, { alert, ...raised }: FoundConcern, now: Date): ListedConcern {
   const { subject, sentence, lines = [] } = raised;
   const id = `${kind}/${raised.id ?? subject}`;
   const daily = `${id}/${campusDate(now)}/${createHash('sha256').update(lines.join()).digest('hex')}`;
@@ -113,46 +114,69 @@ export async function withStanding<T>(
   // The Schedule decides when the next run is, even if it has drifted.
   const { runHour = settings.calendar.runHour, decemberRunDay } = deployment.schedule ?? settings.calendar;
   const comingRuns = await listComingRuns(db, now, { runHour, decemberRunDay });
+  const schedule =
+    deployment.schedule === null ? 'missing' : deployment.schedule?.paused ? 'paused' : undefined;
   const forecasting = inBackground(
     depth === 'all' ? forecastRuns(db, settings, comingRuns) : Promise.resolve([]),
   );
   return atOneInstant(db, 'read', async (tx) => {
-    const books = await openBooks(tx, settings.rules.recordTypes);
+    const view = await viewLedger(tx, settings.rules.recordTypes);
     if (depth === 'after a run') {
-      books.tie = () => Promise.resolve({ tieOut: notTied('older-balances') });
-      books.statements = () => Promise.resolve([]);
+      view.tie = () => Promise.resolve({ tieOut: notTied('older-balances') });
+      view.statements = () => Promise.resolve([]);
     }
-    if (depth !== 'quick') await books.items();
-    const affairs: Affairs = {
+    if (depth !== 'quick') await view.items();
+    const campusNow: CampusNow = {
       now,
-      books,
+      view,
       deployment,
       comingRuns,
       periods: await listPeriods(tx, now, settings.calendar.decemberRunDay),
       others: await listOtherFiles(tx, now, settings.send.watch),
-      forecast: await forecasting,
+      forecast: (await forecasting).map((run) => (schedule ? { ...run, schedule } : run)),
     };
-    const concerns: Listed[] = [];
+    const found: ListedConcern[] = [];
     for (const [name, kind] of Object.entries(KINDS))
       if (depth !== 'quick' || !kind.isSlow)
-        concerns.push(...(await kind.find(affairs)).map((raised) => listed(name, raised, now)));
+        found.push(...(await kind.find(campusNow)).map((raised) => listed(name, raised, now)));
+    const concerns = withCauses(found);
+    const toSend = depth === 'quick' ? new Map<string, Cents>() : await stillToSend(view);
 
-    async function offer(some: Listed[]): Promise<Concern[]> {
+    async function offer(some: ListedConcern[]): Promise<Concern[]> {
       const offered: Concern[] = [];
-      for (const { alert: _alert, remedies, ...concern } of some)
-        offered.push({ ...concern, remedies: (await withTickets(books, remedies)).map(wayOf) });
+      for (const {
+        alert: _alert,
+        obstacles: _obstacles,
+        lacksCycles: _lacksCycles,
+        item: _item,
+        remedies,
+        ...concern
+      } of some)
+        offered.push({ ...concern, remedies: (await withTickets(view, remedies)).map(wayOf) });
       return offered;
     }
-    const periods = affairs.periods.map((status) => ({
+    const periods = campusNow.periods.map((status) => ({
       ...status,
-      verdict: verdictOf(factsOfStatus(status), concerns),
+      verdict: verdictOf({ ...factsOfStatus(status), toSend: toSend.get(status.period) }, concerns),
     }));
-    return use({ ...affairs, periods, concerns, offer });
+    return use({ ...campusNow, periods, concerns, toSend, offer });
   });
 }
 
+async function stillToSend(view: LedgerView): Promise<Map<string, Cents>> {
+  const byPeriod = new Map<string, Cents>();
+  for (const { cycle, entries } of pendingEntries(view)) {
+    const sum = cycle.booked ? await tally(view.tx, entries) : undefined;
+    for (const period of new Set(
+      sum?.employeeCount ? cycle.bookings.flatMap((booking) => booking.period ?? []) : [],
+    ))
+      byPeriod.set(period, (byPeriod.get(period) ?? 0) + sum!.cents);
+  }
+  return byPeriod;
+}
+
 function factsOfStatus(status: PeriodStatus): PeriodFacts {
-  const { state, stoppedBy, reviewTicket, revision, voided, warnings, heldBack } = status;
+  const { state, stoppedBy, reviewTicket, revision, voided, warnings, notices, heldBack } = status;
   const unsealed = state === 'building' ? (revision === null ? 'building' : 'being replaced') : 'live';
   const standing = stoppedBy
     ? reviewTicket
@@ -161,7 +185,7 @@ function factsOfStatus(status: PeriodStatus): PeriodFacts {
     : state === 'void' || state === 'not run'
       ? state
       : unsealed;
-  return { ...status, revision: revision ?? voided, standing, messages: warnings, heldBack };
+  return { ...status, revision: revision ?? voided, standing, messages: [...warnings, ...notices], heldBack };
 }
 
 /** A period's own concerns, then the others. */

@@ -1,10 +1,10 @@
 // What keeps any run from happening.
 import { queryOne } from '../../database/connection.js';
-import type { ConcernKind, Deployment, Raised } from './kind.js';
+import type { ConcernKind, Deployment, FoundConcern } from './kind.js';
 
 const stopping = (
   subject: string,
-  find: (deployment: Deployment) => Omit<Raised, 'subject'> | false | null | undefined | '',
+  find: (deployment: Deployment) => Omit<FoundConcern, 'subject'> | false | null | undefined | '',
 ): ConcernKind => ({
   stopsRuns: true,
   find({ deployment }) {
@@ -29,9 +29,9 @@ export const wrongDatabase = stopping(
 
 export const readOnly: ConcernKind = {
   stopsRuns: true,
-  async find({ books }) {
+  async find({ view }) {
     const { isReadOnly } = await queryOne<{ isReadOnly: boolean }>(
-      books.tx,
+      view.tx,
       `select pg_is_in_recovery() or current_setting('default_transaction_read_only')::boolean as "isReadOnly"`,
     );
     return isReadOnly

@@ -8,17 +8,18 @@ import { correctionLine } from '../../payroll/requests/plan-words.js';
 import type { Remedy } from '../../payroll/requests/remedies.js';
 import { firstFew } from '../../payroll/wording/forecast-words.js';
 import { itemDetails, itemLine, itemsSummary } from '../../payroll/wording/item-words.js';
+import { netAndGross } from '../../payroll/wording/money.js';
 import { onOrAfter } from '../../payroll/working-days.js';
 import { earlierDifferences } from '../audit-facts.js';
 import type { PeriodStatus } from '../overview.js';
-import type { ConcernKind, Raised } from './kind.js';
+import type { ConcernKind, FoundConcern } from './kind.js';
 
 export const unfinishedRequest: ConcernKind = {
-  async find({ books, now }) {
-    const stuck = (await listUnfinished(books.tx)).filter(
+  async find({ view, now }) {
+    const stuck = (await listUnfinished(view.tx)).filter(
       (decision) => decision.problem ?? isAbandoned(decision, now),
     );
-    return stuck.map(({ request, subject, ask, plan, problem, decidedAt }): Raised => ({
+    return stuck.map(({ request, subject, ask, plan, problem, decidedAt }): FoundConcern => ({
       subject,
       periods: [subject],
       since: campusDate(new Date(decidedAt)),
@@ -40,8 +41,8 @@ export const unfinishedRequest: ConcernKind = {
 };
 
 export const lostCorrection: ConcernKind = {
-  find: async ({ books }) =>
-    (await selectCorrections(books.tx, `state = 'lost'`)).map((correction) => ({
+  find: async ({ view }) =>
+    (await selectCorrections(view.tx, `state = 'lost'`)).map((correction) => ({
       id: correction.id,
       subject: correction.subject,
       since: campusDate(new Date(correction.at)),
@@ -63,10 +64,10 @@ export const lostCorrection: ConcernKind = {
  */
 export const differingStatement: ConcernKind = {
   isSlow: true,
-  async find({ books }) {
-    const kept = (await books.items()).filter(({ item }) => item.kind === 'statement');
-    const earlier = (await earlierDifferences(books.tx)).map(
-      ({ vendor, at, line, planYears, grossCents, employees }): Raised => ({
+  async find({ view }) {
+    const kept = (await view.items()).filter(({ item }) => item.kind === 'statement');
+    const earlier = (await earlierDifferences(view.tx)).map(
+      ({ vendor, at, line, planYears, grossCents, employees }): FoundConcern => ({
         subject: vendor,
         id: `${vendor}/${planYears.join()}`,
         since: campusDate(new Date(at)),
@@ -84,7 +85,7 @@ export const differingStatement: ConcernKind = {
     );
     const all = [
       ...earlier,
-      ...kept.map(({ item }): Raised => ({
+      ...kept.map(({ item }): FoundConcern => ({
         subject: item.subject,
         id: `${item.subject}/${item.id}`,
         since: item.since,
@@ -122,12 +123,12 @@ function periodsOf({ item, found }: ListedItem, periods: PeriodStatus[]): string
 /** Their alert goes once a week, from Monday 07:00. A late file has alerts of its own. */
 export const openItem: ConcernKind = {
   isSlow: true,
-  alertHeading: (items) => `${itemsSummary(items.map(({ cents }) => ({ grossCents: cents })))}.`,
-  async find({ books, periods, now }) {
+  alertHeading: (items) => `${itemsSummary(items.map(({ item }) => item!))}.`,
+  async find({ view, periods, now }) {
     const monday = onOrAfter(addDays(campusDate(new Date(now.getTime() - 7 * 3_600_000)), -6), 1);
     // A thousand hold-backs must not crowd out the one item of another kind.
     const rank = ({ item }: ListedItem): number => Number(item.kind === 'held-back');
-    return (await books.items())
+    return (await view.items())
       .toSorted((a, b) => rank(a) - rank(b))
       .map((listed) => {
         const { item, remedies } = listed;
@@ -138,6 +139,8 @@ export const openItem: ConcernKind = {
           since: item.since,
           cents: item.grossCents,
           sentence: itemLine(item),
+          asEffect: `item ${item.id} is open: ${item.subject}, ${netAndGross(item)}`,
+          item,
           lines: itemDetails(item),
           remedies,
           alert: item.kind === 'undelivered' ? null : { key: `open-items/${monday}` },

@@ -1,7 +1,8 @@
 // Periods that wait, are late, or would not go through.
 import type { Queryable } from '../../database/connection.js';
-import type { IsoDate, RunForecast } from '../../interface/types.js';
+import type { IsoDate, Message, RunForecast } from '../../interface/types.js';
 import { readHandOver } from '../../ledger/cycles/stored-hand-over.js';
+import type { LedgerView } from '../../ledger/open-items/item.js';
 import { withdrawalsOfHeld } from '../../ledger/open-items/statement-items.js';
 import { namedHoldBacks } from '../../ledger/sealing/named-hold-backs.js';
 import { bookedCycles, draftsOf } from '../../ledger/sealing/revisions.js';
@@ -9,23 +10,56 @@ import { recordedRuns } from '../../ledger/sealing/runs.js';
 import { filesOf } from '../../ledger/sealing/vendor-files.js';
 import { compareKept } from '../../ledger/statements/differences.js';
 import { isLastDayBeforeClosure } from '../../payroll/coming-runs.js';
+import { isDue } from '../../payroll/cycles.js';
 import { addDays, campusDate, campusTime, daysBetween } from '../../payroll/dates.js';
-import { findingsIn, isMessage, problemsOf, stopsIn } from '../../payroll/messages.js';
-import { sumOf } from '../../payroll/plans.js';
+import {
+  findingsIn,
+  isMessage,
+  message,
+  problemsOf,
+  stopsIn,
+  type MessageName,
+} from '../../payroll/messages.js';
+import { GTNS, gtnsOf } from '../../payroll/plans.js';
 import type { Remedy } from '../../payroll/requests/remedies.js';
 import { remediesForFile, remediesForHold, remediesForStop } from '../../payroll/requests/run-remedies.js';
 import { moneyIn } from '../../payroll/verdict.js';
 import { forecastOf, isAtRisk } from '../../payroll/wording/forecast-words.js';
+import { dollars } from '../../payroll/wording/money.js';
 import type { PeriodStatus } from '../overview.js';
-import type { Affairs, ConcernKind, Raised } from './kind.js';
+import type { CampusNow, ConcernKind, FoundConcern } from './kind.js';
 
 const dayOf = (instant: string | null | undefined): IsoDate | null =>
   instant ? campusDate(new Date(instant)) : null;
 const due = ({ late, dueDate }: PeriodStatus): string => `It ${late ? 'was' : 'is'} due ${dueDate}.`;
 
-async function waitingRuns({ books, periods }: Affairs, isHeld: boolean): Promise<Raised[]> {
-  const { tx } = books;
-  const raised: Raised[] = [];
+/** The likeliest remedy first. A correction that the vendor already has is likelier than wrong payroll. */
+async function waysOutOfHold(
+  view: LedgerView,
+  [retry, ...others]: Remedy[],
+  findings: Message[],
+): Promise<Remedy[]> {
+  const has = (name: MessageName): boolean => findings.some((found) => isMessage(found, name));
+  const withdrawals = has('heldByVendor')
+    ? await withdrawalsOfHeld(view, await compareKept(view.tx, view.cycles))
+    : [];
+  const changed = has('notAskedFor')
+    ? (await view.items()).filter(({ item, found }) => item.kind === 'difference' && isDue(found.cycles[0]!))
+    : [];
+  const reprocesses = changed.flatMap(({ remedies }) =>
+    remedies.filter((remedy) => 'request' in remedy && remedy.request === 'reprocess'),
+  );
+  return [
+    ...withdrawals,
+    retry!,
+    ...reprocesses.map((remedy) => ({ ...remedy, step: undefined })),
+    ...others,
+  ];
+}
+
+async function waitingRuns({ view, periods }: CampusNow, isHeld: boolean): Promise<FoundConcern[]> {
+  const { tx } = view;
+  const raised: FoundConcern[] = [];
   for (const status of periods) {
     const { period, stoppedBy, reviewTicket } = status;
     if (!stoppedBy || isHeld !== (reviewTicket !== null)) continue;
@@ -36,37 +70,46 @@ async function waitingRuns({ books, periods }: Affairs, isHeld: boolean): Promis
     const stops = stopsIn(files.flatMap(({ controls }) => controls.messages));
     const { holdBack } = await namedHoldBacks(tx, period, { holdBack: draft?.asked?.holdBack ?? [] });
     const cycles = draft ? await bookedCycles(tx, draft.id) : [];
+    // A replacement of one vendor's file shares the other, which has gone.
+    const shared = files.filter(({ state }) => state !== 'draft').flatMap(({ program }) => gtnsOf(program));
+    const cents = cycles.reduce(
+      (sum, { centsByGtn }) =>
+        sum + GTNS.reduce((own, gtn) => own + (shared.includes(gtn) ? 0 : centsByGtn[gtn]), 0),
+      0,
+    );
     raised.push({
       subject: period,
       periods: [period],
       since: dayOf(run?.startedAt),
-      cents: Math.abs(cycles.reduce((sum, { centsByGtn }) => sum + sumOf(centsByGtn), 0)),
-      sentence: `${period} ${isHeld ? 'is held for review' : 'has stopped'}, and is waiting for an operator. ${due(status)}`,
+      cents: Math.abs(cents),
+      sentence: `${period} is held, and ${cents === 0 ? 'is waiting' : `${dollars(cents)} waits`} for an operator. ${due(status)}`,
+      asEffect: `${period} is held too`,
+      // A run that could not take a snapshot has no draft, and only its lines.
+      obstacles: draft
+        ? [...findings, ...stops, ...stopsIn(draft.messages)]
+        : stoppedBy.startsWith(message('wrongDatabase').code)
+          ? [message('wrongDatabase')]
+          : [],
       lines: [...new Set(stoppedBy.split('\n'))],
       workflowId: run?.workflowId,
       remedies: reviewTicket
-        ? [
-            ...(findings.some((found) => isMessage(found, 'heldByVendor'))
-              ? await withdrawalsOfHeld(books, await compareKept(tx, books.cycles))
-              : []),
-            ...remediesForHold(period, reviewTicket, holdBack),
-          ]
+        ? await waysOutOfHold(view, remediesForHold(period, reviewTicket, holdBack), findings)
         : remediesForStop(period, stops, holdBack),
     });
   }
   return raised;
 }
 
-export const heldRun: ConcernKind = { find: (affairs) => waitingRuns(affairs, true) };
-export const stoppedRun: ConcernKind = { find: (affairs) => waitingRuns(affairs, false) };
+export const heldRun: ConcernKind = { find: (campusNow) => waitingRuns(campusNow, true) };
+export const stoppedRun: ConcernKind = { find: (campusNow) => waitingRuns(campusNow, false) };
 
 export const waitingFile: ConcernKind = {
-  async find({ books, periods }) {
-    const runs = await recordedRuns(books.tx);
+  async find({ view, periods }) {
+    const runs = await recordedRuns(view.tx);
     return periods.flatMap((status) =>
       status.files
         .filter(({ needsOperator }) => needsOperator)
-        .map((file): Raised => {
+        .map((file): FoundConcern => {
           const { period } = status;
           const run = runs.find((other) => other.period === period);
           return {
@@ -103,7 +146,7 @@ const ifMainframeRanIt = async (tx: Queryable): Promise<Remedy[]> =>
     : [];
 
 export const neverRan: ConcernKind = {
-  async find({ books, periods }) {
+  async find({ view, periods }) {
     const all = neverRanAmong(periods);
     const [oldest] = all;
     if (!oldest) return [];
@@ -114,7 +157,7 @@ export const neverRan: ConcernKind = {
         since: oldest.dueDate,
         sentence: `${all.length} periods from ${oldest.period} to ${all.at(-1)!.period} are late, and never ran here.`,
         remedies: [
-          ...(await ifMainframeRanIt(books.tx)),
+          ...(await ifMainframeRanIt(view.tx)),
           {
             when: 'Ask whether anyone else sent them. If nobody did, begin with the oldest',
             run: { period: oldest.period },
@@ -126,12 +169,12 @@ export const neverRan: ConcernKind = {
 };
 
 export const overduePeriod: ConcernKind = {
-  async find({ books, periods, comingRuns, now }) {
-    const mainframes = await ifMainframeRanIt(books.tx);
+  async find({ view, periods, comingRuns, now }) {
+    const mainframes = await ifMainframeRanIt(view.tx);
     const time = campusTime(now);
     const today = campusDate(now);
     const summedUp = neverRanAmong(periods);
-    return periods.flatMap((status): Raised[] => {
+    return periods.flatMap((status): FoundConcern[] => {
       const { period, state, late, dueDate, files } = status;
       if (state === 'delivered' || state === 'void' || summedUp.includes(status)) return [];
       const isNear = time >= `${addDays(dueDate, -1)} 15:00`;
@@ -148,6 +191,7 @@ export const overduePeriod: ConcernKind = {
           since: late ? dueDate : today,
           cents: Math.abs(moneyIn(files.filter((file) => file.state !== 'delivered'))),
           sentence: `${period} ${when} and is not delivered (${state}).`,
+          asEffect: `${period} ${when}`,
           lines: problemsOf(files.filter(({ needsOperator }) => !needsOperator)),
           remedies: [
             ...(state === 'not run' ? mainframes : []),
@@ -207,7 +251,7 @@ export const runAtRisk: ConcernKind = {
       period,
       ...new Set([...stops, ...findings].map(({ code }) => code)),
     ]);
-    return atRisk.map((run): Raised => {
+    return atRisk.map((run): FoundConcern => {
       const { heading, lines } = forecastOf(run);
       const text = [
         forecastOf(run, daysTo(run) === 1 ? 'tomorrow' : `on ${dayOfRun(run)}`).heading,
@@ -217,6 +261,9 @@ export const runAtRisk: ConcernKind = {
         subject: run.period,
         cents: Math.abs(run.cents),
         sentence: heading,
+        asEffect: `${run.period} would be held, when it runs on ${dayOfRun(run)}`,
+        obstacles: [...run.stops, ...run.findings],
+        lacksCycles: run.notLoaded.length > 0 && (run.inClosure || daysTo(run) <= NEAR_DAYS),
         lines,
         remedies: [{ when: 'If payroll is wrong or incomplete, export it again, and', errand: 'load' }],
         alert: isEve ? { key: `eve/${today}/${kinds.join('/')}`, text } : null,

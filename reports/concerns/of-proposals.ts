@@ -7,8 +7,8 @@ import type { ConcernKind } from './kind.js';
 
 export const proposal: ConcernKind = {
   isSlow: true,
-  find: async ({ books }) =>
-    (await standingProposals(books)).map(({ plan, ...proposed }) => ({
+  find: async ({ view }) =>
+    (await standingProposals(view)).map(({ plan, ...proposed }) => ({
       id: nameOfProposal(proposed),
       subject: plan.subject,
       since: campusDate(new Date(proposed.at)),

@@ -32,10 +32,9 @@ test.concurrent(
     expect(webhook.bodies.map(({ text }) => text)).toEqual([
       expect.stringMatching(
         new RegExp(
-          `^FSA campus ${idle.id}: 2009-01-S1 is waiting for an operator[^]*no folder /&lt;!channel&gt;`,
+          `^FSA campus ${idle.id}: 2009-01-S1 is waiting for an operator[^]*no folder /&lt;!channel&gt;[^]*2009-01-S1 is late`,
         ),
       ),
-      expect.stringContaining('2009-01-S1 is late'),
       expect.stringMatching(/2009-01-S1 is delivered[^]*FSA467.S1JAN09: 9 employees, health 190\.45/),
     ]);
   },

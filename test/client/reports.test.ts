@@ -117,8 +117,8 @@ test('status shows periods, unprocessed and changed cycles, and what is late', a
   await store.loadExample('first-load');
   await store.seal('2009-01-S1');
   await store.loadExample('second-load');
-  expect((await status(envOf(store), {})).text).toMatch(
-    /fsa run 2009-01-S1[^]*46-506 \(MO 2008-12-31\)[^]*2009-01-S1 +delivering, LATE +1 +2009-01-17[^]*B2 2009-01-17/,
+  expect((await status(envOf(store), { all: true })).text).toMatch(
+    /fsa run 2009-01-S1[^]*MO 2008-12-31: payroll differs[^]*2009-01-S1 +delivering, LATE +1 +2009-01-17[^]*B2 2009-01-17/,
   );
 });
 

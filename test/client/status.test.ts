@@ -13,7 +13,7 @@ test.concurrent(
       expect(text.split('\n').filter((line) => line.length > 80)).toEqual([]);
       expect(text).toMatch(
         new RegExp(
-          `^Campus ${idle.id}. Next run: ${json.nextRun.period} at .{10} 06:00 Pacific, due ${json.nextRun.dueDate}`,
+          `^Campus ${idle.id}. ${/Schedule/.test(json.obstacles.join()) ? 'Will not run' : 'Next run'}: ${json.nextRun.period} at .{10} 06:00 Pacific, due ${json.nextRun.dueDate}`,
         ),
       );
       return json.obstacles.map((obstacle) => obstacle.split('.')[0]);

@@ -80,7 +80,7 @@ test.concurrent('the books say where each dollar is, and which accounts look wro
     pendingCents: 10_000,
   });
   expect(json.verdict).toBe(
-    'Not balanced: payroll deducted 4,192.50 for 2009, and 3,032.50 has been sent. 1,060.00 goes with the next run. There is 1 open item, 100.00 in all. 4 account checks need a look.',
+    'Not balanced, because of 1 item. MO 2009-02-28: 000000001 was held back (100.00). Payroll deducted 4,192.50 for 2009, and 3,032.50 has been sent. 1,060.00 goes with the next run. Single accounts have 4 warnings.',
   );
   expect(text).toMatch(/2009-03 +1,060\.00 +960\.00 +0\.00 +0\.00 +100\.00/);
   expect(checksIn(json)).toEqual([
@@ -148,6 +148,7 @@ test.concurrent(
       'Account checks',
       'Audit trail',
       'Pay cycles',
+      'Month ends',
     ]);
     for (const [at, { sheet, data }] of sheets.entries()) {
       const [header, ...rows] = csvIn(plain, `${sheet.toLowerCase().replace(' ', '-')}.csv`);
@@ -231,7 +232,7 @@ test.concurrent(
       pppbrs: [1, 2].map((n) => `${idOf(n)},226,2009-12-31`),
     });
     expect((await explain(env, undefined, { name: 'nunez INES' })).text).toMatch(
-      /^Employee 000000001 \(O’Núñez, Inés\)\n\nPlan +Election.*\n2010 CONEXIS health +2,400\.00 +0\.00 +2,400\.00\n2009 CONEXIS health +1,200\.00 +400\.00 +800\.00\n/,
+      /^Employee 000000001 \(O’Núñez, Inés\)\n\nPlan +Election.*\n2010 CONEXIS health +2,400\.00 +0\.00 +0\.00 +2,400\.00\n2009 CONEXIS health +1,200\.00 +400\.00 +400\.00 +800\.00\n/,
     );
 
     await store.load(cycle('MO', '2009-12-31', '2010-01-04', [[1, '226', '200.00']]));
@@ -258,7 +259,7 @@ test.concurrent(
       totals: [{ year: 2010 }],
     });
     expect((await explain(env, '2', { year: '2009' })).text).toMatch(
-      /-1,200\.00\n\nAccount checks\n.*1,800\.00 was deducted/,
+      /-1,200\.00\n\nWarning: .*1,800\.00 was deducted/,
     );
     expect(
       (await explain(env, undefined, { name: 'pla' })).json.matches.map(({ employeeId }) => employeeId),

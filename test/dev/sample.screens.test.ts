@@ -104,20 +104,28 @@ test("the sample's own commands, which are the README's, end balanced", async ({
   expect(books).toMatch(/100000010[^]*after the termination/);
 
   const [status, reprocess, statement, ...rest] = printed;
+  const screen = (await type(status)).stdout.trimEnd().split('\n');
+  expect(screen.length, screen.join('\n')).toBeLessThanOrEqual(40);
+  expect(screen.filter((line) => line.length > 80)).toEqual([]);
+  expect(books).toMatch(/Not balanced, because of 2 items[^]*is held[^]*Employees: 100000006/);
   const { concerns, nextRun, openItems } = JSON.parse((await type(`${status} --json`)).stdout);
   expect(concerns.filter(({ kind }) => kind === 'held')).toHaveLength(1);
   expect(openItems.map(({ kind }) => kind).toSorted()).toEqual(['balance', 'difference']);
+  // In the last days before the new year's first run, its cycles cannot go with the held run, and are not loaded.
+  const causes = (all) =>
+    all.filter(({ causedBy, lines }) => !causedBy && !lines.some((line) => /^To load.*-01-/.test(line)));
+  expect(causes(concerns).map(({ kind }) => kind)).toEqual(['held', 'open-item']);
   expect(nextRun.at, "the Schedule's").toBeDefined();
 
   expect((await type(reprocess)).code).toBe(0);
   const compared = await type(statement);
   expect(compared.code).toBe(1);
-  const offered = /fsa (void (?:.*\\\n)*.*)/.exec(compared.stdout)[1].replaceAll('\\\n', '');
-  let ended;
-  for (const line of [offered.replace('TEXT', 'rejected'), ...rest]) {
-    ended = await type(line);
-    expect(ended.code, `${line}\n${ended.stderr}`).toBe(0);
+  for (const line of rest) {
+    const { code, stdout, stderr } = await type(line);
+    expect(code, `${line}\n${stderr}`).toBe(0);
+    if (line === 'reconcile') expect(stdout).toMatch(/\nBalanced\.\n$/);
   }
-  expect(ended.stdout).toMatch(/\nBalanced\.\n$/);
+  const end = JSON.parse((await type(`${status} --json`)).stdout);
+  expect([causes(end.concerns), end.corrections]).toEqual([[], []]);
   expect((await type(statement)).code).toBe(0);
 });

@@ -143,13 +143,13 @@ test('a request that reopens more than its plan showed is held by a run, a previ
   store,
 }) => {
   const campus = await withOneSent(store);
-  const { survey } = entryOf('void');
+  const real = { ...entryOf('void') };
   // It shows one employee's record, and takes back two.
   const sloppy = vi.spyOn(entryOf('void'), 'survey').mockImplementation(async (books, ask) => {
-    const shown = await survey(books, ask);
+    const shown = await real.survey(books, ask);
     if (ask.employees.join() !== idOf(3)) return shown;
-    const { apply } = await survey(books, { ...ask, employees: [idOf(2), idOf(3)] });
-    return { ...shown, apply };
+    const wider = await real.survey(books, { ...ask, employees: [idOf(2), idOf(3)] });
+    return { ...shown, apply: (...given) => wider.apply(...given) };
   });
   await campus.paste('void', recordsOf(JAN1, 3)).finally(() => sloppy.mockRestore());
 

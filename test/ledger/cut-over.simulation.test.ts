@@ -355,7 +355,7 @@ test.concurrent.for(['an earlier date', 'the table'])(
     if (way === 'the table') await campus.byTable({}, cycles);
     else for (const date of ['2025-02-16', '2025-02-01']) await campus.byDate(date);
     const refusal = await campus.byDate('2025-02-16').catch(({ message }) => message);
-    expect(refusal).toMatch(/^Nothing was changed.*CAUTION.*never be sent/);
+    expect(refusal).toMatch(/^Nothing was changed.*WARNING.*never be sent/);
     const [ticket] = /\b[\da-f]{12}\b/.exec(refusal);
     const { json } = await initCycles(campus.env, { before: '2025-02-16', update: true, ticket });
     expect(json.markedProcessed).toBeGreaterThan(0);

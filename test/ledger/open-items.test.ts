@@ -53,7 +53,7 @@ test.concurrent(
     expect([plain.exitCode, strict.exitCode, lastLine(plain)]).toEqual([
       0,
       1,
-      "The vendors' accounts do not equal payroll yet: 1 open item, 100.00 in all.",
+      "The vendors' accounts do not equal payroll yet: 1 item, 100.00 in all.",
     ]);
     expect((await campus.reconcile({ strict: true, year: '2010' })).exitCode).toBe(0);
     for (const shown of [
@@ -68,7 +68,7 @@ test.concurrent(
 
     await campus.settle(item);
     expect(lastLine(await campus.reconcile())).toBe('Balanced.');
-    await expect(campus.settle(item)).rejects.toThrow('No open item');
+    await expect(campus.settle(item)).rejects.toThrow('No item has that ID');
   },
 );
 
@@ -105,7 +105,7 @@ test.concurrent.for(['a load', 'SQL and a reconcile'])(
     else await store.db.query('update pps.pppdrc set gtn_amt = 90').then(() => campus.reconcile());
     await expect(
       purgeCommand(campus.env, { before: '2010-01-01', reason: 'old', yes: true }),
-    ).rejects.toThrow('open item');
+    ).rejects.toThrow('payroll differs from what was sent');
     await purgeBySql(store);
     const items = await campus.items();
     expect(items).toMatchObject([{ kind: 'difference', cents: -1000 }]);
@@ -169,7 +169,7 @@ test.concurrent(
     ]);
     await campus.reprocess('MO', '2009-01-10');
     expect(lastLine(await campus.reconcile())).toMatch(
-      /1 open item, 50.00 in all; 1 correction still to send \(-40.00\)/,
+      /1 item, 50.00 in all; 1 correction still to send \(-40.00\)/,
     );
     await campus.settle((await campus.items())[0]);
     await campus.run('2009-01-S2');
@@ -400,7 +400,9 @@ test.concurrent('money that moved between two employees is not netted away', asy
       [2, '3.00'],
     ]),
   );
-  expect((await campus.reconcile()).text).toMatch(/0\.00 net of\s+6\.00[^]*1 open item, 6\.00 in all/);
+  expect((await campus.reconcile()).text).toMatch(
+    /0\.00 \(6\.00\s+ignoring signs\)[^]*1 item, 0\.00 in all \(6\.00 ignoring signs\)/,
+  );
 });
 
 test.concurrent('a load says that it has brought purged cycles back', async ({ store }) => {

@@ -154,7 +154,7 @@ test('a purged cycle is absent, never zero: nothing is reversed or marked, and a
   ]);
 
   await requestReplacement(store.db, { period: '2009-01-S1', revision: 1, reason: 'x', requestedBy: 'test' });
-  await expect(store.seal('2009-01-S1', { holdBack: [idOf(1)] })).rejects.toThrow('stopping messages');
+  await expect(store.seal('2009-01-S1', { holdBack: [idOf(1)] })).rejects.toThrow('cannot be sealed');
   expect(health(await store.seal('2009-01-S1'))).toEqual([0, 500]);
   expect(await store.indicators()).toEqual({ 'MO 2008-12-31': 'N' });
 });

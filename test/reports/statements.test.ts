@@ -419,7 +419,7 @@ test.concurrent(
       ['replace', { ...whole, replaceRevision: 1, only: 'conexis' }],
     ]) {
       expect((await books.plan(name, ask)).summary).toContain(
-        'CAUTION: The statement of CONEXIS says that it already has',
+        'WARNING: The statement of CONEXIS says that it already has',
       );
       expect(await request(store.db, name, ask)).toMatchObject(refusedFor('paid twice'));
     }
@@ -474,7 +474,7 @@ test.concurrent(
     expect(await books.review('2009-01-S2')).toEqual([]);
     await books.run('2009-01-S2');
     expect(await books.statementItems()).toEqual([]);
-    expect(await request(store.db, 'void', noticeOf('2009-02-S1', 1))).toMatchObject(refusedFor('CAUTION'));
+    expect(await request(store.db, 'void', noticeOf('2009-02-S1', 1))).toMatchObject(refusedFor('WARNING'));
   },
 );
 
@@ -496,7 +496,7 @@ test.concurrent(
     });
     await books.run('2009-01-S2');
     await books.act(undefined, { through: '2009-01-S2' });
-    expect(await request(store.db, 'void', noticeOf('2009-01-S1', 5))).toMatchObject(refusedFor('CAUTION'));
+    expect(await request(store.db, 'void', noticeOf('2009-01-S1', 5))).toMatchObject(refusedFor('WARNING'));
     expect(await request(store.db, 'void', { ...signal.input, reason: 'old screen' })).toMatchObject(
       refusedFor('out of date'),
     );
@@ -510,9 +510,11 @@ test.concurrent(
     await store.load({ ...people(STAFF), ...cycle('XX', '2009-01-20', '2009-01-20', [[5, '226', '10.00']]) });
     await request(store.db, 'cutOver', { before: '2009-02-01' });
     await books.live();
-    await followOffers(store, await books.compare());
+    // The mainframe's record could explain it too.
+    expect(await books.doubts()).toEqual({ 5: 'several-files' });
+    await books.act();
     expect(await request(store.db, 'cutOver', { before: '2009-01-16' })).toMatchObject(
-      refusedFor(`CAUTION.*already has 10.00 of this, for ${idOf(5)}`),
+      refusedFor(`WARNING.*already has 10.00 of this, for ${idOf(5)}`),
     );
   },
 );
@@ -550,7 +552,7 @@ test.concurrent('taking back one of two records under one SSN names the other', 
   });
   await books.run('2009-01-S1');
   expect(await request(store.db, 'void', noticeOf('2009-01-S1', 2))).toMatchObject(
-    refusedFor(`CAUTION.*${idOf(1)}`),
+    refusedFor(`WARNING.*${idOf(1)}`),
   );
   expect(await request(store.db, 'void', noticeOf('2009-01-S1', 1, 2))).toMatchObject({ accepted: true });
 });
@@ -694,7 +696,7 @@ test.concurrent('with --year, a surplus in the other year still counts', async (
     differences: [{ doubt: 'held-elsewhere' }],
     endWith: [],
   });
-  expect(await request(store.db, 'void', noticeOf('2009-12-S3', 5))).toMatchObject(refusedFor('CAUTION'));
+  expect(await request(store.db, 'void', noticeOf('2009-12-S3', 5))).toMatchObject(refusedFor('WARNING'));
 });
 
 test.concurrent('1,100 rejected records are offered as commands that all work', async ({ store, folder }) => {
@@ -765,7 +767,7 @@ test.concurrent(
     await request(store.db, 'void', noticeOf('2009-01-S2', 5));
     await store.db.query('update fsa.rejected set correction_id = null');
     expect(await request(store.db, 'void', noticeOf('2009-01-S1', 5))).toMatchObject(
-      refusedFor('CAUTION: An earlier release'),
+      refusedFor('WARNING: An earlier release'),
     );
     await books.compare();
     expect(await concerns()).toEqual([]);

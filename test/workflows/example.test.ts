@@ -31,7 +31,7 @@ test.concurrent(
 
     const reprocessed = await command('reprocess', 'mo', '2008-12-31', '--reason', 'corrected compute');
     expect(reprocessed.code).toBe(0);
-    expect(reprocessed.stderr).toMatch(/CONEXIS health +150\.45 +165\.45 +-15\.00 +2/);
+    expect(reprocessed.stdout).toMatch(/CONEXIS health +150\.45 +165\.45 +-15\.00 +2/);
     const second = await command('run', '2009-01-S2', '--run-date', '2009-02-01', '--json');
     expect(JSON.parse(second.stdout)).toMatchObject({
       status: 'delivered',

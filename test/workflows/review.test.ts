@@ -32,7 +32,7 @@ test.concurrent(
     const ticket = held.json.reviewTicket;
     expect(held).toMatchObject({
       exitCode: 3,
-      text: expect.stringMatching(/Held for review[^]*FSA-411[^]*FSA467.S1JAN09 +9 +190\.45/),
+      text: expect.stringMatching(/What holds it[^]*FSA-411[^]*FSA467.S1JAN09 +9 +190\.45/),
     });
     for (const text of [held.text, await idle.details(), (await status(idle.env, {})).text])
       expect(text).toContain(`fsa approve ${PERIOD} --reason TEXT --ticket ${ticket}`);
@@ -42,7 +42,7 @@ test.concurrent(
     // The figures change between the approval and the run's next look.
     expect(await request(idle.db, 'approve', { period: PERIOD, ticket, reason })).toMatchObject({
       accepted: true,
-      outcome: expect.stringMatching(/The findings were FSA-4\d\d/),
+      outcome: expect.stringMatching(/The run was held by FSA-4\d\d/),
     });
     await setAmount(idle, 101);
     await idle.handle().signal('approve', { ticket, reason });
@@ -73,7 +73,7 @@ test.concurrent(
     await idle.startWorker({ FSA_REVIEW: 'always' });
     await idle.start();
     await stopped(idle);
-    await expect(approve(idle.env, PERIOD, { reason })).rejects.toThrow('stopping messages');
+    await expect(approve(idle.env, PERIOD, { reason })).rejects.toThrow('cannot be approved');
     await idle.retry({ holdBack: ['50001'] });
     expect(await idle.fsa('approve', PERIOD, '--reason', reason)).toMatchObject({
       code: 0,

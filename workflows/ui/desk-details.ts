@@ -31,16 +31,15 @@ function needsAPerson({ concerns, moreConcerns, itemsSummary }: FrontPage): stri
   return entries.join('') + more || '\n\nNothing.';
 }
 
-function comingRuns({ forecast, reprocessed, concerns }: FrontPage): string {
+/** A page that an earlier release read has neither `atRisk` nor `corrections`. */
+type PageOfAnyRelease = Pick<FrontPage, 'forecast'> & Partial<FrontPage>;
+
+function comingRuns({ forecast, atRisk = [], corrections = [] }: PageOfAnyRelease): string {
   const runs = forecast.map((run) => {
     const { heading: title, lines } = forecastOf(run);
-    return entry(title, concerns.some(({ sentence }) => sentence === title) ? [] : lines.map(escaped));
+    return entry(title, atRisk.includes(run.period) ? [] : lines.map(escaped));
   });
-  const again =
-    reprocessed.length > 0
-      ? `\n\nWaiting to be sent again by a run of its plan year: ${escaped(reprocessed.join(', '))}.`
-      : '';
-  return runs.join('') + again;
+  return runs.join('') + section('Pending corrections', corrections.map(escaped));
 }
 
 function periodItem({ period, verdict, revision, files }: FrontPage['lastPeriods'][number]): string {
@@ -60,7 +59,7 @@ const frontPage = (page: FrontPage): string =>
 const instructions = (campus = '<campus>'): string[] => [
   'Choose More Actions, then Send a Signal. Words in capitals stand for your own values',
   ABOUT_PLACEHOLDERS,
-  `Add ${verbatim('"dryRun":true')} to any input to see its plan and change nothing. The answer has the input that does exactly that`,
+  `Add ${verbatim('"dryRun":true')} to any input to see what it would do, and change nothing. The answer has the input that does exactly that`,
   ...REQUEST_NAMES.map(formOf)
     .filter(({ runSignal, bringsFile }) => !runSignal && !bringsFile)
     .map(

@@ -9,13 +9,14 @@ import type {
 } from '../../interface/types.js';
 import { cycleName, WAIT_REASONS } from '../../payroll/cycles.js';
 import { campusTime } from '../../payroll/dates.js';
-import { messageLine } from '../../payroll/messages.js';
+import { messageLine, warningLines } from '../../payroll/messages.js';
 import { parsePeriod } from '../../payroll/periods.js';
 import { PLAN_NAMES, PLANS, sumOf } from '../../payroll/plans.js';
 import { wayOf } from '../../payroll/requests/remedies.js';
 import { remediesForFile } from '../../payroll/requests/run-remedies.js';
 import { tieOutLines } from '../../payroll/review/balance-rules.js';
-import { factsOf, verdictOf } from '../../payroll/verdict.js';
+import { factsOf, moneyIn, verdictOf } from '../../payroll/verdict.js';
+import { folded } from '../../payroll/wording/concern-words.js';
 import { counted } from '../../payroll/wording/counted.js';
 import { dollars } from '../../payroll/wording/money.js';
 import { retryInput } from '../inputs.js';
@@ -29,7 +30,7 @@ export const STEP_NAMES: Record<RunStatus['step'], string> = {
   ppp466: 'PPP466: writing the SHPS file',
   ppp467: 'PPP467: writing the CONEXIS file',
   seal: 'Reviewing, then sealing the files',
-  stopped: 'Stopped, with nothing marked or sent',
+  stopped: 'Held, with nothing marked or sent',
   deliver: 'Delivering',
   done: 'Delivered',
 };
@@ -48,6 +49,7 @@ function fileSection({
     (plan) =>
       `${PLAN_NAMES[plan]}: ${dollars(totals[plan].activityCents)} deducted, ${dollars(totals[plan].annualCents)} annual`,
   );
+  lines.push(`In all: ${dollars(moneyIn([{ totals }]))} deducted`);
   if (problem) lines.push(`${escaped(problem)}${needsOperator ? '' : ' It will be tried again.'}`);
   return section(`${name}, ${state}${deliveredAt ? ` ${campusTime(new Date(deliveredAt))}` : ''}`, [
     `${counted(employees, 'employee')}, ${counted(records, 'record')}`,
@@ -89,7 +91,7 @@ function whatNeedsDoing(status: RunStatus): string {
     step,
     leftUnsent = [],
   } = status;
-  const rest = concerns.filter((concern) => concern !== ownWait(status));
+  const rest = folded(concerns).filter(({ id }) => id !== ownWait(status)?.id);
   const own = step === 'done' ? rest.filter(({ periods }) => periods.includes(period)) : [];
   const others = rest.filter((concern) => !own.includes(concern)).map(({ sentence }) => escaped(sentence));
   const ways = [
@@ -136,14 +138,12 @@ export function runDetails(status: RunStatus): string {
   if (status.endedBy)
     return `**${request.period}: ${headline(status)}**\n\n${due} ${asOf()}${latest}${earlier}`;
   const { leftUnsent = [] } = status;
-  const warnings = [...messages, ...files.flatMap((file) => file.messages)].filter(
-    ({ severity }) => severity === 'warning',
-  );
+  const warnings = warningLines([...messages, ...files.flatMap((file) => file.messages)]);
   return [
     `**${request.period}: ${headline(status)}**`,
     latest,
     `\n\n${due}${report ? ` Plan year ${report.year}, revision ${report.revision}.` : ''} ${asOf(status.concernsRead?.at)}`,
-    section(status.reviewTicket ? 'Held for review' : 'What to fix', messageItems(stops)),
+    section('What holds it', messageItems(stops)),
     section('Still not sent', leftUnsent.map(escaped)),
     whatNeedsDoing(status),
     ...files.map(fileSection),
@@ -158,16 +158,15 @@ export function runDetails(status: RunStatus): string {
       'Cycles left',
       cyclesLeft.map((cycle) => escaped(`${cycleName(cycle)}, ${WAIT_REASONS[cycle.reason].text}`)),
     ),
-    section('Warnings', messageItems(warnings)),
+    section('Warnings', warnings.map(escaped)),
     earlier,
   ].join('');
 }
 
 /** The UI clips a long label at both ends. The red step before the wait has the reason in full. */
-export function reasonToWait({ stops, report, reviewTicket }: RunStatus): string | undefined {
+export function reasonToWait({ stops, report }: RunStatus): string | undefined {
   const [first, ...others] = new Set(stops.map(({ code }) => code));
-  if (first)
-    return `${first}${others.length > 0 ? ` and ${others.length} more` : ''}, ${reviewTicket ? 'held for review' : 'stopped'}`;
+  if (first) return `${first}${others.length > 0 ? ` and ${others.length} more` : ''}, held`;
   return fileToWaitFor(report?.files.find(({ needsOperator }) => needsOperator));
 }
 

@@ -275,7 +275,7 @@ test.concurrent('FSA_AUTO_HOLD_BACK holds back up to its limit, or nobody', asyn
   await store.db.query(
     `update pps.ppppay set ssn = null where employee_id = '${idOf(1)}'; delete from pps.pppper where employee_id = '${idOf(2)}'`,
   );
-  await expect(store.seal('2009-01-S1', { autoHoldBack: 1 })).rejects.toThrow('stopping messages');
+  await expect(store.seal('2009-01-S1', { autoHoldBack: 1 })).rejects.toThrow('cannot be sealed');
   const report = await store.seal('2009-01-S1', { autoHoldBack: 2 });
   expect([report.heldBack, report.files[1].totals.health.activityCents]).toEqual([[idOf(1), idOf(2)], 100]);
   expect(await auditTrail(store.db, 1)).toMatchObject([

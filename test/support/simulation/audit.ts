@@ -1,7 +1,7 @@
 // The promise, checked from outside: each vendor account equals payroll, or the product accounts for the difference.
 import { expect } from 'vitest';
 import { sumByEmployee } from '../../../ledger/amounts/entries.js';
-import { findOpenItems, openBooks } from '../../../ledger/open-items/open-items.js';
+import { findOpenItems, viewLedger } from '../../../ledger/open-items/open-items.js';
 import { pendingEntries } from '../../../ledger/open-items/owed-items.js';
 import { atOneInstant } from '../../../database/transactions.js';
 import { yearOf } from '../../../payroll/dates.js';
@@ -22,7 +22,7 @@ async function termsOf({ office }, tx, entries, lacks) {
 const yearSentFor = ({ what }) => /\d{4}/.exec(what)[0];
 
 export function openItemsOf({ store }) {
-  return atOneInstant(store.db, 'read', async (tx) => findOpenItems(await openBooks(tx, 'except-65')));
+  return atOneInstant(store.db, 'read', async (tx) => findOpenItems(await viewLedger(tx, 'except-65')));
 }
 
 export async function expectEveryCentAccountedFor(campus, step) {
@@ -30,7 +30,7 @@ export async function expectEveryCentAccountedFor(campus, step) {
   const lacking = [];
   const underFormerSsn = [];
   await atOneInstant(store.db, 'read', async (tx) => {
-    const books = await openBooks(tx, 'except-65');
+    const books = await viewLedger(tx, 'except-65');
     const owed =
       ({ checkDate }) =>
       (person, gtn, cents) => [[accountKey(person.ssn, yearOf(checkDate), gtn), cents]];

@@ -1,7 +1,8 @@
 // Where a story can start, and all that can happen next.
 import { moneyIn } from '../../../payroll/verdict.js';
 import { idOf } from '../payroll.js';
-import { paste, remediesOn, runNext, tryOut } from './operator.js';
+import { remediesOn, runNext } from './operator.js';
+import { paste, tryOut } from './pasting.js';
 import { actOnNotice, followStatement, rejectRecord } from './rejections.js';
 import { look } from './screen.js';
 import { idIn, mainframeRuns, PERIODS } from './world.js';

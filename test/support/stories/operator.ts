@@ -1,10 +1,9 @@
 // An operator who does what a remedy says, and knows of the world only what the remedy tells them to ask.
 import { expect } from 'vitest';
-import { dryRun } from '../../../ledger/requests/carry-out.js';
-import { InputError } from '../../../payroll/errors.js';
+import { paste } from './pasting.js';
 import { followStatement } from './rejections.js';
 import { expectEveryCentNamed, look, ucopHas } from './screen.js';
-import { deducted, expectAccounts, minus, negated, PERIODS, ssnOfId, vendorAccounts } from './world.js';
+import { deducted, expectAccounts, minus, negated, PERIODS, vendorAccounts } from './world.js';
 
 const mainframeSentMore = ({ untold }) => Object.values(untold).some(({ isBooked }) => !isBooked);
 const asksOfMainframe = ({ lines }) => /FSA-4(16|17|20)/.test(lines.join());
@@ -64,67 +63,6 @@ function isMet(facts) {
   const [, answer] = CONDITIONS.find(([words]) => words.test(facts.remedy.when)) ?? [];
   if (!answer) throw new Error(`The operator does not understand "${facts.remedy.when}"`);
   return answer(facts);
-}
-
-const named = ({ ucop }, { files }) =>
-  files.flatMap(({ sha256 }) => ucop.findLast((file) => file.sha256 === sha256) ?? []);
-const discarding =
-  (isDiscarded) =>
-  (world, { plan }) => {
-    for (const file of named(world, plan)) file.isDiscarded = isDiscarded;
-  };
-
-/** What goes with each request in the world, by what its screen showed. */
-const DEEDS = {
-  replace: discarding(true),
-  cancel: discarding(false),
-  void(world, offer) {
-    if (!offer.ask.only) return discarding(true)(world, offer);
-    const ssns = offer.ask.employees.map(ssnOfId);
-    for (const file of named(world, offer.plan)) {
-      file.takenBack.push(...ssns);
-      // Unless the operator has only now learned of an old rejection, the vendor rejects the record and says so.
-      if (offer.isNews !== false && !offer.when) file.rejected = [...new Set([...file.rejected, ...ssns])];
-    }
-  },
-  withdraw(world, offer) {
-    if (!offer.plan.summary.includes('take-back')) return discarding(false)(world, offer);
-    const others = (ssns) => ssns.filter((ssn) => !offer.plan.employeeIds.map(ssnOfId).includes(ssn));
-    for (const file of named(world, offer.plan)) {
-      file.takenBack = others(file.takenBack);
-      // Unless a screen asked for it, the reason is that the vendor has posted the record by hand.
-      if (!offer.when) file.rejected = others(file.rejected);
-    }
-  },
-  settle(world, { cycle, lacking }) {
-    (world.withoutFile[cycle] ??= []).push(...lacking);
-  },
-  purge(world, { ask }) {
-    const { [`${ask.cycleCode} ${ask.cycleEndDate}`]: _gone, ...cycles } = world.loaded.cycles;
-    world.loaded = { ...world.loaded, cycles };
-  },
-};
-
-/** Pastes an offer, which may be from an earlier screen. False if it is refused. */
-export async function paste(stage, given) {
-  // A screen's remedy has no plan, and the command shows one before it acts.
-  const needsPlan = given.when && (given.request === 'void' || given.request === 'withdraw');
-  const offer = {
-    ...given,
-    ...(needsPlan && { plan: (await tryOut(stage, given.request, given.ask))?.plan }),
-  };
-  return stage.request(offer, (world) => {
-    DEEDS[offer.request]?.(world, offer);
-    stage.note({ offer });
-  });
-}
-
-/** What `--dry-run` offers, if it does not refuse. */
-export function tryOut(stage, request, ask) {
-  return dryRun({ db: stage.db, ...stage.settings() }, { name: request, ask }).then(
-    ({ plan }) => ({ request, ask, plan, ticket: plan.ticket }),
-    (error) => (error instanceof InputError ? undefined : Promise.reject(error)),
-  );
 }
 
 /** The screen's remedies whose conditions are met. */

@@ -1,7 +1,7 @@
 // CONEXIS rejects a record. The operator may learn of it from a statement, from a notice, or from both.
 import { expect } from 'vitest';
 import { idOf, ssnOf } from '../payroll.js';
-import { paste, tryOut } from './operator.js';
+import { paste, tryOut } from './pasting.js';
 import { look } from './screen.js';
 import { idIn, minus, vendorAccounts } from './world.js';
 

@@ -31,7 +31,7 @@ export function look(stage) {
   const { world } = stage;
   const now = new Date(`${PERIODS[world.at].runDate}T20:00Z`);
   return withStanding(stage.db, stage.settings(), { deployment: {}, depth: 'now', now }, async (standing) => {
-    const { books, periods } = standing;
+    const { view: books, periods } = standing;
     const { tx, cycles } = books;
     const listed = (await books.items()).filter(({ found }) => found.cycles.length > 0);
     const pending = pendingEntries(books);
