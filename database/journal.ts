@@ -1,10 +1,6 @@
 // The database's side of the witness.
-import {
-  ENTRIES_KEPT,
-  type JournalEntry,
-  type JournalEvent,
-  type WitnessRecord,
-} from '../payroll/recovery/journal-events.js';
+import type { JournalEntry, JournalEvent } from '../payroll/recovery/journal-events.js';
+import { ENTRIES_KEPT, type WitnessRecord } from '../payroll/recovery/witness-record.js';
 import { queryOne, type Queryable } from './connection.js';
 
 export async function writeJournal(tx: Queryable, event: JournalEvent): Promise<void> {

@@ -219,21 +219,6 @@ export interface ScheduledResult {
   alreadyDone?: boolean;
 }
 
-export interface ReprocessRequest extends DeskRequest {
-  cycleCode?: string;
-  cycleEndDate?: IsoDate;
-  replaceRevision?: number;
-  /** With `replaceRevision`: rebuild this vendor's file, and leave the other as it is. */
-  only?: Vendor;
-  /** With `replaceRevision`: also take the cycles loaded since. */
-  addCycles?: boolean;
-  /** With `replaceRevision`: another plan year. */
-  year?: number;
-  period?: string;
-  runDate?: IsoDate;
-  sendInFull?: boolean;
-}
-
 export interface Outcome {
   accepted: boolean;
   /** It was not carried out, because it waits for signatures. `accepted` is then false. */
@@ -325,48 +310,6 @@ export interface DeskRequest {
   requestId?: string;
   /** The sender has left `requestId` in its database. The request is refused unless the worker finds it in its own. */
   proven?: boolean;
-}
-
-/** Either the period, or the ID of a pending correction to withdraw. */
-export interface CancelRequest extends DeskRequest {
-  period?: string;
-  correction?: string;
-}
-
-export interface VoidRequest extends DeskRequest {
-  period: string;
-  /** The period's current revision, so that a repeat cannot void a later one. */
-  revision: number;
-  /** With `employees`: take back only their records in this vendor's file, which the vendor rejected. */
-  only?: Vendor;
-  employees?: string[];
-}
-
-export interface SettleRequest extends DeskRequest {
-  item: string;
-  /** The item's amount as the operator saw it. If it has another now, nothing is settled. */
-  cents?: Cents;
-}
-
-/** Either `before`, or the cycle. */
-export interface PurgeRequest extends DeskRequest {
-  before?: IsoDate;
-  cycleCode?: string;
-  cycleEndDate?: IsoDate;
-}
-
-export interface CutOverRequest extends DeskRequest {
-  before: IsoDate;
-}
-
-/** The desk's signals, each of which is an update too. */
-export interface DeskRequests {
-  reprocessCycle: ReprocessRequest;
-  cancelPeriod: CancelRequest;
-  voidPeriod: VoidRequest;
-  settleItem: SettleRequest;
-  purge: PurgeRequest;
-  initCycles: CutOverRequest;
 }
 
 /** Money that is not where payroll says, and that the next ordinary run will not put right. */

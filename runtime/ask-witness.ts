@@ -4,15 +4,14 @@ import { defaultPayloadConverter, type Payload } from '@temporalio/common';
 import type { Queryable } from '../database/connection.js';
 import { databaseIdentity, forgottenEntries, unwitnessedEntries } from '../database/journal.js';
 import { WrongDatabase } from '../payroll/errors.js';
+import { eventLine, type JournalEntry } from '../payroll/recovery/journal-events.js';
 import {
-  eventLine,
   isSameDatabase,
   wellFormed,
   withNote,
-  type JournalEntry,
   type WitnessNote,
   type WitnessRecord,
-} from '../payroll/recovery/journal-events.js';
+} from '../payroll/recovery/witness-record.js';
 import { noteSignal, witnessIdOf } from '../workflows/interface.js';
 import type { Temporal } from './temporal.js';
 

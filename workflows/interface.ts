@@ -1,7 +1,7 @@
 // The names that programs and operators use. Once released, none may change. Their types are in interface/types.ts.
 import { defineQuery, defineSignal } from '@temporalio/workflow';
 import type { ApproveRequest, FileAnswer, RetryRequest, RunStatus, SendStatus } from '../interface/types.js';
-import type { WitnessNote } from '../payroll/recovery/journal-events.js';
+import type { WitnessNote } from '../payroll/recovery/witness-record.js';
 
 export const taskQueueOf = (campus: string): string => `fsa-${campus}`;
 export const runIdOf = (taskQueue: string, period: string): string => `${taskQueue}-${period}`;

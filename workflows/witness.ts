@@ -1,5 +1,6 @@
 import { condition, continueAsNew, setCurrentDetails, setHandler } from '@temporalio/workflow';
-import { eventLine, wellFormed, withNote, type WitnessRecord } from '../payroll/recovery/journal-events.js';
+import { eventLine } from '../payroll/recovery/journal-events.js';
+import { wellFormed, withNote, type WitnessRecord } from '../payroll/recovery/witness-record.js';
 import { noteSignal } from './interface.js';
 import { escaped, section } from './ui/markdown.js';
 

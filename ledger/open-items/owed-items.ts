@@ -72,7 +72,7 @@ async function heldBackItems(view: OwedView, cycle: Cycle, owed: Entries): Promi
      from (${withCurrentSsn(entriesWhere(owed, isOneOf(cycle.heldBack)))}) held group by coalesce(ssn, employee_id) order by 1`,
   );
   const correctIt: Remedy = {
-    when: 'Correct what stopped the run; the next run then sends it',
+    when: 'Correct what held the run; the next run then sends it',
     errand: 'load',
   };
   const closed = yearIsClosed(view, cycle.planYear);
@@ -90,10 +90,7 @@ async function heldBackItems(view: OwedView, cycle: Cycle, owed: Entries): Promi
       endWith: !cycle.present
         ? [loadAgain(cycle)]
         : closed
-          ? inSteps(
-              { ...correctIt, when: 'First correct what stopped the run' },
-              ...runOfThatYear(view, cycle),
-            )
+          ? inSteps({ ...correctIt, when: 'First correct what held the run' }, ...runOfThatYear(view, cycle))
           : [correctIt],
       settle: settleAsSent(view, cycle, entries),
     };

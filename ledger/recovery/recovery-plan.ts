@@ -9,8 +9,8 @@ import type {
   JournalEvent,
   RequestEvent,
   SealEvent,
-  WitnessRecord,
 } from '../../payroll/recovery/journal-events.js';
+import type { WitnessRecord } from '../../payroll/recovery/witness-record.js';
 
 export type Bytes = () => AsyncIterable<Buffer>;
 /** Finds UCOP's copy of a file by its hash. Undefined if no folder of copies was given. */

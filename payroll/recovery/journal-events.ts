@@ -1,4 +1,5 @@
 // The second record of what was sent, which Temporal keeps. It holds no personal data.
+import * as z from 'zod';
 import type {
   BookedCycle,
   Cents,
@@ -21,7 +22,6 @@ import type { Figures } from '../review/facts.js';
 import type { FileSpec } from '../vendor-program.js';
 import { counted } from '../wording/counted.js';
 import { dollars } from '../wording/money.js';
-import { isWellFormed } from './event-shapes.js';
 
 export interface SealEvent {
   kind: 'seal';
@@ -123,60 +123,48 @@ export interface JournalEntry {
   event: JournalEvent;
 }
 
-export interface WitnessRecord {
-  /** Tells the campus's database from any dump or template copy of it. */
-  database: string;
-  /** The latest, oldest first. */
-  entries: JournalEntry[];
-  /** There were earlier entries than these. */
-  partial: boolean;
-}
+const has = z.looseObject;
+const [text, count] = [z.string(), z.number()];
+const cycle = has({ code: text, endDate: text });
+const centsByGtn = z.record(text, count);
+const controls = has({ sha256: text });
+const revision = has({ period: text, revision: count });
+const correction = has({ id: text, kind: text, subject: text, requestedBy: text, cycles: z.array(cycle) });
+const signed = has({ logins: z.array(text).optional(), correction: correction.optional() });
 
-/** New entries from a database. With `adopt`, it becomes the campus's. */
-export type WitnessNote = Pick<WitnessRecord, 'database' | 'entries'> & { adopt?: boolean };
+/**
+ * Anyone can signal the witness, and an entry that the database lacks stops every seal. So the witness keeps only what
+ * has the shape of a real entry, from any release.
+ */
+const SHAPES: Record<JournalEvent['kind'], z.ZodType> = {
+  seal: revision.extend({
+    spec: has({ year: count }),
+    heldBack: z.array(text),
+    cycles: z.array(cycle.extend({ centsByGtn })),
+    files: z.array(has({ program: text, name: text, version: count, controls })).min(1),
+  }),
+  file: has({ name: text, version: count, state: text }),
+  send: has({ file: has({ name: text, subject: text }), version: count, controls }),
+  adjust: has({ cycle }),
+  replace: revision,
+  cancel: has({ period: text }),
+  withdrawal: has({ withdrawn: text }),
+  voiding: revision,
+  void: revision,
+  rejected: has({ period: text, name: text, version: count, employees: z.array(text) }),
+  settle: has({ item: has({ id: text, subject: text, centsByGtn }), cycles: z.array(cycle) }),
+  'cut-over': z.union([has({ before: text }), has({ booked: z.array(cycle) })]),
+  purge: has({ cycle }),
+};
 
-/** A period makes three entries, and any other file two. */
-export const ENTRIES_KEPT = 500;
-
-/** A role that may not ask for the server's identifier gives `server` in its place, which matches any. */
-export function isSameDatabase(a: string, b: string): boolean {
-  const [[serverA, oidA], [serverB, oidB]] = [a.split('/'), b.split('/')];
-  return oidA === oidB && (serverA === serverB || serverA === 'server' || serverB === 'server');
-}
-
-/** Only a file's last state is kept, so that a delivery which fails for days pushes nothing out. */
-function withoutEarlierStates(entries: JournalEntry[]): JournalEntry[] {
-  const about = ({ mark, event }: JournalEntry): string =>
-    event.kind === 'file' ? `${event.name}/${event.version}` : mark;
-  const last = new Map(entries.map((entry) => [about(entry), entry]));
-  return entries.filter((entry) => last.get(about(entry)) === entry);
-}
-
-/** An earlier release may have kept a malformed entry. */
-export const wellFormed = (record: WitnessRecord): WitnessRecord => ({
-  ...record,
-  entries: record.entries.filter(isWellFormed),
-});
-
-/** Anyone can send the witness a signal, so a note that is malformed or from another database changes nothing. */
-export function withNote(record: WitnessRecord, given: unknown): WitnessRecord {
-  const { database, entries, adopt } = (given ?? {}) as Partial<WitnessNote>;
-  if (
-    typeof database !== 'string' ||
-    !Array.isArray(entries) ||
-    !(adopt || isSameDatabase(database, record.database))
-  )
-    return record;
-  const marks = new Set(record.entries.map(({ mark }) => mark));
-  const all = withoutEarlierStates([
-    ...record.entries,
-    ...entries.filter((entry) => isWellFormed(entry) && !marks.has(entry.mark)),
-  ]);
-  return {
-    database: adopt || record.database.startsWith('server/') ? database : record.database,
-    entries: all.slice(-ENTRIES_KEPT),
-    partial: record.partial || all.length > ENTRIES_KEPT,
-  };
+export function isWellFormed(entry: unknown): boolean {
+  const { mark, event } = Object(entry) as { mark?: unknown; event?: { kind?: unknown } | null };
+  const kind = String(event?.kind);
+  return (
+    typeof mark === 'string' &&
+    Object.hasOwn(SHAPES, kind) &&
+    [SHAPES[kind as JournalEvent['kind']], signed].every((shape) => shape.safeParse(event).success)
+  );
 }
 
 export function eventLine(event: JournalEvent): string {

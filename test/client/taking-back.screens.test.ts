@@ -41,7 +41,7 @@ test('reconcile sees a deduction that was changed with triggers off, and puts it
   );
   expect(await campus.reconcile({ strict: true })).toMatchObject({
     exitCode: 1,
-    text: expect.stringMatching(/^Open items[^]*DIFFERS for 1 employee[^]*Not balanced/),
+    text: expect.stringMatching(/^Items[^]*DIFFERS for 1 employee[^]*Not balanced/),
   });
 
   await adjustCycle(store.db, { ...WHO, cycle: { code: 'MO', endDate: '2009-01-10' } });

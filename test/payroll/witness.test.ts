@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { apportion } from '../../payroll/recovery/apportion.js';
-import { ENTRIES_KEPT, withNote } from '../../payroll/recovery/journal-events.js';
+import { ENTRIES_KEPT, withNote } from '../../payroll/recovery/witness-record.js';
 import { sumByKey } from '../support/simulation/vendors.js';
 
 test("the witness ignores repeats, junk and another database's notes, and says when it has dropped entries", () => {

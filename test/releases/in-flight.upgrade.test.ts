@@ -3,7 +3,10 @@ import { expect } from 'vitest';
 import { reprocess } from '../../client/commands/reprocess.js';
 import { createCampus, eventually, PERIOD } from '../support/campus.js';
 import { startFsa } from '../support/cli.js';
-import { examplePath } from '../support/files.js';
+import { examplePath, folderWith } from '../support/files.js';
+import { csvFiles, people, ssnOf } from '../support/payroll.js';
+import { accountsOf, paid } from '../support/restoring.js';
+import { createVendors } from '../support/simulation/vendors.js';
 import { test } from '../support/fixtures.js';
 import { historiesOf } from '../support/histories.js';
 import { buildRelease, RELEASES } from '../support/release.js';
@@ -36,7 +39,7 @@ test.for(Object.keys(RELEASES))(
     expect(await campus.details()).toContain('FSA-101');
     expect(await campus.details('ops')).toContain('before the upgrade');
     await eventually(async () =>
-      expect(await campus.details('ops')).toMatch(/Needs a person[^]*2009-01-S1 has stopped/),
+      expect(await campus.details('ops')).toMatch(/Needs a person[^]*2009-01-S1 is held/),
     );
 
     await campus.db.query(`update pps.ppppay set ssn = '001000001' where employee_id = '000050001'`);
@@ -98,3 +101,41 @@ test.for(['held', 'approved'])(
     ).toMatchObject({ dryRun: true });
   },
 );
+
+test('corrections that 1.3.0 left pending go as they would have, with no hold', async ({ defer, folder }) => {
+  const main = await buildRelease('1.3.0');
+  const campus = await createCampus(defer, { template: 'template0' });
+  const vendors = createVendors();
+  Object.assign(campus.drop, { collectsAtOnce: true, onCollect: vendors.receive });
+  async function released(...args) {
+    const { code, stdout, stderr } = await startFsa(args, campus.env, { main }).ended;
+    expect(code, stderr).toBe(0);
+    return stdout;
+  }
+  async function withTicket(...args) {
+    const { ticket } = JSON.parse(await released(...args, '--dry-run', '--json'));
+    await released(...args, '--reason', 'before the upgrade', '--ticket', ticket);
+  }
+  const load = (tables) => released('load', folderWith(folder, csvFiles(tables)));
+  await released('migrate');
+  await load({ ...people([1, 2, 3]), ...paid('XX', '2009-01-10', { 1: '10.00', 2: '20.00' }) });
+  const old = await campus.spawnWorker({}, { main });
+  await released('run', PERIOD, '--run-date', '2009-01-16');
+  await load(paid('XX', '2009-01-20', { 3: '3.00' }));
+  await released('run', '2009-01-S2', '--run-date', '2009-02-01');
+
+  vendors.reject('FSA467.S1JAN09', [ssnOf(2)]);
+  await withTicket('void', PERIOD, '--only', 'conexis', '--employee', '2');
+  await load(paid('XX', '2009-01-10', { 1: '15.00', 2: '20.00' }));
+  await withTicket('reprocess', 'XX', '2009-01-10');
+  for (const name of ['SHPS466.S2JAN09', 'FSA467.S2JAN09']) vendors.discard(name);
+  await withTicket('void', '2009-01-S2');
+  old.child.kill('SIGTERM');
+  await old.ended;
+
+  expect((await campus.fsa('migrate')).code).toBe(0);
+  await campus.startWorker();
+  expect((await campus.run('2009-02-S1')).json.status).toBe('delivered');
+  expect(vendors.accounts()).toEqual(accountsOf({ 1: 1500, 2: 2000, 3: 300 }));
+  expect((await campus.fsa('reconcile')).stdout).toMatch(/Balanced\.\n$/);
+});

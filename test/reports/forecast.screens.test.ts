@@ -57,7 +57,7 @@ test.concurrent(
     await schedule(idle.env, 'apply');
     expect((await status(idle.env, {})).text).not.toContain('nothing is known');
 
-    const held = new RegExp(`${id} runs at [^.]*\\. It would be held for review\\.[*\\s-]*FSA-402`);
+    const held = new RegExp(`${id} runs at [^.]*\\. It would be held\\.[*\\s-]*FSA-402`);
     expect((await load(idle.env, folderWith(folder, csvFiles(twins(reportingYear))), {})).text).toMatch(held);
     expect((await preview(idle.env, id, { out: folder })).text).toContain('would be held');
     const { text, json } = await status(idle.env, {});
@@ -73,7 +73,7 @@ test.concurrent(
     await eventually(async () =>
       expect(await idle.details('ops')).toMatch(/Needs a person\s+Nothing\.[^]*send 10\.00 from 1 pay cycle/),
     );
-    expect((await status(idle.env, {})).text).toContain('nothing is known to stop it');
+    expect((await status(idle.env, {})).text).toContain('nothing is known to hold it');
     expect((await idle.run(id, { early: true })).json.status).toBe('delivered');
     expect((await status(idle.env, {})).json.nextRun.period).not.toBe(id);
   },
@@ -100,13 +100,12 @@ test('before the closure, the alert covers S2 as well as S3', async ({ store }) 
   await store.load(twins(2009));
   const alerts = (day) => alertsAt(store.db, `2009-12-${day}T20:00Z`, ['run-at-risk']);
   expect(await alerts(22)).toEqual([]);
-  const atRisk =
-    /^2009-12-S2 runs on 2010-01-01, while the campus is closed\. It would be held for review\.\nFSA-402/;
+  const atRisk = /^2009-12-S2 runs on 2010-01-01, while the campus is closed\. It would be held\.\nFSA-402/;
   expect(await alerts(23)).toEqual([expect.stringMatching(atRisk)]);
 
   await store.db.query(`update pps.ppppay set ssn = ''`);
   expect(await alerts(27)).toEqual([
-    expect.stringMatching(/S3 runs tomorrow[^]*would stop[^]*000000001[^]*S2 runs on 2010-01-01/),
+    expect.stringMatching(/S3 runs tomorrow[^]*would be held[^]*000000001[^]*S2 runs on 2010-01-01/),
   ]);
 });
 
@@ -142,7 +141,7 @@ test('a forecast is worked out once, and again when payroll changes, even with t
 test('a broken view is said to be broken, and hides nothing else', async ({ store }) => {
   await store.loadExample('first-load');
   await store.db.query('drop view pps.pppvzfad_fad');
-  const { text } = await status({ DATABASE_URL: store.url }, {});
+  const { text } = await status({ DATABASE_URL: store.url }, { all: true });
   expect(unwrapped(text)).toMatch(/could not be worked out.*Unprocessed cycle/);
 });
 
@@ -185,9 +184,7 @@ test.concurrent(
     });
     await idle.seal('2009-01-S1', { holdBack: everyone.slice(1).map((n) => String(n).padStart(9, '0')) });
     await idle.startWorker();
-    await eventually(async () =>
-      expect(await idle.details('ops')).toMatch(/151 open items[^]*141 more items/),
-    );
+    await eventually(async () => expect(await idle.details('ops')).toMatch(/149 items[^]*139 more items/));
     expect((await idle.details('ops')).length).toBeLessThan(10_000);
 
     await idle.db.query('alter table fsa.run rename to away');

@@ -6,7 +6,7 @@ import path from 'node:path';
 import { promisify } from 'node:util';
 import { packageFile } from '../../database/package-files.js';
 
-export const RELEASES = { '1.0.0': '6a90b54', '1.1.0': 'a125847', '1.2.0': 'd6f0e52' };
+export const RELEASES = { '1.0.0': '6a90b54', '1.1.0': 'a125847', '1.2.0': 'd6f0e52', '1.3.0': 'af764cc' };
 
 const run = promisify(execFile);
 

@@ -9,6 +9,7 @@ import { run } from '../../../client/commands/run.js';
 import { send } from '../../../client/commands/send.js';
 import { settle } from '../../../client/commands/settle.js';
 import { status } from '../../../client/commands/status.js';
+import { cancel } from '../../../client/commands/cancel.js';
 import { voidCommand } from '../../../client/commands/void.js';
 import { askDesk } from '../../../client/requesting.js';
 import { recordUptime } from '../../../database/uptime.js';
@@ -129,6 +130,30 @@ test.concurrent(
     ).toMatchObject({ notRepeated: [], periodsToRun: ['2009-01-S2'] });
     await campus.handle('2009-02-S1').result();
     await expectBooks({ 1: 1500, 2: 2000, 3: 300 });
+  },
+);
+
+test.concurrent.for(['before', 'after'])(
+  'a void that was withdrawn stays withdrawn, with a backup from %s the void',
+  async (when, { defer, folder }) => {
+    const { campus, vendors, expectBooks } = await deployed(defer);
+    campus.drop.collectsAtOnce = false;
+    await campus.load(paid('XX', '2009-01-20', { 3: '3.00' }));
+    await campus.run('2009-01-S2');
+    const early = when === 'before' && (await backUp(campus, folder));
+    const { json } = await voidCommand(campus.env, '2009-01-S2', sure);
+    const restore = early || (await backUp(campus, folder));
+    await cancel(campus.env, undefined, { correction: json.correction, reason: 'by mistake' });
+    await eventually(async () => expect((await reconcile(campus.env)).text).toMatch(/Balanced\.$/));
+    campus.drop.collect();
+    expect(vendors.accounts()).toEqual(accountsOf({ 1: 1000, 2: 2000, 3: 300 }));
+
+    await restore();
+    await recoverCommand(campus.env, { ...sure, from: ucopsCopies(campus.drop, folder) });
+    await campus.run('2009-01-S2');
+    await campus.run('2009-02-S1');
+    campus.drop.collect();
+    await expectBooks({ 1: 1000, 2: 2000, 3: 300 });
   },
 );
 

@@ -1,6 +1,5 @@
 // Each kind of concern is brought about, seen on every screen, and ended by its own remedy as it is offered.
 import { rmSync } from 'node:fs';
-import path from 'node:path';
 import { expect } from 'vitest';
 import { migrate } from '../../../client/commands/migrate.js';
 import { reconcileStatement } from '../../../client/commands/reconcile-statement.js';
@@ -9,8 +8,9 @@ import { schedule } from '../../../client/commands/schedule.js';
 import { send } from '../../../client/commands/send.js';
 import { status } from '../../../client/commands/status.js';
 import { voidCommand } from '../../../client/commands/void.js';
-import { KINDS } from '../../../reports/concerns/list.js';
 import { reservePort } from '../../../dev/ports.js';
+import { keepCorrection } from '../../../ledger/cycles/corrections.js';
+import { KINDS } from '../../../reports/concerns/list.js';
 import { scheduleHandle } from '../../../runtime/schedule.js';
 import { alertsAt, checkAlerts } from '../../support/alerts.js';
 import { eventually, PERIOD } from '../../support/campus.js';
@@ -22,6 +22,7 @@ import { test } from '../../support/fixtures.js';
 import { csvFiles, idOf, people } from '../../support/payroll.js';
 import { paid, sure } from '../../support/restoring.js';
 import { startWebhook } from '../../support/webhook.js';
+import path from 'node:path';
 
 const NEXT = '2009-01-S2';
 const UNION = `${'A'.repeat(148)}\n`;
@@ -129,6 +130,13 @@ const SCENES = {
       });
       return words;
     },
+  },
+  'lost-correction': {
+    // The restore tests bring this about. Here it need only be listed.
+    cause: ({ db }) =>
+      keepCorrection(db, { kind: 'take-back', subject: PERIOD, requestedBy: 'ann', state: 'lost' }, []).then(
+        () => {},
+      ),
   },
   'open-item': {
     cause: (campus) => campus.load(paid('XX', '2009-01-10', { 1: '15.00', 2: '20.00' })).then(() => {}),

@@ -5,7 +5,7 @@ import { databaseIdentity, forgottenEntries, unwitnessedEntries } from '../../..
 import { catchUp } from '../../../ledger/recovery/catch-up.js';
 import { planRecovery } from '../../../ledger/recovery/recovery-plan.js';
 import { namedBy } from '../../../payroll/plans.js';
-import { withNote } from '../../../payroll/recovery/journal-events.js';
+import { withNote } from '../../../payroll/recovery/witness-record.js';
 import { inPieces } from '../files.js';
 import { RULES } from '../payroll.js';
 import { WHO } from './living-campus.js';

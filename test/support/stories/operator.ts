@@ -56,7 +56,7 @@ const CONDITIONS = [
   [/^To send it for \d{4}, pause/, () => true],
   [/approve the run that takes it/, () => false],
   // Each ending begins by loading the right export, with both vendors on.
-  [/orrect what stopped the run|^To send it, first load|add it to FSA_VENDORS/, () => false],
+  [/orrect what held the run|^To send it, first load|add it to FSA_VENDORS/, () => false],
 ];
 
 function isMet(facts) {

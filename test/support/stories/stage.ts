@@ -12,7 +12,7 @@ import { InputError } from '../../../payroll/errors.js';
 import { messageLine, stopsIn } from '../../../payroll/messages.js';
 import { byRunOrder, parsePeriod } from '../../../payroll/periods.js';
 import { namedBy } from '../../../payroll/plans.js';
-import { withNote } from '../../../payroll/recovery/journal-events.js';
+import { withNote } from '../../../payroll/recovery/witness-record.js';
 import { compareStatement } from '../../../reports/statement.js';
 import { folderWith } from '../files.js';
 import { RULES } from '../payroll.js';

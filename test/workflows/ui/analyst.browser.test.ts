@@ -37,14 +37,14 @@ test('a stop, a hold, a correction and an open item are found on the desk, and e
   await idle.startWorker({ FSA_REVIEW: 'always' });
   await idle.start();
 
-  const stopped = await desk(/Needs a person\s+2009-01-S1 has stopped[^]*FSA-101/);
+  const stopped = await desk(/Needs a person\s+2009-01-S1 is held[^]*FSA-101/);
   expect(stopped).toMatch(/Needs a person[^]*Coming runs[^]*Last periods[^]*How to ask/);
   expect(stopped).toContain(`${idle.taskQueue}-${PERIOD}`);
   await screenshot(page, 'desk-stopped');
   const run = await detailsOf(page, idle, PERIOD, /send everyone else now/);
   await sendSignal(page, 'retry', inputAfter(run, 'send everyone else now'));
 
-  const approval = inputAfter(await desk(/2009-01-S1 is held for review/), 'If the figures are right');
+  const approval = inputAfter(await desk(/2009-01-S1 is held/), 'If the figures are right');
   await screenshot(page, 'front-page');
   await show(page, idle);
   await sendSignal(page, 'approve', approval);
