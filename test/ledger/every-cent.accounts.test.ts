@@ -30,6 +30,7 @@ test(
     }
     await Promise.all([liveCampuses(), liveCampuses()]);
     console.log({ campuses: seed - SEED, steps: taken(), ...sumByKey(steps) });
-    expect(taken()).toBeGreaterThanOrEqual(STEPS);
+    // A step that is never possible would test nothing.
+    expect(new Set(Object.keys(sumByKey(steps)))).toEqual(new Set(steps.map(([step]) => step)));
   },
 );

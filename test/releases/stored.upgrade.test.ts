@@ -13,6 +13,13 @@ import { columns, linesOf } from '../support/files.js';
 import { test } from '../support/fixtures.js';
 import { cycle, idOf, ssnOf } from '../support/payroll.js';
 
+/** Text for people may be reworded. */
+const inTodaysWords = (said) =>
+  said
+    .replaceAll('what stopped', 'what held')
+    .replaceAll('Stopped,', 'Held,')
+    .replaceAll('open item', 'item');
+
 describe.concurrent.for(readdirSync(packageFile('test/dumps')))('a database of %s', (version) => {
   const kept = (...parts) => packageFile('test/dumps', version, ...parts);
 
@@ -21,7 +28,9 @@ describe.concurrent.for(readdirSync(packageFile('test/dumps')))('a database of %
     const env = { DATABASE_URL: store.url };
     expect((await fsa(['migrate'], env)).code).toBe(0);
 
-    for (const [command, said] of Object.entries(JSON.parse(readFileSync(kept('said.json'), 'utf8')))) {
+    for (const [command, said] of Object.entries(
+      JSON.parse(inTodaysWords(readFileSync(kept('said.json'), 'utf8'))),
+    )) {
       const { code, stdout, stderr } = await fsa([...command.split(' '), '--json'], env);
       // A slow reconcile shows its progress.
       expect([code, stderr.replace(/^Checking .*\n/gm, '')], command).toEqual([0, '']);

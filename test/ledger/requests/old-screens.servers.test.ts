@@ -117,7 +117,7 @@ test.concurrent(
     );
     await expect(replace(idle.env, PERIOD, sure)).rejects.toThrow('the void of 2009-01-S1 is not finished');
     expect((await idle.run()).json.stops).toMatchObject([{ code: 'FSA-106' }]);
-    expect(await lastLine(idle)).toContain('2 open items');
+    expect(await lastLine(idle)).toContain('2 items');
 
     idle.drop.collect();
     await cancel(idle.env, PERIOD, sure);

@@ -72,7 +72,7 @@ test.concurrent("after the year's last run, their money is an open item", async 
     await campus.fsa('approve', '2009-12-S2', '--reason', 'nobody else ran the year');
   vendors.reject('FSA467.S2DEC09', [ssnOf(1)]);
   expect((await voidCommand(campus.env, '2009-12-S2', { ...only, employee: ['1'] })).text).toContain(
-    'is an open item',
+    'is an item',
   );
   const [item] = (await reconcile(campus.env)).json.openItems;
   expect(item).toMatchObject({ kind: 'earlier-year', cents: 500, employeeIds: [idOf(1)] });

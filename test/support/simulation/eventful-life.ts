@@ -223,14 +223,14 @@ export async function liveEventfully(campus, between) {
   const all = happenings(campus, backups, new Set());
   const [period, slip, ...others] = Object.keys(all);
   const { random } = campus.office;
-  const tally = {};
+  const tally = Object.fromEntries(Object.keys(all).map((step) => [step, 0]));
   async function take(step) {
     const result = await all[step]();
     if (result === NOT_NOW) return;
     await backups?.note(typeof result === 'function' ? result : undefined);
     await expectEveryCentAccountedFor(campus, `${step}, before ${campus.periods[0]?.id}`);
     await expectBooksAreTrue(campus, `${step}, before ${campus.periods[0]?.id}`);
-    tally[step] = (tally[step] ?? 0) + 1;
+    tally[step]++;
   }
 
   await take(period);
