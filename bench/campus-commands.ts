@@ -2,6 +2,7 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
+import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { openDatabase, type Database } from '../database/connection.js';
 import { packageFile } from '../database/package-files.js';
@@ -46,8 +47,10 @@ function peakMb(pid: number | undefined): number {
   }
 }
 
+/** `BENCH_CHECKOUT` is the build to measure, if it is not this one. */
 function start(env: Environment, args: string[]) {
-  const child = spawn(process.execPath, [packageFile('dist/client/main.js'), ...args], {
+  const main = path.join(env.BENCH_CHECKOUT ?? packageFile(), 'dist/client/main.js');
+  const child = spawn(process.execPath, [main, ...args], {
     env: { PATH: process.env.PATH, ...env },
   });
   const started = { child, output: '', exited: once(child, 'close') };

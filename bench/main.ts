@@ -1,8 +1,11 @@
 // npm run bench. docs/performance.md describes the method.
+import { once } from 'node:events';
 import { mkdtemp, rm } from 'node:fs/promises';
+import { createServer } from 'node:http';
+import type { AddressInfo } from 'node:net';
 import { cpus, loadavg, tmpdir, totalmem } from 'node:os';
-import path from 'node:path';
 import { Command } from '@commander-js/extra-typings';
+import { packageFile } from '../database/package-files.js';
 import { startOpenSsh } from '../dev/openssh.js';
 import { startPostgres } from '../dev/postgres.js';
 import { findTemporalCli } from '../dev/temporal-cli.js';
@@ -19,6 +22,7 @@ import {
 } from './measurements.js';
 import { measureStatement } from './time-statement.js';
 import { measureWorkbook, WORKBOOK_TARGET_MB } from './time-workbook.js';
+import path from 'node:path';
 
 const flags = new Command('npm run bench --')
   .option('--participants <count>', 'the size of the campus', (text) => Number(text), 100_000)
@@ -29,6 +33,10 @@ const flags = new Command('npm run bench --')
   .option('--latency', 'also upload through 40 ms of round trip')
   .option('--workbook', 'also load a workbook of a million rows')
   .option('--statement', "only compare a vendor's statement")
+  .option(
+    '--beside <checkout>',
+    'also measure another build, such as an earlier release, on the same servers',
+  )
   .parse()
   .opts();
 
@@ -72,15 +80,15 @@ async function reportYear(bench: Bench): Promise<void> {
   line(
     'after a year',
     s(median(pairs.map(({ later }) => later))),
-    `${atMost(ratio, 1.25, 'a first run')} (${pairs.map(({ first, later }) => `${s(later)} beside ${s(first)}`).join(', ')})`,
+    `${atMost(ratio, 1.1, 'a first run')} (${pairs.map(({ first, later }) => `${s(later)} beside ${s(first)}`).join(', ')})`,
   );
 }
 
-async function report(bench: Bench): Promise<void> {
-  const rounds: Awaited<ReturnType<typeof measureRound>>[] = [];
-  for (const round of [1, 2, 3]) rounds.push(await measureRound(bench, round === 3));
-  const of = (figure: (round: (typeof rounds)[number]) => number): number => median(rounds.map(figure));
-  const floorOf = (round: (typeof rounds)[number]): number => round.joinSeconds + round.sftpSeconds;
+type Round = Awaited<ReturnType<typeof measureRound>>;
+
+async function report(bench: Bench, rounds: Round[]): Promise<void> {
+  const of = (figure: (round: Round) => number): number => median(rounds.map(figure));
+  const floorOf = (round: Round): number => round.joinSeconds + round.sftpSeconds;
   const bestFloor = rounds.reduce((a, b) => (floorOf(b) < floorOf(a) ? b : a));
   const best = rounds.map(({ run }) => run).reduce((a, b) => (b.seconds < a.seconds ? b : a));
   const [floor, ours] = [floorOf(bestFloor), best.seconds];
@@ -127,7 +135,7 @@ async function report(bench: Bench): Promise<void> {
   line(
     'fsa load',
     s(load),
-    `${atMost(load / copy, 2.5, 'plain COPY')} (${loads.map(s).join(', ')} beside ${copies.map(s).join(', ')}); peak ${mb(loadMb)}`,
+    `${atMost(load / copy, 2.3, 'plain COPY')} (${loads.map(s).join(', ')} beside ${copies.map(s).join(', ')}); peak ${mb(loadMb)}`,
   );
 
   const repeated = of((r) => r.reconcile.repeated);
@@ -196,17 +204,36 @@ try {
   stops.push(() => postgres.stop());
   const temporal = await startTemporalServer(await findTemporalCli(process.env, console.error));
   stops.push(() => temporal.stop());
+  const webhook = createServer((request, response) => request.resume().on('end', () => response.end()));
+  await once(webhook.listen(0, '127.0.0.1'), 'listening');
+  stops.push(async () => webhook.close().closeAllConnections());
   const bench = {
     scratch,
     participants: flags.participants,
-    env: { ...ssh.env, DATABASE_URL: postgres.url, TEMPORAL_ADDRESS: temporal.address },
+    env: {
+      ...ssh.env,
+      DATABASE_URL: postgres.url,
+      TEMPORAL_ADDRESS: temporal.address,
+      FSA_ALERT_WEBHOOK_URL: `http://127.0.0.1:${(webhook.address() as AddressInfo).port}/`,
+    },
   };
   console.log(
     `${cpus().length} x ${cpus()[0]?.model}, ${(totalmem() / 2 ** 30).toFixed(0)} GiB, Node ${process.version}`,
   );
-  if (flags.statement) await reportStatement(bench);
-  if (flags.year) await reportYear(bench);
-  if (!flags.statement && !flags.year) await report(bench);
+  const builds = [packageFile(), ...(flags.beside ? [path.resolve(flags.beside)] : [])].map((checkout) => ({
+    checkout,
+    on: { ...bench, env: { ...bench.env, BENCH_CHECKOUT: checkout } },
+    rounds: [] as Round[],
+  }));
+  // The builds take turns, so that each meets the same load on the machine.
+  for (const round of flags.statement || flags.year ? [] : [1, 2, 3])
+    for (const { on, rounds } of builds) rounds.push(await measureRound(on, round === 3));
+  for (const { checkout, on, rounds } of builds) {
+    if (flags.beside) console.log(`\n${checkout}`);
+    if (flags.statement) await reportStatement(on);
+    if (flags.year) await reportYear(on);
+    if (rounds.length > 0) await report(on, rounds);
+  }
   line('load average', (loadavg()[2] ?? NaN).toFixed(1), 'over the last 15 minutes, with this benchmark');
 } finally {
   for (const stop of stops) await stop();

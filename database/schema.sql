@@ -483,6 +483,11 @@ create table snapshot (
 
 CREATE UNIQUE INDEX one_live_revision ON fsa.snapshot USING btree (period) WHERE (state = 'live'::text);
 
+create table ssn_changed (
+  employee_id text collate "C" not null,
+  PRIMARY KEY (employee_id)
+);
+
 create table stated (
   statement_id integer not null,
   employee_id text collate "C" not null,
@@ -779,6 +784,16 @@ begin
   return null;
 end $function$;
 
+CREATE OR REPLACE FUNCTION fsa.note_former_ssns()
+ RETURNS trigger
+ LANGUAGE plpgsql
+ SET search_path TO ''
+AS $function$
+begin
+  insert into fsa.ssn_changed select employee_id from former on conflict do nothing;
+  return null;
+end $function$;
+
 CREATE OR REPLACE FUNCTION fsa.note_indicator()
  RETURNS trigger
  LANGUAGE plpgsql
@@ -813,6 +828,19 @@ begin
     )
     insert into fsa.correction_part (correction_id, cycle_id) select id, its_id from kept;
   end if;
+  return null;
+end $function$;
+
+CREATE OR REPLACE FUNCTION fsa.note_other_ssns()
+ RETURNS trigger
+ LANGUAGE plpgsql
+ SET search_path TO ''
+AS $function$
+begin
+  -- A plan that was made for a few rows would not do for a run's.
+  execute 'insert into fsa.ssn_changed
+           select distinct employee_id from changed e left join fsa.last_ssn last using (employee_id)
+           where e.ssn is not null and e.ssn is distinct from last.ssn on conflict do nothing';
   return null;
 end $function$;
 
@@ -855,9 +883,15 @@ CREATE TRIGGER append_only BEFORE DELETE OR UPDATE OR TRUNCATE ON fsa.audit FOR 
 
 CREATE TRIGGER append_only BEFORE UPDATE OF booking_id, employee_id, cents_338, cents_335, cents_226, cents_227 OR TRUNCATE ON fsa.entry FOR EACH STATEMENT EXECUTE FUNCTION refuse_sealed();
 
+CREATE TRIGGER filled_ssns AFTER UPDATE ON fsa.entry REFERENCING NEW TABLE AS changed FOR EACH STATEMENT EXECUTE FUNCTION note_other_ssns();
+
+CREATE TRIGGER former_ssns AFTER DELETE ON fsa.last_ssn REFERENCING OLD TABLE AS former FOR EACH STATEMENT EXECUTE FUNCTION note_former_ssns();
+
 CREATE TRIGGER has_booking AFTER INSERT ON fsa.entry REFERENCING NEW TABLE AS changed FOR EACH STATEMENT EXECUTE FUNCTION check_entries();
 
 CREATE TRIGGER is_kept BEFORE DELETE ON fsa.snapshot FOR EACH ROW WHEN ((old.state <> 'draft'::text)) EXECUTE FUNCTION refuse_sealed();
+
+CREATE TRIGGER new_ssns AFTER INSERT ON fsa.entry REFERENCING NEW TABLE AS changed FOR EACH STATEMENT EXECUTE FUNCTION note_other_ssns();
 
 CREATE TRIGGER note_delete AFTER DELETE ON pps.pppdrc REFERENCING OLD TABLE AS changed FOR EACH STATEMENT EXECUTE FUNCTION note_deductions();
 

@@ -36,8 +36,8 @@ export function statementIn({ subject: vendor, at, outcome, facts }: AuditEntry)
   };
 }
 
-/** The differences that an earlier release found, of a vendor and year that have not been compared since. */
-export async function earlierDifferences(db: Queryable): Promise<ComparedStatement[]> {
+/** For each vendor and year, the last comparison, if it found a difference.  */
+export async function lastDifferences(db: Queryable): Promise<ComparedStatement[]> {
   const entries = await auditTrail(
     db,
     null,
@@ -50,8 +50,12 @@ export async function earlierDifferences(db: Queryable): Promise<ComparedStateme
     const compared = statementIn(entry);
     for (const year of compared.planYears) latest.set(`${compared.vendor}/${year}`, compared);
   }
-  return [...new Set(latest.values())].filter(({ isKept, grossCents }) => !isKept && grossCents > 0);
+  return [...new Set(latest.values())].filter(({ grossCents }) => grossCents > 0);
 }
+
+/** The differences that an earlier release found, of a vendor and year that have not been compared since. */
+export const earlierDifferences = async (db: Queryable): Promise<ComparedStatement[]> =>
+  (await lastDifferences(db)).filter(({ isKept }) => !isKept);
 
 /** Whether it is the entry of a run that was told which plan year its money belongs to. */
 export const choseYear = ({ action, outcome, facts }: AuditEntry): boolean =>

@@ -1,5 +1,14 @@
 // What the coming runs will meet. It is a preview of each, which is kept until something that it reads has changed.
+import { queryOne, type Database, type Queryable, type Transaction } from '../database/connection.js';
+import { atOneInstant } from '../database/transactions.js';
 import type { ComingRun, Message, RunControls, RunForecast, TieOut } from '../interface/types.js';
+import { countChangedSsns } from '../ledger/amounts/ssns.js';
+import type { Cycle } from '../ledger/cycles/stored-cycles.js';
+import { viewLedger } from '../ledger/open-items/open-items.js';
+import { campusHistory } from '../ledger/sealing/review-facts.js';
+import type { FileRules } from '../ledger/sealing/run-plan.js';
+import { recordedRuns } from '../ledger/sealing/runs.js';
+import type { Tie } from '../ledger/sealing/tie-out.js';
 import { comingRuns, isInClosure, type Calendar } from '../payroll/coming-runs.js';
 import { isDue, payCycleOf } from '../payroll/cycles.js';
 import { campusDate } from '../payroll/dates.js';
@@ -10,15 +19,6 @@ import { parsePeriod } from '../payroll/periods.js';
 import { sumOf } from '../payroll/plans.js';
 import type { ReviewPolicy } from '../payroll/review/facts.js';
 import { missingCycles } from '../payroll/review/rhythm.js';
-import { queryOne, type Database, type Queryable, type Transaction } from '../database/connection.js';
-import { countChangedSsns } from '../ledger/amounts/ssns.js';
-import { listCycles } from '../ledger/cycles/stored-cycles.js';
-import { viewLedger } from '../ledger/open-items/open-items.js';
-import type { LedgerView } from '../ledger/open-items/item.js';
-import { campusHistory } from '../ledger/sealing/review-facts.js';
-import type { FileRules } from '../ledger/sealing/run-plan.js';
-import { recordedRuns } from '../ledger/sealing/runs.js';
-import { atOneInstant } from '../database/transactions.js';
 import { digestOfParts, keepResults, unlessReadOnly, type Checked } from './checked.js';
 import { deductionDigest, LEDGER_MARK, peopleDigest } from './digests.js';
 import { previewIn } from './preview.js';
@@ -75,7 +75,7 @@ function doubtsIn(files: RunControls[]): Message[] {
 async function prospectOf(
   db: Database,
   tx: Transaction,
-  view: LedgerView,
+  tie: () => Promise<Tie>,
   { rules, review }: ForecastSettings,
   run: ComingRun,
   assumeRun: string[],
@@ -89,9 +89,7 @@ async function prospectOf(
     autoHoldBack: review.autoHoldBack,
     assumeRun,
   };
-  const { plan, cyclesTaken, files } = await previewIn(db, tx, options, review.policy, {
-    tie: () => view.tie(),
-  });
+  const { plan, cyclesTaken, files } = await previewIn(db, tx, options, review.policy, { tie });
   if (plan.spec.location === '' && files.every(({ employees }) => employees === 0))
     return { ...NOTHING, noPayroll: true };
   const messages = [plan, ...files].flatMap((part) => part.messages).map(sampled);
@@ -109,19 +107,19 @@ async function prospectOf(
   };
 }
 
-/** Payroll's rows are read, since a replica changes with no load and no trigger. */
-async function whatItReads(tx: Queryable): Promise<unknown[]> {
-  const cycles = await listCycles(tx);
+/** What changes with every load, seal and request. */
+const ledgerState = async (tx: Queryable, cycles: Cycle[]): Promise<unknown[]> => [
+  cycles,
+  await countChangedSsns(tx),
+  await queryOne(tx, `select ${LEDGER_MARK}`),
+  (await recordedRuns(tx)).map(({ period, stoppedBy }) => [period, stoppedBy !== null]),
+];
+
+/** Payroll's rows are read too, since a replica changes with no load and no trigger. */
+async function payrollDigest(tx: Queryable, cycles: Cycle[]): Promise<string> {
   const deductions: string[] = [];
   for (const cycle of cycles.filter(isDue)) deductions.push(await deductionDigest(tx, cycle));
-  return [
-    cycles,
-    deductions,
-    await peopleDigest(tx),
-    await countChangedSsns(tx),
-    await queryOne(tx, `select ${LEDGER_MARK}`),
-    (await recordedRuns(tx)).map(({ period, stoppedBy }) => [period, stoppedBy !== null]),
-  ];
+  return digestOfParts([deductions, await peopleDigest(tx)]);
 }
 
 async function prospectsOf(
@@ -131,24 +129,29 @@ async function prospectsOf(
 ): Promise<{ prospects: Prospect[]; tieOut?: TieOut }> {
   const periods = runs.map(({ period }) => period);
   const { digest, result, tieOut } = await atOneInstant(db, 'read', async (tx) => {
-    const now = digestOfParts([
+    const view = await viewLedger(tx, settings.rules.recordTypes);
+    const state = digestOfParts([
       RULES_VERSION,
       campusDate(new Date()),
       periods,
       settings.rules,
       settings.review,
-      await whatItReads(tx),
+      await ledgerState(tx, view.cycles),
     ]);
-    const [kept] = await tx.query<Checked>('select * from fsa.checked where (subject, digest) = ($1, $2)', [
-      SUBJECT,
-      now,
-    ]);
-    if (kept) return { digest: now, result: kept.result as Prospect[] };
-    const view = await viewLedger(tx, settings.rules.recordTypes);
+    let whole: string | undefined;
+    const wholeDigest = async (): Promise<string> =>
+      (whole ??= `${state}/${await payrollDigest(tx, view.cycles)}`);
+    const [kept] = await tx.query<Checked>('select * from fsa.checked where subject = $1', [SUBJECT]);
+    if (kept?.digest.startsWith(state) && kept.digest === (await wholeDigest()))
+      return { digest: kept.digest, result: kept.result as Prospect[] };
+
     const prospects: Prospect[] = [];
-    for (const [at, run] of runs.entries())
-      prospects.push(await prospectOf(db, tx, view, settings, run, periods.slice(0, at)));
-    return { digest: now, result: prospects, tieOut: (await view.tie()).tieOut };
+    for (const [at, run] of runs.entries()) {
+      // This connection has time to spare while the last run's files are built.
+      const tie = at < runs.length - 1 ? view.tie : () => wholeDigest().then(view.tie);
+      prospects.push(await prospectOf(db, tx, tie, settings, run, periods.slice(0, at)));
+    }
+    return { digest: await wholeDigest(), result: prospects, tieOut: (await view.tie()).tieOut };
   });
   if (tieOut) await keepResults(db, [{ subject: SUBJECT, digest, result }]).catch(unlessReadOnly);
   return { prospects: result, tieOut };

@@ -82,9 +82,22 @@ export async function rememberLedgersSsns(tx: Queryable, where = 'true'): Promis
     order by employee_id, booking_id desc`);
 }
 
+/** Whether payroll has an SSN that `rememberSsns` has not seen. This is several times as quick as `CURRENT_SSNS`. */
+export async function hasNewSsns(db: Queryable): Promise<boolean> {
+  const { count } = await queryOne<{ count: number }>(
+    db,
+    `with others as materialized (
+       select pay.employee_id, pay.ssn from pps.pppvzpay_pay pay
+       left join fsa.last_ssn last on last.employee_id = pay.employee_id::text collate "C"
+       where rtrim(pay.ssn) collate "C" is distinct from last.ssn)
+     select count(*) from others where ${isValidSsn('ssn')}`,
+  );
+  return count > 0;
+}
+
 /** The caller holds the ledger lock. Another campus's employee IDs are other people, so their SSNs are not kept. */
 export async function rememberSsns(tx: Queryable, failure?: MessageName[]): Promise<void> {
-  if (await isOtherLocation(tx)) return;
+  if ((await isOtherLocation(tx)) || !(await failsAs(failure, hasNewSsns(tx)))) return;
   const remember = tx.query(`
     with changed as materialized (select * from (${CURRENT_SSNS}) ids where ssn is distinct from remembered),
          outdated as (delete from fsa.last_ssn where employee_id in (select employee_id from changed where remembered is not null))

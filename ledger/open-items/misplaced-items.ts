@@ -1,7 +1,7 @@
 // Money that the vendor has, in another account than payroll says. Settling it books the move that the vendor made.
+import { literal, type Queryable } from '../../database/connection.js';
 import { cycleName } from '../../payroll/cycles.js';
 import { yearOf } from '../../payroll/dates.js';
-import { literal, type Queryable } from '../../database/connection.js';
 import {
   asSsnEntries,
   entriesOf,
@@ -13,11 +13,11 @@ import {
   perGtn,
 } from '../amounts/entries.js';
 import { bookingsOf } from '../amounts/owed.js';
-import { CURRENT_SSNS } from '../amounts/ssns.js';
+import { CURRENT_SSNS, hasNewSsns } from '../amounts/ssns.js';
 import { book } from '../cycles/bookings.js';
 import type { Cycle, LiveBooking } from '../cycles/stored-cycles.js';
 import { moneyMoved } from '../cycles/transitions.js';
-import type { LedgerView, FoundItem } from './item.js';
+import type { FoundItem, LedgerView } from './item.js';
 
 function sentIn(bookings: LiveBooking[]): string {
   const [first, ...later] = [...new Set(bookings.flatMap(({ period }) => period ?? []))].toSorted();
@@ -53,8 +53,14 @@ async function bookMove(
 /** We do not know whether a vendor moves an account by itself when its SSN changes, so no file ever reverses this. */
 export async function formerSsnItems({ tx, cycles }: LedgerView): Promise<FoundItem[]> {
   const live = inBookings(cycles.flatMap(bookingsOf));
+  // A replica's SSNs change with no load, and fsa.ssn_changed learns of that only at the next run.
+  const isUpToDate = !(await hasNewSsns(tx));
+  if (isUpToDate && (await tx.query('select from fsa.ssn_changed limit 1')).length === 0) return [];
+  const whose = isUpToDate
+    ? 'select employee_id, ssn from fsa.last_ssn join fsa.ssn_changed using (employee_id)'
+    : CURRENT_SSNS;
   // Grouping tells the planner that an ID has one row. Otherwise it hashes the whole ledger, and not the people.
-  const oneEach = `select employee_id, min(ssn) as ssn from (${CURRENT_SSNS}) ids group by 1`;
+  const oneEach = `select employee_id, min(ssn) as ssn from (${whose}) ids group by 1`;
   // An SSN must not stand in a statement, which the server may log. So an account is known by one of its entries.
   const accounts = await tx.query<{
     employeeId: string;

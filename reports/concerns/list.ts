@@ -15,11 +15,12 @@ import type { Watch } from '../../payroll/other-files/deadlines.js';
 import { wayOf } from '../../payroll/requests/remedies.js';
 import { notTied } from '../../payroll/review/balance-rules.js';
 import { verdictOf, type PeriodFacts } from '../../payroll/verdict.js';
+import { lastDifferences } from '../audit-facts.js';
 import { forecastRuns, listComingRuns, type ForecastSettings } from '../forecast.js';
 import { listOtherFiles } from '../other-files.js';
 import { listPeriods, type PeriodStatus } from '../overview.js';
 import { withCauses } from './causes.js';
-import type { CampusNow, ConcernKind, Deployment, ListedConcern, FoundConcern } from './kind.js';
+import type { CampusNow, ConcernKind, Deployment, FoundConcern, ListedConcern } from './kind.js';
 import {
   driftedSchedule,
   noSchedule,
@@ -74,7 +75,7 @@ export interface ConcernSettings extends ForecastSettings {
 
 /**
  * How long a reader can wait. `quick` leaves out the slow kinds. `now` leaves out the forecast. So does
- * `after a run`, which also takes the balances as the latest run compared them, and leaves out the statements.
+ * `after a run`, which also takes the balances as the run compared them, and trusts statements that agreed.
  */
 export type Depth = 'all' | 'now' | 'after a run' | 'quick';
 
@@ -123,7 +124,7 @@ export async function withStanding<T>(
     const view = await viewLedger(tx, settings.rules.recordTypes);
     if (depth === 'after a run') {
       view.tie = () => Promise.resolve({ tieOut: notTied('older-balances') });
-      view.statements = () => Promise.resolve([]);
+      if ((await lastDifferences(tx)).length === 0) view.statements = () => Promise.resolve([]);
     }
     if (depth !== 'quick') await view.items();
     const campusNow: CampusNow = {
