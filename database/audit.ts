@@ -6,7 +6,7 @@ import { withLedgerLock } from './transactions.js';
 
 /** Who asks, and why. */
 export interface Requester {
-  /** Only a claim. */
+  /** A name that no login proves. */
   requestedBy: string;
   /** What PostgreSQL proved. By default it is the login that writes the entry, so a worker must say that there is none. */
   logins?: string[];
@@ -48,7 +48,7 @@ export async function unlessRefused<T>(tx: Queryable, act: () => Promise<T>): Pr
   }
 }
 
-/** A refusal has no plan. */
+/** A proposal is not accepted either, but unlike a refusal it keeps its plan. */
 const IS_PROPOSED = 'not accepted and plan is not null';
 
 /** The latest entries, oldest first; with `subjects`, only those about them. */

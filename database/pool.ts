@@ -6,7 +6,7 @@ import { readDatabaseUrl } from './url.js';
 
 export interface Connection {
   client: pg.PoolClient;
-  /** What opens another like it. */
+  /** The settings for opening another connection to the same database. */
   config: pg.ClientConfig;
 }
 

@@ -24,7 +24,7 @@ export interface StallWatch {
 
 /** For each thing that we can learn, how many checks in a row may find it before the connection is dropped. */
 const PATIENCE = {
-  /** On our statement, or waiting for a lock. */
+  /** The server is running our statement, or it waits for a lock. */
   working: Infinity,
   /** It waits for us while we wait for it, or it has gone. */
   notWorking: 2,

@@ -181,7 +181,7 @@ export interface RunStatus {
   endedBy?: string;
   /** What needed a person when the run last stopped or ended: its own concerns first, and at most ten. */
   concerns?: Concern[];
-  /** As it was then. */
+  /** The period's verdict when the run ended. */
   verdict?: Verdict;
   /** When they were read, and how many more there were. */
   concernsRead?: { at: string; more: number };
@@ -372,7 +372,7 @@ export interface Concern {
   periods: string[];
   /** The ID of the concern that it follows from. A screen shows it as one line under that one. */
   causedBy?: string;
-  /** That line. */
+  /** The line that a screen shows for it under its cause. */
   asEffect?: string;
   /** The workflow that takes its signals, if that is not the desk. */
   workflowId?: string;

@@ -83,7 +83,7 @@ export const differenceOf = ({ expected, stated }: Differing, plan: Plan): Cents
 export const hasSurplus = (person: Differing): boolean =>
   PLANS.some((plan) => differenceOf(person, plan) > 0);
 
-/** So few people may all have been rejected. */
+/** If a file has no more people than this, the vendor may have rejected them all. */
 const FEW = 3;
 /** With more different sums than this, nearly every amount has several explanations. */
 const MOST_SUMS = 20_000;

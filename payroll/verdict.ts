@@ -8,7 +8,7 @@ export interface PeriodFacts {
   period: string;
   revision: number | null;
   standing: 'not run' | 'building' | 'stopped' | 'held' | 'live' | 'being replaced' | 'replaced' | 'void';
-  /** A draft's, for a run that is held. */
+  /** For a run that is held, these are its draft's files. */
   files: Pick<FileReport, 'name' | 'state' | 'totals' | 'needsOperator'>[];
   /** The run's and its files'. */
   messages: Message[];

@@ -41,7 +41,7 @@ export interface AccountCounts {
   /** Ours that either side has, and those that the statement has. */
   accounts: number;
   listed: number;
-  /** Other campuses'. */
+  /** How many of its accounts belong to other campuses. */
   others: number;
 }
 

@@ -4,7 +4,7 @@ import { pollsAreFailing } from '../runtime/polls.js';
 import type { Settings } from '../runtime/settings.js';
 import { assertAdmitted, connectTemporal, type Temporal } from '../runtime/temporal.js';
 
-/** It passes by resolving. */
+/** A check has passed if its promise resolves. */
 export type HealthCheck = () => Promise<unknown>;
 
 const CHECK_TIMEOUT_MS = 3000;

@@ -11,7 +11,7 @@ import { failureOf, type HealthCheck } from './health.js';
 export const OUTAGE_CHECK_MS = 30_000;
 /** Five minutes, which outlasts a restart or a failover. */
 const CHECKS_BEFORE_ALERT = 10;
-/** A day. */
+/** This many checks take a day. */
 const CHECKS_BEFORE_REMINDER = 2880;
 
 /** Returns the way to stop. */

@@ -99,7 +99,7 @@ function notRunLine(periods: string[]): string[] {
   ];
 }
 
-/** A restored database agrees with itself. */
+/** Asks the witness, because a restored database has forgotten files and yet looks balanced. */
 async function witnessOn(
   env: Environment,
   db: Queryable,

@@ -12,7 +12,7 @@ import { askTemporal, concernSettings } from '../standing.js';
 import type { Result } from '../terminal.js';
 
 const LATEST_REQUESTS = 5;
-/** They would crowd out the corrections. */
+/** Audit entries that are not listed, since they would crowd out the corrections. */
 const ROUTINE = ['load', 'run', 'send', 'preview'];
 
 async function readAll({ view, concerns, offer, ...standing }: CampusStanding, all = false) {

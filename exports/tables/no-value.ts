@@ -1,10 +1,10 @@
 // The marks that tools write where a cell has no value.
 import type { Column } from './tables.js';
 
-/** Nobody's name and no code. */
+/** Marks for no value that cannot be a real name or code. */
 const MARK = /^(?:[-\u2013\u2014]+|[?.]|\\N|NaN|NaT|#?[Nn]\/[Aa])$/;
 const IN_BRACKETS = /^[([<{](?:null|nil|none|blank|empty|n\/?a)[)\]>}]$/i;
-/** Apart from a row of dashes. */
+/** Only a row of dashes is a longer mark for no value. */
 const LONGEST_MARK = '(blank)'.length;
 /** Marks that are also names: Null, Nan, Nat, Na. */
 const WORD = /^(?:null|nan|nat|none|na)$/i;

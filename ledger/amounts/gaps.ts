@@ -58,9 +58,10 @@ export const acceptedGaps = (year: number, where = 'true'): Entries => asEntries
  * with a gap now or before. A person's IDs are netted by their SSN, since payroll may keep either side under either ID,
  * and the first of them has the person's `change`.
  *
- * An accepted gap is money that the vendor got in another way, so deductions that fill it would be paid twice. A gap of
- * nothing is therefore a change too, unless the account is `clear`: what it lacked has been loaded since, or it has
- * no deductions at all, as when payroll drops a leaver's balance.
+ * Say that a balance is 400.00 above the loaded cycles, and that gap was accepted. The vendor got that money in another
+ * way. If the gap later falls to zero, 400.00 of deductions have appeared, and would be paid twice. So that counts as a
+ * change, unless the account is `clear`: the missing cycles have been loaded since, or it has no deductions at all, as
+ * when payroll drops a leaver's balance.
  */
 function gapsQuery(sides: Sides, select: string): string {
   const { year, balances, known, reportedBy, earlier = allOf([]), loadedSince, whose = 'true' } = sides;

@@ -42,7 +42,7 @@ export interface CutOverReport {
   paidOnOrAfter: number;
   alreadyInLedger: number;
   cycles: Totalled[];
-  /** They count under `paidOnOrAfter`. */
+  /** The cycles that an earlier cut-over booked by mistake. `paidOnOrAfter` counts them too. */
   givenBack: Totalled[];
   /** By date: paid on or after it, but perhaps sent before it. */
   unsure: PayCycle[];

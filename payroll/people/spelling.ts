@@ -15,7 +15,7 @@ const STRAY_IN_STREET = /[$<=>?^{|}]|&#?\w+;|\[[\d;]+m|\\[\\nrt]/;
 const RUN_ON_FRACTION = /^\d+(?:1\/[24]|3\/4) /;
 const NO_MIDDLE_NAME = /^(?:NM[NI]|NOMIDDLE(?:NAME|INITIAL)?|NONE|NULL|UNKNOWN|N\/A)$/;
 
-/** A person's, or a city's. */
+/** The name of a person or of a city, as a file can carry it. */
 export function nameOf(stored: string, column: string, report: Report): string {
   if (stored === '' || PLAIN_NAME.test(stored)) return stored;
   const name = meantText(stored);

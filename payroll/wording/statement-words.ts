@@ -10,7 +10,7 @@ export interface StatementResult {
   /** Of the statement's file. */
   sha256: string;
   planYears: number[];
-  /** Ours, on either side. */
+  /** This campus's accounts that are in the statement or in the ledger. */
   accounts: number;
   differing: number;
   grossCents: Cents;
