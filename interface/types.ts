@@ -104,7 +104,7 @@ export interface DeliveryReport extends FileControls {
   problem: string | null;
   needsOperator: boolean;
   deliveredAt: string | null;
-  /** Only a claim. */
+  /** A name that no login proves. */
   confirmedBy: string | null;
   /** The logins that PostgreSQL proved. Absent if nobody confirmed it, and before 1.3.0. */
   confirmedLogins?: string[];
@@ -117,7 +117,7 @@ export interface FileReport extends DeliveryReport, RunControls {
 export interface Approval {
   ticket: string;
   at: string;
-  /** Only a claim. */
+  /** A name that no login proves. */
   by: string;
   /** The logins that PostgreSQL proved. Absent before 1.3.0. */
   logins?: string[];

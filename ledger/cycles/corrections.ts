@@ -154,12 +154,13 @@ export async function journaledCorrection(tx: Queryable, id: string): Promise<Jo
  * Brings a correction back after a restore. The journal has no room for each employee's amounts, so a correction that
  * was bound to them is bound to payroll as it then was. An earlier release journaled none: its corrections are unbound.
  */
-export function restoreCorrection(
+export async function restoreCorrection(
   tx: Queryable,
   journaled: JournaledCorrection | undefined,
   otherwise: Pick<Correction, 'kind' | 'subject'>,
   parts: NewPart[],
 ): Promise<string> {
+  if (journaled && (await findCorrection(tx, journaled.id))) return journaled.id;
   return keepCorrection(
     tx,
     journaled ?? { ...otherwise, requestedBy: RECOVERY },

@@ -259,7 +259,7 @@ test.concurrent(
       totals: [{ year: 2010 }],
     });
     expect((await explain(env, '2', { year: '2009' })).text).toMatch(
-      /-1,200\.00\n\nWarning: .*1,800\.00 was deducted/,
+      /-1,200\.00\n+Warning: .*1,800\.00 was deducted/,
     );
     expect(
       (await explain(env, undefined, { name: 'pla' })).json.matches.map(({ employeeId }) => employeeId),

@@ -75,7 +75,9 @@ test.concurrent(
     expect(books.last.report.messages).toMatchObject([
       { code: 'FSA-413', severity: 'warning', employeeIds: [idOf(7)] },
     ]);
-    expect((await explain(books.env, '7')).text).toMatch(/2009 CONEXIS health +25\.00 +20\.00 +5\.00/);
+    expect((await explain(books.env, '7')).text).toMatch(
+      /1,200\.00 +20\.00[^]*balance for 2009 CONEXIS health is 25\.00/,
+    );
 
     books.next();
     expect(await books.again()).toBe('another-year');

@@ -89,6 +89,12 @@ test('records a database that has met every situation', async ({ defer, folder }
   await fsa(0, 'reprocess', 'MO', '2008-12-31', '--reason', 'corrected compute');
   await fsa(0, 'run', '2009-02-S2', '--run-date', '2009-03-01');
 
+  // A statement that agrees.
+  const stated = [1, 2, 3, 4].map((n) => `${n},health,2009,${21 * n + (n === 1 ? 5 : 0)}.00`);
+  const statement = ['employee_id,plan,plan_year,contributions', ...stated].join('\n');
+  const file = path.join(folderWith(folder, { statement }), 'statement');
+  await fsa(0, 'reconcile', '--statement', file, '--vendor', 'conexis', '--through', '2009-02-S2');
+
   // A hold-back, and a file whose fate is unknown.
   await setSsn(2, '');
   await load(paid('MO', '2009-02-28', '2009-03-02', 10));

@@ -75,6 +75,8 @@ test.concurrent(
       ['difference', 100],
     ]);
     expect((await campus.run('2009-01-S2')).json.alreadyDone).toBe(true);
+    // The cycle is open only for the employee who was held back, so the other's difference must be asked for.
+    await reprocess(campus.env, 'XX', '2009-01-20', sure);
     await campus.run('2009-02-S1');
     await expectBooks({ 1: 1200, 2: 2250, 3: 300 });
     expect((await recoverCommand(campus.env, sure)).json.recovered).toBe(false);

@@ -40,7 +40,7 @@ test.concurrent(
     expect((await campus.load(paid('XX', '2009-01-10', { 1: '10.00', 2: '20.00' }))).messages).toEqual([]);
     await campus.run('2009-01-S2');
     await expectBooks({ 1: 1000, 2: 2000 });
-    expect((await explain(campus.env, '1')).text).toMatch(/taken back\s+FSA467.S1JAN09: 10.00 health/);
+    expect((await explain(campus.env, '1')).text).toMatch(/taken back from FSA467.S1JAN09: 10.00 health/);
     const { files, totals } = await readYearBooks(campus.db, 2009, RULES);
     const posted = files.map((file) =>
       file.vendor === 'CONEXIS' ? file.centsByPlan.health - file.takenBackByPlan.health : 0,

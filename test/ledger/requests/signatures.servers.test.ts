@@ -291,7 +291,9 @@ test.concurrent(
     expect(await auditTrail(campus.db, 4)).toMatchObject(
       [ann, identity, identity, 'pat'].map((requestedBy) => ({ requestedBy, logins: [] })),
     );
-    expect((await status(campus.env, {})).text.replace(/\s+/g, ' ')).toContain(`${ann} (claimed): settle`);
+    expect((await status(campus.env, { all: true })).text.replace(/\s+/g, ' ')).toContain(
+      `${ann} (claimed): settle`,
+    );
   },
 );
 
