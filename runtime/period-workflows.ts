@@ -6,6 +6,7 @@ import {
   WorkflowNotFoundError,
   type WorkflowHandle,
 } from '@temporalio/client';
+import { defaultPayloadConverter, fromPayloadsAtIndex } from '@temporalio/common';
 import type { Sent } from '../activities/campus.js';
 import type { Queryable } from '../database/connection.js';
 import { liveRevision } from '../ledger/sealing/revisions.js';
@@ -84,6 +85,14 @@ export async function startOrJoin(
     if (!(error instanceof WorkflowExecutionAlreadyStartedError)) throw error;
     return { handle: temporal.client.workflow.getHandle(options.workflowId), joined: true };
   }
+}
+
+/** What a run was started with. It is read from the history, so that no worker has to answer. */
+export async function optionsOf(handle: RunHandle): Promise<Partial<RunRequest>> {
+  const started = (await handle.fetchHistory()).events?.[0]?.workflowExecutionStartedEventAttributes;
+  return (
+    fromPayloadsAtIndex<RunRequest | undefined>(defaultPayloadConverter, 0, started?.input?.payloads) ?? {}
+  );
 }
 
 /** Whom a history names for a cancellation that an audited request caused. */

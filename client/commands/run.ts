@@ -1,17 +1,17 @@
 import { liveRevision } from '../../ledger/sealing/revisions.js';
 import { auditRun } from '../../ledger/sealing/runs.js';
-import type { RunRequest, RunStatus } from '../../interface/types.js';
+import type { RunRequest } from '../../interface/types.js';
 import { campusDate } from '../../payroll/dates.js';
 import { InputError } from '../../payroll/errors.js';
 import { assertPeriodEnded, parsePeriod } from '../../payroll/periods.js';
-import { startOrJoin, type RunHandle } from '../../runtime/period-workflows.js';
+import { optionsOf, startOrJoin, type RunHandle } from '../../runtime/period-workflows.js';
 import type { Environment } from '../../runtime/setting-reader.js';
-import type { Temporal } from '../../runtime/temporal.js';
+
 import { retrySignal } from '../../workflows/interface.js';
 import { runRequest, type RunFlags } from '../arguments.js';
 import { withBoth } from '../connections.js';
 import { followRun } from '../follow-run.js';
-import { statusOf } from '../follow.js';
+
 import { operatorName, say, type Result } from '../terminal.js';
 
 export async function run(env: Environment, period: string, flags: RunFlags): Promise<Result> {
@@ -23,7 +23,7 @@ export async function run(env: Environment, period: string, flags: RunFlags): Pr
     const { handle, joined } = await startOrJoin(temporal, request);
     if (!joined) await auditRun(db, request, { requestedBy: operatorName() });
     if (joined) {
-      if (!sealed) await assertSameOptions(temporal, handle, request);
+      if (!sealed) await assertSameOptions(handle, request);
       say(`${request.period} is already running. Asking it to look again.`);
       await handle.signal(retrySignal).catch(() => {}); // it may just have ended
     }
@@ -32,15 +32,15 @@ export async function run(env: Environment, period: string, flags: RunFlags): Pr
 }
 
 /** Following a run that ignores the options just typed would send files that the operator did not ask for. */
-async function assertSameOptions(temporal: Temporal, handle: RunHandle, asked: RunRequest): Promise<void> {
+async function assertSameOptions(handle: RunHandle, asked: RunRequest): Promise<void> {
   const given = (['runDate', 'year', 'includePriorYear'] as const).filter(
     (option) => asked[option] !== undefined,
   );
   if (given.length === 0) return;
-  const running = (await statusOf<RunStatus>(temporal, handle))?.request;
-  if (given.every((option) => asked[option] === running?.[option])) return;
+  const running = await optionsOf(handle);
+  if (given.every((option) => asked[option] === running[option])) return;
   throw new InputError(
-    `${asked.period} is already running${running ? ` with other options, ${JSON.stringify(running)}` : ', and no worker can say with which options'}. ` +
+    `${asked.period} is already running with other options, ${JSON.stringify(running)}. ` +
       `Leave out the options to follow it, or drop it with fsa cancel ${asked.period} --reason TEXT and run again.`,
   );
 }

@@ -26,7 +26,9 @@ test('migrate can run twice at once, and nothing works before it or on a newer s
 // Add a line for each new migration. Never change one: a campus has applied it.
 test('released migrations are as they were released', async ({ store }) => {
   expect(
-    await store.db.query('select version, md5 from fsa.schema_version where version between 1 and 16 order by 1'),
+    await store.db.query(
+      'select version, md5 from fsa.schema_version where version between 1 and 16 order by 1',
+    ),
   ).toEqual([
     { version: 1, md5: '7507e8a52b393fc55b15147e6708f6ce' },
     { version: 2, md5: '3682adf1ac7acee8d3b642becd73c01a' },

@@ -48,7 +48,7 @@ test.concurrent(
     await breakSsn(campus);
     await campus.run();
     await expect(campus.retry({ holdBack: ['50002'] })).rejects.toThrow(
-      'No stopping message names 000050002',
+      'Nothing that holds the run names 000050002',
     );
     const held = await campus.retry({ holdBack: ['50001'] });
     expect(held.json).toMatchObject({ status: 'delivered', heldBack: ['000050001'] });

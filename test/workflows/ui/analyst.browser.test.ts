@@ -98,10 +98,7 @@ test('a held step and a refused request are red, the wait is legible, and a canc
   await failedStep(page, 'sealPeriod').waitFor();
   // The timeline draws itself again now and then, and the label has no box meanwhile.
   await eventually(async () => {
-    const wait = await page
-      .getByText('Waiting for an operator: FSA-411, held for review')
-      .first()
-      .boundingBox();
+    const wait = await page.getByText('Waiting for an operator: FSA-411, held').first().boundingBox();
     expect([wait.x > 290, wait.x + wait.width < 1360]).toEqual([true, true]);
   });
 

@@ -86,7 +86,7 @@ test('an operator sees why a run is held on its first tab, and approves it with 
   await screenshot(page, 'first-tab');
 
   await show(page, idle);
-  const text = await (await rendered(page, 'Held for review')).locator('body').innerText();
+  const text = await (await rendered(page, '"ticket"')).locator('body').innerText();
   expect(text).not.toMatch(/[“”–—]/);
   await sendSignal(page, 'approve', {
     ...JSON.parse(/\{"ticket".*?\}/.exec(text)[0]),
