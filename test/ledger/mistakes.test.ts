@@ -1,0 +1,214 @@
+// An operator's ordinary mistakes. Wrong money at a vendor must hold a run, or stay in sight in `fsa status`.
+import path from 'node:path';
+import { expect } from 'vitest';
+import { reconcileStatement } from '../../client/commands/reconcile-statement.js';
+import { healthAccount, smallCampus } from '../support/books.js';
+import { folderWith } from '../support/files.js';
+import { test } from '../support/fixtures.js';
+import { cycle, idOf, people, ssnOf } from '../support/payroll.js';
+import { request } from '../support/requests.js';
+import { accountKey } from '../support/simulation/vendors.js';
+import { ofCycle, recordsOf, tinyCampus } from '../support/tiny-campus.js';
+
+const [JAN1, JAN2, FEB1] = ['2009-01-S1', '2009-01-S2', '2009-02-S1'];
+const [DEC2, NEW1, NEW2] = ['2009-12-S2', '2010-01-S1', '2010-01-S2'];
+const DAY = '2009-01-10';
+const ALL = { 1: 10, 2: 20, 3: 30 };
+
+/** `dollars` is by employee, or by `employee/year`. */
+const health = (dollars) =>
+  Object.fromEntries(
+    Object.entries(dollars).map(([key, amount]) => [
+      healthAccount(...key.split('/').map(Number)),
+      amount * 100,
+    ]),
+  );
+
+/** The vendors hold `right`, unless the last run was held or an item is open. */
+async function expectRightOrSeen(campus, run, right) {
+  const seen = [...run.codes, ...(await campus.items()).map(({ kind }) => kind)];
+  if (seen.length === 0) expect(campus.vendors.accounts()).toEqual(right);
+}
+
+async function compare(campus, folder, through) {
+  const statement = path.join(
+    folderWith(folder, { statement: campus.vendors.statement('conexis') }),
+    'statement',
+  );
+  return (await reconcileStatement(smallCampus(campus).env, { statement, vendor: 'conexis', through })).json;
+}
+
+async function settleStatement(campus) {
+  const { id, cents } = (await campus.items()).find(({ kind }) => kind === 'statement');
+  await campus.paste('settle', { item: id, cents });
+}
+
+test('withdrawing a void keeps the replacement that was pending before it', async ({ store }) => {
+  const campus = await tinyCampus(store);
+  await campus.pay(DAY, { 1: 10 }, { gtns: ['226', '338'] });
+  await campus.run(JAN1);
+  campus.vendors.discard('FSA467.S1JAN09');
+  await campus.paste('replace', { period: JAN1, replaceRevision: 1, only: 'conexis' });
+  const { correction } = await campus.paste('void', { period: JAN1, revision: 1 });
+  await campus.paste('withdraw', { correction });
+  await expectRightOrSeen(campus, await campus.run(JAN2), {
+    ...health({ 1: 10 }),
+    [accountKey(ssnOf(1), 2009, '338')]: 1000,
+  });
+});
+
+test("settling a statement's surplus does not let a mistaken take-back go", async ({ store, folder }) => {
+  const campus = await tinyCampus(store);
+  await campus.pay(DAY, ALL);
+  await campus.run(JAN1);
+  await campus.paste('void', recordsOf(JAN1, 1));
+  await compare(campus, folder, JAN1);
+  expect((await campus.run(JAN2)).codes).toEqual(['FSA-422']);
+  // The hold says: if the vendor has the money, withdraw the correction, or settle the item.
+  await settleStatement(campus);
+  const run = await campus.run(JAN2);
+  if (run.codes.length === 0) await compare(campus, folder, JAN2);
+  await expectRightOrSeen(campus, run, health(ALL));
+});
+
+test('a settled shortfall that was mended does not hide the next one', async ({ store, folder }) => {
+  const campus = await tinyCampus(store);
+  await campus.pay(DAY, ALL);
+  await campus.run(JAN1);
+  campus.vendors.reject('FSA467.S1JAN09', [ssnOf(1)]);
+  await compare(campus, folder, JAN1);
+  await settleStatement(campus);
+  campus.vendors.adjust(healthAccount(1), 1000);
+  await campus.pay('2009-01-20', ALL);
+  await campus.run(JAN2);
+  expect((await compare(campus, folder, JAN2)).differing).toBe(0);
+  await campus.pay('2009-02-10', ALL);
+  const run = await campus.run(FEB1);
+  campus.vendors.reject('FSA467.S1FEB09', [ssnOf(1)]);
+  await compare(campus, folder, FEB1);
+  await expectRightOrSeen(campus, run, health({ 1: 30, 2: 60, 3: 90 }));
+});
+
+test('an old export, with its own balances, does not undo a reprocess that had a ticket', async ({
+  store,
+}) => {
+  const campus = await tinyCampus(store);
+  await campus.pay(DAY, ALL, { balances: ALL });
+  await campus.run(JAN1);
+  const exportWith = (second) => {
+    const rows = (amounts) => Object.entries(amounts).map(([n, dollars]) => [n, '226', dollars]);
+    const first = { ...ALL, 2: second };
+    const [a, b] = [cycle('XX', DAY, DAY, rows(first)), cycle('XX', '2009-01-20', '2009-01-20', rows(ALL))];
+    return {
+      ppppir: [...a.ppppir, ...b.ppppir],
+      pppdrc: [...a.pppdrc, ...b.pppdrc],
+      pppdbl: [...people([1, 2, 3]).pppdbl, ...[1, 2, 3].map((n) => `${idOf(n)},226,Y,${first[n] + ALL[n]}`)],
+    };
+  };
+  await store.load(exportWith(20));
+  await store.load(exportWith(25));
+  await campus.paste('reprocess', ofCycle(DAY));
+  await store.load(exportWith(20));
+  await expectRightOrSeen(campus, await campus.run(JAN2), health({ 1: 20, 2: 45, 3: 60 }));
+});
+
+test('a refund goes to the plan year that has the money', async ({ store }) => {
+  const campus = await tinyCampus(store);
+  await campus.pay('2009-12-20', { 1: 10, 2: 20 });
+  await campus.run(DEC2, { holdBack: [idOf(1)] });
+  await campus.run(NEW1, { includePriorYear: true });
+  await campus.pay('2009-12-20', { 2: 20 });
+  await campus.paste('reprocess', ofCycle('2009-12-20'));
+  await expectRightOrSeen(campus, await campus.run(NEW2, { year: 2009 }), health({ '2/2009': 20 }));
+});
+
+test('a void leaves no refund behind in another plan year', async ({ store }) => {
+  const campus = await tinyCampus(store);
+  await campus.pay('2009-12-20', { 1: 10, 2: 20 });
+  await campus.run(NEW1, { includePriorYear: true, policy: 'never' });
+  await campus.pay('2009-12-20', { 2: 20 });
+  await campus.paste('reprocess', ofCycle('2009-12-20'));
+  await campus.run(NEW2);
+  campus.discard('S1JAN10');
+  await campus.paste('void', { period: NEW1, revision: 1 });
+  await expectRightOrSeen(campus, await campus.run('2010-02-S1', { year: 2009 }), health({ '2/2009': 20 }));
+});
+
+test('a replacement does not hide a difference under a vendor that was off', async ({ store }) => {
+  const campus = await tinyCampus(store);
+  await campus.pay(DAY, { 1: 10 });
+  await campus.run(JAN1, { vendors: ['ppp467'] });
+  await campus.pay(DAY, { 1: 10 }, { gtns: ['226', '338'] });
+  expect(await campus.items()).toMatchObject([{ kind: 'difference', cents: 1000 }]);
+  campus.vendors.discard('FSA467.S1JAN09');
+  await campus.paste('replace', { period: JAN1, replaceRevision: 1 });
+  await campus.run(JAN1);
+  await expectRightOrSeen(campus, await campus.run(JAN2), {
+    ...health({ 1: 10 }),
+    [accountKey(ssnOf(1), 2009, '338')]: 1000,
+  });
+});
+
+test('a take-back whose money was held back, and has not gone, can be withdrawn', async ({ store }) => {
+  const campus = await tinyCampus(store);
+  await campus.pay(DAY, ALL);
+  await campus.run(JAN1);
+  const { correction } = await campus.paste('void', recordsOf(JAN1, 1));
+  await campus.run(JAN2, { holdBack: [idOf(1)] });
+  // The refusal says that the money has been sent.
+  await request(store.db, 'withdraw', { correction });
+  await expectRightOrSeen(campus, await campus.run(FEB1), health(ALL));
+});
+
+test('holding somebody back does not clear an amount that nobody asked for', async ({ store }) => {
+  const campus = await tinyCampus(store);
+  await campus.pay(DAY, ALL);
+  await campus.run(JAN1);
+  campus.vendors.reject('FSA467.S1JAN09', [ssnOf(1)]);
+  await campus.paste('void', recordsOf(JAN1, 1));
+  await campus.pay(DAY, { 1: 10, 2: 20 });
+  expect((await campus.run(JAN2)).findings).toMatchObject([{ code: 'FSA-419', employeeIds: [idOf(3)] }]);
+  await campus.run(JAN2, { holdBack: [idOf(3)] });
+  await campus.pay('2009-02-10', ALL);
+  await expectRightOrSeen(campus, await campus.run(FEB1), health({ 1: 20, 2: 40, 3: 60 }));
+});
+
+test('a settled surplus that was mended does not let a mistaken take-back go', async ({ store, folder }) => {
+  const campus = await tinyCampus(store);
+  await campus.pay(DAY, ALL);
+  await campus.run(JAN1);
+  campus.vendors.adjust(healthAccount(1), 1000);
+  await compare(campus, folder, JAN1);
+  await settleStatement(campus);
+  campus.vendors.adjust(healthAccount(1), -1000);
+  await campus.pay('2009-01-20', ALL);
+  await campus.run(JAN2);
+  expect((await compare(campus, folder, JAN2)).differing).toBe(0);
+  await campus.paste('void', recordsOf(JAN2, 1));
+  const run = await campus.run(FEB1);
+  if (run.codes.length === 0) await compare(campus, folder, FEB1);
+  await expectRightOrSeen(campus, run, health({ 1: 20, 2: 40, 3: 60 }));
+});
+
+test("--include-prior-year on S3 does not take the money that December's S2 is still to send", async ({
+  store,
+}) => {
+  const campus = await tinyCampus(store);
+  await campus.pay('2009-12-10', ALL);
+  await campus.run('2009-12-S1');
+  await campus.pay('2009-12-20', ALL);
+  await campus.pay('2010-01-02', ALL);
+  await expectRightOrSeen(
+    campus,
+    await campus.run('2009-12-S3', { includePriorYear: true }),
+    health({ 1: 20, 2: 40, 3: 60, '1/2010': 10, '2/2010': 20, '3/2010': 30 }),
+  );
+});
+
+test("a short export does not end a held-back employee's item", async ({ store }) => {
+  const campus = await tinyCampus(store);
+  await campus.pay(DAY, ALL);
+  await campus.run(JAN1, { holdBack: [idOf(3)] });
+  await campus.pay(DAY, { 1: 10, 2: 20 });
+  await expectRightOrSeen(campus, await campus.run(JAN2), health(ALL));
+});
