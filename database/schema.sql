@@ -509,6 +509,7 @@ create table statement (
   sha256 text not null,
   first_seen timestamp with time zone not null,
   compared_at timestamp with time zone not null default now(),
+  spent_gaps bigint[] not null default '{}'::bigint[],
   PRIMARY KEY (id)
 );
 
@@ -750,12 +751,13 @@ AS $function$
 declare
   kept fsa.statement := jsonb_populate_record(null::fsa.statement, given);
 begin
-  insert into fsa.statement (program, plan, year, through, through_day, by_ssn, is_compared, sha256, first_seen)
+  insert into fsa.statement (program, plan, year, through, through_day, by_ssn, is_compared, sha256, first_seen, spent_gaps)
   select kept.program, kept.plan, kept.year, kept.through, kept.through_day, kept.by_ssn,
          kept.is_compared or exists (
            select from fsa.statement s
            where (s.sha256, s.program, s.plan, s.year, s.is_compared) = (kept.sha256, kept.program, kept.plan, kept.year, true)
-         ), kept.sha256, least(kept.first_seen, now())
+         ), kept.sha256, least(kept.first_seen, now()), coalesce(kept.spent_gaps, '{}')
+
   returning id into kept.id;
   insert into fsa.stated select kept.id, * from unnest(employee_ids, ssns, amounts);
 end $function$;

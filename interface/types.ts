@@ -280,6 +280,8 @@ export interface PendingCorrection {
   /** As its plan showed them. Null if it had no plan, as when it was made by SQL or by an earlier release. */
   cents: Cents | null;
   employeeCount: number | null;
+  /** Whose it is, if it is one person's. */
+  employeeId?: string | null;
 }
 
 /** What an operator should do next. */

@@ -303,7 +303,7 @@ const MESSAGES = {
   notAskedFor: [
     'FSA-419',
     'finding',
-    'The files would carry money that is not new, and that no correction asked for in this plan year. If an old or short export was loaded, load the right one, then retry. If payroll corrected the cycle, reprocess it.',
+    'The files would carry money that is not new, and that no correction asked for in this plan year. If an old or short export was loaded, load the right one, then retry. If payroll corrected the cycle, reprocess it. A refund goes for the plan year that has its deposit.',
   ],
   notInTable: [
     'FSA-420',
@@ -318,7 +318,7 @@ const MESSAGES = {
   heldByVendor: [
     'FSA-422',
     'finding',
-    "The files would send money again that the vendor's statement says it has. Ask the vendor. If it has the money, withdraw the correction with fsa cancel --correction, or settle the item. Approve only if it lacks it.",
+    "The files would send money again that the vendor's statement says it has. Ask the vendor. If it has the money, withdraw the correction with fsa cancel --correction, or settle the item of whoever was held back. Approve only if it lacks it.",
   ],
 } as const satisfies Record<string, readonly [code: string, severity: Severity, text: string]>;
 

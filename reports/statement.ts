@@ -23,7 +23,7 @@ import { PLAN_NAMES, PLANS, VENDORS, type RecordTypeRule } from '../payroll/plan
 import { differenceOf, type Causes, type WhyNoVoid } from '../payroll/rejections.js';
 import { wayOf } from '../payroll/requests/remedies.js';
 import { counted } from '../payroll/wording/counted.js';
-import { statementLine, type StatementResult } from '../payroll/wording/statement-words.js';
+import { statementLine, whoDiffers, type StatementResult } from '../payroll/wording/statement-words.js';
 import { STATEMENT_ACTION } from './audit-facts.js';
 import { copyStatement, givenRows, storeAccounts, type AccountCounts } from './statement-accounts.js';
 
@@ -132,7 +132,8 @@ async function compareYears({ tx, cycles }: LedgerView, request: StatementReques
 
 function notesOn({ file, through }: StatementRequest, read: Statement, compared: Compared[]): string[] {
   const asked = read.years.map(({ year }) => year).filter((year) => year === (file.year ?? year));
-  const settled = compared.reduce((sum, { settledCount }) => sum + settledCount, 0);
+  const settled = compared.flatMap((year) => year.settled);
+
   return [
     ...read.notes,
     ...asked
@@ -153,8 +154,10 @@ function notesOn({ file, through }: StatementRequest, read: Statement, compared:
         ({ name }) =>
           `${name} was made after this statement was first compared, so it was left out. A later statement will show it.`,
       ),
-    ...(settled > 0
-      ? [`Settled, and so not listed: the differences of ${counted(settled, 'employee')}.`]
+    ...(settled.length > 0
+      ? [
+          `Settled, and so not listed: the differences of ${counted(settled.length, 'employee')}. ${whoDiffers(settled)}`,
+        ]
       : []),
   ];
 }

@@ -30,7 +30,7 @@ function statementText(found: StatementComparison): string {
   const doubts = new Set(differences.flatMap(({ doubt }) => doubt ?? []));
   return paragraphs(
     table(
-      ['Employee', 'Year', 'Plan', 'Sent', 'Statement', 'Difference', 'Files that could explain it', 'Next'],
+      ['Employee', 'Year', 'Plan', 'Sent', 'Statement', 'Vendor', 'Files that could explain it', 'Remedy'],
       differences.map(
         ({ employeeId, planYear, plan, sentCents, statementCents, differenceCents, files, doubt }) => [
           employeeId,
@@ -38,7 +38,7 @@ function statementText(found: StatementComparison): string {
           PLAN_NAMES[plan],
           dollars(sentCents),
           statementCents === null ? 'no row' : dollars(statementCents),
-          dollars(differenceCents),
+          `${dollars(Math.abs(differenceCents))} ${differenceCents < 0 ? 'short' : 'over'}`,
           files.length > 3 ? `${files.length} files, ${files[0]} to ${files.at(-1)}` : files.join(', '),
           doubt ?? 'void',
         ],

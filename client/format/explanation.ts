@@ -108,7 +108,9 @@ const statementLines = (statements: StatedAccount[]): string[] => [
     ]),
   ),
   ...new Set(
-    statements.flatMap(({ files, doubt }) => [
+    statements.flatMap(({ files, doubt, isSettled }) => [
+      ...(isSettled ? ['That difference has been settled, so it is no item.'] : []),
+
       ...(files.length > 0 ? [`Files that could explain the difference: ${files.join(', ')}.`] : []),
       ...(doubt ? [WHY_NO_VOID[doubt]] : []),
     ]),

@@ -12,7 +12,10 @@ create table fsa.statement (
   sha256 text not null,
   -- When this very file was first compared. It cannot include a file that was sealed after that.
   first_seen timestamptz not null,
-  compared_at timestamptz not null default now()
+    compared_at timestamptz not null default now(),
+  -- The rows of fsa.gap whose settled difference this statement, or one before it, no longer showed.
+  spent_gaps bigint[] not null default '{}'
+
 );
 
 -- Only this campus's accounts.
@@ -38,12 +41,13 @@ language plpgsql security definer set search_path = '' as $$
 declare
   kept fsa.statement := jsonb_populate_record(null::fsa.statement, given);
 begin
-  insert into fsa.statement (program, plan, year, through, through_day, by_ssn, is_compared, sha256, first_seen)
+  insert into fsa.statement (program, plan, year, through, through_day, by_ssn, is_compared, sha256, first_seen, spent_gaps)
   select kept.program, kept.plan, kept.year, kept.through, kept.through_day, kept.by_ssn,
          kept.is_compared or exists (
            select from fsa.statement s
            where (s.sha256, s.program, s.plan, s.year, s.is_compared) = (kept.sha256, kept.program, kept.plan, kept.year, true)
-         ), kept.sha256, least(kept.first_seen, now())
+         ), kept.sha256, least(kept.first_seen, now()), coalesce(kept.spent_gaps, '{}')
+
   returning id into kept.id;
   insert into fsa.stated select kept.id, * from unnest(employee_ids, ssns, amounts);
 end $$;

@@ -10,14 +10,17 @@ import { payrollOf } from '../amounts/deductions.js';
 import { digestIn } from '../amounts/digest.js';
 import {
   asEntries,
+  entriesOf,
   entriesWhere,
   ENTRY_COLUMNS,
   figuresOf,
   HAS_MONEY,
+  less,
   sumByEmployee,
   type Entries,
 } from '../amounts/entries.js';
-import { differenceEntries } from '../amounts/owed.js';
+import { bookingsIn, differenceEntries } from '../amounts/owed.js';
+import { underCurrentIds } from '../amounts/ssns.js';
 import { apartFromLeft, type CorrectionPart, type Cycle } from './stored-cycles.js';
 
 export interface Correction extends PendingCorrection {
@@ -76,8 +79,11 @@ export const selectCorrections = (
 ): Promise<Correction[]> =>
   db.query(
     `select id, kind, subject, state, at, requested_by as "requestedBy", cents, employees as "employeeCount",
-            is_partly_sent as "isPartlySent", snapshot_id as "snapshotId"
-     from fsa.correction where ${where} order by serial`,
+                        is_partly_sent as "isPartlySent", snapshot_id as "snapshotId",
+            case when employees = 1 then (
+              select min(employee_id) from fsa.correction_amount join fsa.correction_part p on p.id = part_id where correction_id = c.id
+            ) end as "employeeId"
+     from fsa.correction c where ${where} order by serial`,
     values,
   );
 
@@ -200,6 +206,18 @@ export function unasked(
   return latest?.boundTo === 'payroll'
     ? entriesWhere(notShown, `${digestIn(payrollOf(cycle, rule))} <> ${literal(latest.payrollDigest!)}`)
     : notShown;
+}
+
+/** Of what a period's files would carry of a cycle, the part that nobody has asked for. Undefined if there can be none. */
+export function unaskedIn(
+  carried: Entries,
+  cycle: Cycle,
+  period: string,
+  rule: RecordTypeRule,
+): Entries | undefined {
+  // A replacement says again what the files that it replaces said.
+  const added = less(carried, entriesOf(bookingsIn(cycle, period)), askedIn(cycle.corrections));
+  return unasked(apartFromLeft(underCurrentIds(added), cycle), cycle, rule, period);
 }
 
 /** Whether payroll has changed a cycle that the ledger has, in a way that nobody has asked to send. */

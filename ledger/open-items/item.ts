@@ -26,7 +26,13 @@ export interface FoundItem extends Pick<OpenItem, 'kind' | 'subject' | 'what' | 
   /** It is listed even if it comes to nothing. */
   alwaysListed?: boolean;
   /** Books it as put right, under a snapshot that is already live. Absent if it cannot be settled. */
-  settle?: { when: string; isOffered?: boolean; book(tx: Queryable, snapshotId: string): Promise<void> };
+  settle?: {
+    when: string;
+    isOffered?: boolean;
+    /** More for its plan to say. */
+    closes?: string;
+    book(tx: Queryable, snapshotId: string): Promise<void>;
+  };
 }
 
 export interface ListedItem {

@@ -4,6 +4,7 @@ import { SAMPLE_SIZE } from '../../payroll/messages.js';
 import { PLANS, sumOf, VENDORS } from '../../payroll/plans.js';
 import { differenceOf, hasSurplus } from '../../payroll/rejections.js';
 import type { Remedy } from '../../payroll/requests/remedies.js';
+import { whoDiffers } from '../../payroll/wording/statement-words.js';
 import { allOf, less, sumByEmployee, tally, type Tally } from '../amounts/entries.js';
 import { keepGapsOf } from '../amounts/gaps.js';
 import { askedIn } from '../cycles/corrections.js';
@@ -90,7 +91,8 @@ export async function statementItems(view: LedgerView): Promise<FoundItem[]> {
         ...(found.causes.some(({ doubt }) => doubt) ? [ask] : []),
       ],
       settle: {
-        when: 'If the difference is right, or the vendor will mend it by hand',
+        when: `If ${people.length > 1 ? 'every' : 'the'} difference is right, or the vendor will mend it by hand`,
+        closes: `${whoDiffers(people)} Settling closes ${people.length > 1 ? 'all of these, so first take back any record that is to go again' : 'that'}. Later statements do not list a settled difference while it stays the same.`,
         book: (tx, snapshotId) =>
           keepGapsOf(tx, snapshotId, 'statement', year, sumByEmployee(surplusOf(statement))),
       },

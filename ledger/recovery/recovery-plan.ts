@@ -47,7 +47,8 @@ export const wasWithdrawn = ({ correction }: RequestEvent, events: JournalEvent[
 function wasDiscarded({ period }: SealEvent, { program }: SealedFile, later: JournalEvent[]): boolean {
   const last = later.findLast(
     (event) =>
-      (event.kind === 'replace' || event.kind === 'cancel' || event.kind === 'withdrawal') &&
+      (event.kind === 'replace' ||
+        ((event.kind === 'cancel' || event.kind === 'withdrawal') && !event.ofVoid)) &&
       event.period === period,
   );
   return last?.kind === 'replace' && program === (last.only ?? program);

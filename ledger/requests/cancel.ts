@@ -14,7 +14,7 @@ import { forgetHoldBacks } from '../sealing/named-hold-backs.js';
 import { liveRevision, replacementOf, type Snapshot } from '../sealing/revisions.js';
 import { recordedRuns } from '../sealing/runs.js';
 import { deleteDrafts } from '../sealing/snapshot.js';
-import { filesOf } from '../sealing/vendor-files.js';
+import { filesOf, type VendorFile } from '../sealing/vendor-files.js';
 import type { Entry, Survey } from './entry.js';
 import { dropReplacement } from './replace.js';
 
@@ -28,16 +28,39 @@ export async function forgetRuns(tx: Queryable, period: string, workflowId?: str
     await forgetHoldBacks(tx, period);
 }
 
-/** The revision is no longer being replaced or voided. */
-export async function letStand(tx: Queryable, live: Snapshot, what: string): Promise<void> {
-  await dropReplacement(tx, live);
+/** The files that count as sent once `what` is cancelled. A replacement that a void took over from is pending again. */
+export async function filesLeftStanding(
+  tx: Queryable,
+  revision: Snapshot,
+  what: Undone,
+): Promise<VendorFile[]> {
+  const replacement = await replacementOf(tx, revision);
+  const isReplaced = ({ program }: VendorFile): boolean =>
+    replacement !== undefined && program === (replacement.only ?? program);
+  return (await filesOf(tx, revision.id)).filter((file) => isReplaced(file) === (what === 'replacement'));
+}
+
+/** Empty unless a replacement goes ahead once the void is gone. */
+export const stillReplaced = async (tx: Queryable, revision: Snapshot): Promise<string> =>
+  (await replacementOf(tx, revision))
+    ? ' The replacement that was asked for before the void still stands.'
+    : '';
+
+type Undone = 'void' | 'replacement';
+
+/** The revision is no longer being replaced, or no longer being voided. */
+export async function letStand(tx: Queryable, live: Snapshot, what: Undone): Promise<void> {
+  const files = await (what === 'void' ? filesLeftStanding(tx, live, what) : filesOf(tx, live.id));
+  if (what === 'replacement') await dropReplacement(tx, live);
+  else if (await replacementOf(tx, live))
+    await tx.query(
+      `update fsa.correction set state = 'pending'
+       where serial = (select max(serial) from fsa.correction where (kind, subject) = ('replace', $1))`,
+      [live.period],
+    );
   await dropClaim(tx, live.period);
   await closeCorrections(tx, 'withdrawn', `(state, subject) = ('decided', $1)`, [live.period]);
-  await reinstate(
-    tx,
-    await filesOf(tx, live.id),
-    `Its ${what} was cancelled, and it is not known whether UCOP has it.`,
-  );
+  await reinstate(tx, files, `Its ${what} was cancelled, and it is not known whether UCOP has it.`);
 }
 
 export async function surveySealed({ tx, cycles }: LedgerView, live: Snapshot): Promise<Survey> {
@@ -62,10 +85,11 @@ export async function surveySealed({ tx, cycles }: LedgerView, live: Snapshot): 
     });
 
   const what = isVoiding ? 'void' : 'replacement';
-  const standing = files.filter(({ program }) => isVoiding || program === (replacement?.only ?? program));
+  const standing = await filesLeftStanding(tx, live, what);
+  const besides = isVoiding ? await stillReplaced(tx, live) : '';
   return {
     subject: period,
-    summary: `The ${what} of ${period} would be cancelled. Revision ${revision} would stand, and its money would count as sent.`,
+    summary: `The ${what} of ${period} would be cancelled. Revision ${revision} would stand, and its money would count as sent.${besides}`,
     amounts: carriedBy(
       cycles,
       period,
@@ -76,8 +100,8 @@ export async function surveySealed({ tx, cycles }: LedgerView, live: Snapshot): 
     async apply() {
       await letStand(tx, live, what);
       return {
-        event: { kind: 'cancel', period },
-        outcome: `The ${what} of ${period} is cancelled. Revision ${revision} stands, and its money counts as sent.`,
+        event: { kind: 'cancel', period, ofVoid: isVoiding || undefined },
+        outcome: `The ${what} of ${period} is cancelled. Revision ${revision} stands, and its money counts as sent.${besides}`,
         wakes: period,
       };
     },
@@ -151,9 +175,9 @@ export const cancelling: Entry<'cancel', 'cancel'> = {
         },
 
   restore: {
-    async cancel(tx, { period }) {
+    async cancel(tx, { period, ofVoid }) {
       const live = await liveRevision(tx, period);
-      if (live) await letStand(tx, live, (await claimOn(tx, period)) ? 'void' : 'replacement');
+      if (live) await letStand(tx, live, ofVoid ? 'void' : 'replacement');
       return true;
     },
   },

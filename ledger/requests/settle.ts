@@ -164,7 +164,8 @@ export const settling = {
       );
     return {
       subject: id,
-      summary: `Item ${id} would be settled, and no file would ever carry it. ${item.subject}: ${item.what}.`,
+      summary:
+        `Item ${id} would be settled, and no file would ever carry it. ${item.subject}: ${item.what}. ${found.settle.closes ?? ''}`.trim(),
       amounts: [{ year: found.year ?? found.cycles[0]!.planYear, entries: withTheirSsns(listed) }],
       // A balance belongs to no one cycle, so a new cycle leaves its plan as it was.
       cycles: item.kind === 'balance' ? [] : found.cycles,

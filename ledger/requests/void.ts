@@ -14,6 +14,7 @@ import { allOf, totalsOf } from '../amounts/entries.js';
 import { bookingsIn } from '../amounts/owed.js';
 import { underCurrentIds, withPayrollSsn } from '../amounts/ssns.js';
 import {
+  closeCorrections,
   correctionTookOut,
   forgetDecidedVoid,
   keepCorrection,
@@ -32,7 +33,7 @@ import { cautionOfHeld } from '../statements/held-by-vendors.js';
 import { forgetRuns } from './cancel.js';
 import type { Entry, Survey } from './entry.js';
 import { restoreRejected, surveyRejected } from './rejected-records.js';
-import { dropReplacement, requireCurrentRevision } from './replace.js';
+import { requireCurrentRevision } from './replace.js';
 import { noteOnSettled } from './settled-since.js';
 
 function requireVoidable(cycles: Cycle[], period: string): Cycle[] {
@@ -66,7 +67,9 @@ async function takeOutOfLedger(
   const own = (await listCycles(tx)).filter((cycle) => bookingsIn(cycle, live.period).length > 0);
   await withdraw(tx, await filesOf(tx, live.id));
   await tx.query(`update fsa.snapshot set state = 'void' where id = $1`, [live.id]);
-  await dropReplacement(tx, live);
+  // The terms of a replacement stay, in case the void is withdrawn.
+  await closeCorrections(tx, 'withdrawn', `(kind, subject) = ('replace', $1)`, [live.period]);
+
   await correctionTookOut(tx, correction, live.id);
   await cyclesReopened(tx, own, rule);
   await forgetRuns(tx, live.period);

@@ -10,7 +10,7 @@ import { listCycles, type CorrectionPart, type Cycle } from '../cycles/stored-cy
 import { cyclesLetStand } from '../cycles/transitions.js';
 import { findSnapshot, latestRevisionNumber, liveRevision, type Snapshot } from '../sealing/revisions.js';
 import { filesOf, type VendorFile } from '../sealing/vendor-files.js';
-import { forgetRuns, letStand, surveySealed } from './cancel.js';
+import { filesLeftStanding, forgetRuns, letStand, stillReplaced, surveySealed } from './cancel.js';
 import type { Entry } from './entry.js';
 import { putRecordsBack } from './rejected-records.js';
 
@@ -33,7 +33,7 @@ async function requireUndoable(tx: Queryable, correction: Correction): Promise<v
   if (state === 'withdrawn') throw new InputError(`Correction ${id} is withdrawn already.`);
   if (state === 'ended' || (correction.isPartlySent && kind !== 'reprocess' && kind !== 'replace'))
     throw new InputError(
-      `Correction ${id} cannot be withdrawn, since ${state === 'ended' ? 'it' : 'part of it'} has been sent or settled. If a vendor now has that money twice, ask it to reverse its own posting.`,
+      `Correction ${id} cannot be withdrawn, since ${state === 'ended' ? 'it' : 'part of it'} has been sent, settled or held back. If a vendor now has that money twice, ask it to reverse its own posting. Money that was held back is an item in fsa status: if the vendor has it, settle that before the next run.`,
     );
   const voided = await voidedBy(tx, correction);
   if (voided && (await latestRevisionNumber(tx, subject)) > voided.revision)
@@ -97,14 +97,16 @@ export const withdrawing: Entry<'withdraw', 'withdrawal'> = {
       'select file_id as id from fsa.rejected where correction_id = $1',
       [id],
     );
-    const files = (revision ? await filesOf(tx, revision.id) : []).filter((file) =>
-      kind === 'take-back'
-        ? rejected.some((row) => row.id === file.id)
-        : (cancelled?.files?.some(({ name }) => name === file.name) ?? true),
-    );
+    const files = !revision
+      ? []
+      : kind === 'take-back'
+        ? (await filesOf(tx, revision.id)).filter((file) => rejected.some((row) => row.id === file.id))
+        : await filesLeftStanding(tx, revision, kind === 'void' ? 'void' : 'replacement');
+    const besides = revision && kind === 'void' ? await stillReplaced(tx, revision) : '';
+
     const said = (is: string, will: string): string =>
-      `Correction ${correctionLine(correction)}, ${is} withdrawn. ${consequence(correction, files, will)}`;
-    const period = hasFiles(correction) && files.length > 0 ? subject : undefined;
+      `Correction ${correctionLine(correction)}, ${is} withdrawn. ${besides && files.length === 0 ? '' : consequence(correction, files, will)}${besides}`;
+    const period = hasFiles(correction) && revision ? subject : undefined;
     return {
       subject,
       summary: said('would be', 'would'),
@@ -123,7 +125,7 @@ export const withdrawing: Entry<'withdraw', 'withdrawal'> = {
         await undo(tx, correction, rule);
         return {
           outcome: said('is', 'will'),
-          event: { kind: 'withdrawal', withdrawn: id, period },
+          event: { kind: 'withdrawal', withdrawn: id, period, ofVoid: kind === 'void' || undefined },
           wakes: period,
         };
       },
@@ -131,12 +133,12 @@ export const withdrawing: Entry<'withdraw', 'withdrawal'> = {
   },
   restore: {
     // A correction that was also made since the backup has not been brought back, so it may be unknown.
-    async withdrawal(tx, { withdrawn, period }, rule) {
+    async withdrawal(tx, { withdrawn, period, ofVoid }, rule) {
       const correction = await findCorrection(tx, withdrawn);
       if (correction && correction.state !== 'withdrawn' && correction.state !== 'ended')
         await undo(tx, correction, rule);
       const live = period !== undefined && (await liveRevision(tx, period));
-      if (live) await letStand(tx, live, 'correction');
+      if (live) await letStand(tx, live, ofVoid ? 'void' : 'replacement');
       return true;
     },
   },

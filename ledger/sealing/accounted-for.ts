@@ -2,25 +2,81 @@
 // correction, and must go for the plan year that belongs to it. What goes again must not be with the vendor already.
 // A run, a preview and a forecast all ask here.
 import type { Queryable } from '../../database/connection.js';
+import type { Gtn } from '../../interface/types.js';
 import { cycleName } from '../../payroll/cycles.js';
-import { gtnsOf, programsOtherThan } from '../../payroll/plans.js';
+import { SAMPLE_SIZE } from '../../payroll/messages.js';
+import type { RecordTypeRule } from '../../payroll/plans.js';
 import type { Unaccounted } from '../../payroll/review/facts.js';
-import { allOf, entriesOf, exceptGtns, less, tally, without, type Entries } from '../amounts/entries.js';
+import { payrollOf } from '../amounts/deductions.js';
+import {
+  allOf,
+  asEntries,
+  entriesOf,
+  entriesWhere,
+  exceptGtns,
+  figuresOf,
+  HAS_MONEY,
+  isOneOf,
+  less,
+  perGtn,
+  rowsOf,
+  tally,
+  without,
+  type Entries,
+} from '../amounts/entries.js';
 import { bookingsIn } from '../amounts/owed.js';
 import { underCurrentIds } from '../amounts/ssns.js';
-import { askedIn, unasked } from '../cycles/corrections.js';
-import { apartFromLeft, listCycles, type Cycle } from '../cycles/stored-cycles.js';
+import { askedIn, unaskedIn } from '../cycles/corrections.js';
+import { heldBackIn, listCycles, type Cycle } from '../cycles/stored-cycles.js';
 import { compareKept } from '../statements/differences.js';
 import { heldByVendors, type Leaving } from '../statements/held-by-vendors.js';
-import type { DraftRun, Owed } from './draft.js';
+import { gtnsNotBuilt, type DraftRun, type Owed } from './draft.js';
 
-/** The plan years, other than the run's, that money of the cycle belongs to, unless the run was told to change them. */
+/** The plan years, other than the run's, that money of the cycle belongs to, unless the run was told to change them. A year that has a period to come needs no such help. */
 function otherYears(cycle: Cycle, { plan, options, replacement }: Owed): number[] {
   const { year } = plan.spec;
   const own = [cycle.planYear, ...cycle.corrections.flatMap((part) => part.year ?? [])];
   return [...new Set(own)].filter(
-    (its) => its !== year && !replacement?.year && !(options.includePriorYear && its < year),
+    (its) =>
+      its !== year &&
+      !replacement?.year &&
+      !(options.includePriorYear && its < year && its !== plan.openYear),
   );
+}
+
+/** Those of `entries` that have the other sign than the same person's amount in `others`. */
+function opposing(entries: Entries, others: Entries): Entries {
+  const opposed = (gtn: Gtn): string =>
+    `case when sign(own.cents_${gtn}) = -sign(other.cents_${gtn}) then own.cents_${gtn} end as cents_${gtn}`;
+  return asEntries`select employee_id, ${perGtn(opposed)}
+    from (${underCurrentIds(entries)}) own join (${underCurrentIds(others)}) other using (employee_id)`;
+}
+
+/** For each other plan year that has some of the cycle: the people whose refund would lie in one year, and their deposit in the other. */
+function partedByYear(
+  cycle: Cycle,
+  entries: Entries,
+  { plan, options }: Owed,
+): { year: number; parted: Entries }[] {
+  const others = cycle.bookings.filter(({ period }) => period !== options.period.id);
+  const inYear = (year: number): Entries =>
+    entriesOf(others.filter((booking) => booking.year === year).map(({ id }) => id));
+  const theirs = entriesWhere(
+    allOf([entries, inYear(plan.spec.year)]),
+    `employee_id in (select employee_id from (${entries}) moving where ${HAS_MONEY})`,
+  );
+  return [...new Set(others.map(({ year }) => year))]
+    .filter((year) => year !== plan.spec.year)
+    .map((year) => ({ year, parted: opposing(theirs, inYear(year)) }));
+}
+
+/** Those who were held back from the cycle, and of whom its payroll now has nothing. A reprocess says that this is right. */
+async function goneFrom(tx: Queryable, cycle: Cycle, rule: RecordTypeRule): Promise<string[]> {
+  const held = heldBackIn(cycle);
+  if (held.length === 0 || !cycle.present || cycle.corrections.some(({ kind }) => kind === 'reprocess'))
+    return [];
+  const paid = await rowsOf(tx, entriesWhere(underCurrentIds(payrollOf(cycle, rule)), isOneOf(held)));
+  return held.filter((id) => !paid.some((row) => row.employee_id === id));
 }
 
 /** A first sending, or only what payroll has changed since, is money that no vendor was ever meant to have. */
@@ -30,10 +86,9 @@ const sendsAgain = ({ standing, booked, heldBack, corrections }: Cycle): boolean
 
 export async function unaccountedFor(tx: Queryable, draft: DraftRun, owed: Owed): Promise<Unaccounted[]> {
   const { period, recordTypes: rule } = owed.options;
-  const only = owed.replacement?.only;
-  const unsentGtns = programsOtherThan(only ? [only] : owed.plan.vendors).flatMap(gtnsOf);
+
   const inFiles = (entries: Entries): Entries =>
-    exceptGtns(without(underCurrentIds(entries), draft.heldBack), unsentGtns);
+    exceptGtns(without(underCurrentIds(entries), draft.heldBack), gtnsNotBuilt(owed));
 
   const found: Unaccounted[] = [];
   async function report(
@@ -51,14 +106,28 @@ export async function unaccountedFor(tx: Queryable, draft: DraftRun, owed: Owed)
     const own = bookingsIn(cycle, period.id);
     replaced.push(...own.map((booking) => ({ booking, entries: entriesOf([booking]) })));
     if (sendsAgain(cycle)) again.push(entries);
-    // A replacement says again what the files that it replaces said.
-    const added = less(entries, entriesOf(own));
+    const name = cycleName(cycle);
     const [year] = otherYears(cycle, owed);
-    if (year && (await report({ why: 'other-year', cycle: cycleName(cycle), year }, inFiles(added))))
+    if (
+      year &&
+      (await report({ why: 'other-year', cycle: name, year }, inFiles(less(entries, entriesOf(own)))))
+    )
       continue;
-    const notShown = apartFromLeft(inFiles(less(added, askedIn(cycle.corrections))), cycle);
-    const rest = unasked(notShown, cycle, rule, period.id);
-    if (rest) await report({ why: 'unasked', cycle: cycleName(cycle) }, rest);
+    for (const other of partedByYear(cycle, entries, owed))
+      await report({ why: 'parted', cycle: name, year: other.year }, inFiles(other.parted));
+    const gone = await goneFrom(tx, cycle, rule);
+    if (gone.length > 0)
+      found.push({
+        why: 'gone',
+        cycle: name,
+        ...(await tally(tx, allOf([]))),
+        employeeCount: gone.length,
+        employeeIds: gone.slice(0, SAMPLE_SIZE),
+      });
+    const rest = unaskedIn(entries, cycle, period.id, rule);
+    const asked = askedIn(cycle.corrections.filter(({ kind }) => kind === 'reprocess'));
+    if (rest && (await report({ why: 'unasked', cycle: name }, inFiles(rest))))
+      found.at(-1)!.undoes = (await figuresOf(tx, opposing(inFiles(rest), asked))).employees > 0;
   }
   const statements = again.length > 0 ? await compareKept(tx, await listCycles(tx)) : [];
   if (statements.length > 0)

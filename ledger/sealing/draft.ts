@@ -1,6 +1,6 @@
 // What a run would send. A run and a preview both get it here, and differ only in whether they store it.
 import type { Queryable } from '../../database/connection.js';
-import type { Message, Program } from '../../interface/types.js';
+import type { Gtn, Message, Program } from '../../interface/types.js';
 import { cycleName, isDue, sameCycle } from '../../payroll/cycles.js';
 import { yearOf } from '../../payroll/dates.js';
 import { message } from '../../payroll/messages.js';
@@ -18,6 +18,7 @@ import {
   allOf,
   entriesOf,
   entriesWhere,
+  exceptGtns,
   figuresOf,
   HAS_MONEY,
   isOneOf,
@@ -33,6 +34,7 @@ import { bookingsIn, differenceEntries, differsUnder, owedEntries } from '../amo
 import { withPayrollSsn } from '../amounts/ssns.js';
 import type { Moved } from '../amounts/tickets.js';
 import { takesCycleWhole, type BookedYears, type BookingSummary } from '../cycles/bookings.js';
+import { unaskedIn } from '../cycles/corrections.js';
 import { listCycles, type Cycle } from '../cycles/stored-cycles.js';
 import { chooseHoldBacks } from './hold-backs.js';
 import type { Replacement, SnapshotDetails } from './revisions.js';
@@ -104,6 +106,13 @@ export async function whatIsOwed(
   return { plan, options, replacement, taken, entries, ...held };
 }
 
+/** The GTNs for which the run builds no file. */
+export const gtnsNotBuilt = ({ plan, replacement }: Pick<Owed, 'plan' | 'replacement'>): Gtn[] =>
+  programsOtherThan(replacement?.only ? [replacement.only] : plan.vendors).flatMap(gtnsOf);
+
+const idsIn = async (tx: Queryable, entries: Entries): Promise<string[]> =>
+  (await rowsOf(tx, entriesWhere(entries, HAS_MONEY))).map((row) => row.employee_id);
+
 /** What a run for another plan year makes wait. */
 async function ownYearWaits(
   tx: Queryable,
@@ -135,8 +144,18 @@ export async function draftRun(
 
   async function draftCycle({ cycle, owed: unread, carriedOver }: Taken): Promise<DraftCycle> {
     const owed = await keep(cycle, yearsOf(cycle, plan.spec.year, replacement), unread);
-    const theirs = entriesWhere(owed, `${isOneOf(heldBack)} and ${HAS_MONEY}`);
-    const stillOwed = heldBack.length > 0 ? (await rowsOf(tx, theirs)).map((row) => row.employee_id) : [];
+    const theirs = entriesWhere(owed, isOneOf(heldBack));
+    const withMoney = heldBack.length > 0 ? await idsIn(tx, theirs) : [];
+    // A hold-back does not ask for an amount. One that nobody asked for stays a difference, which no run sends by itself.
+    const rest = withMoney.length > 0 && unaskedIn(owed, cycle, options.period.id, rule);
+    const notAsked = rest
+      ? await idsIn(
+          tx,
+          exceptGtns(entriesWhere(rest, isOneOf(withMoney)), gtnsNotBuilt({ plan, replacement })),
+        )
+      : [];
+    const stillOwed = withMoney.filter((id) => !notAsked.includes(id));
+
     const othersDiffer = others && (await differsUnder(tx, cycle, others, rule));
 
     const vendorsLeft: Program[] = [];
@@ -157,7 +176,7 @@ export async function draftRun(
       carriedOver,
       centsByGtn: sums.centsByGtn,
       hasMoney: sums.figures.employees > 0,
-      isWhole: takesCycleWhole(cycle, options.period.id, plan.spec.year, stillOwed.length > 0),
+      isWhole: takesCycleWhole(cycle, options.period.id, plan.spec.year, withMoney.length > 0),
       figures: !cycle.present ? null : isAll ? sums.figures : await figuresOf(tx, whole),
       indicator: !cycle.present ? null : staysOpen ? 'N' : 'Y',
       vendorsLeft,

@@ -40,6 +40,8 @@ export interface RunOptions extends FileRules {
 export interface RunScope extends Pick<SnapshotDetails, 'spec' | 'cyclesLeft' | 'messages'> {
   cycles: Cycle[];
   vendors: Program[];
+  /** An earlier plan year whose last period is still to run. */
+  openYear?: number;
 }
 
 /** Decides which cycles a run takes. A replacement takes those of the revision it replaces. Only reads. */
@@ -54,9 +56,10 @@ export async function planRun(tx: Queryable, options: RunOptions, replaces?: Rep
     heldBack.length === 0 &&
     !vendorsLeft.some((program) => vendors.includes(program));
   const candidates = all.filter((cycle) => !waitsForVendor(cycle));
+  const openYear = replaces ? undefined : await yearStillOpen(tx, period);
   const choice = replaces
     ? sameCyclesAs(period, all, replaces.addCycles ? chooseCycles(candidates, year, false).taken : [])
-    : chooseCycles(candidates, year, options.includePriorYear ?? false, await yearStillOpen(tx, period));
+    : chooseCycles(candidates, year, options.includePriorYear ?? false, openYear);
 
   const inAnotherYear = ({ bookings }: Cycle): boolean =>
     bookings.some((b) => b.year !== year && (b.period ?? b.settles) !== null);
@@ -67,6 +70,7 @@ export async function planRun(tx: Queryable, options: RunOptions, replaces?: Rep
     spec: { from: period.from, to: period.to, year, runDate, location: await readLocation(tx), framing },
     cycles: choice.taken,
     vendors,
+    openYear,
     cyclesLeft: choice.left,
     messages: [
       ...yearMessages(period, year),

@@ -8,13 +8,21 @@ import type { Cents, Gtn, Program } from '../../interface/types.js';
 import { cycleName, sameCycle } from '../../payroll/cycles.js';
 import { FsaError } from '../../payroll/errors.js';
 import { findingsIn, stopsIn } from '../../payroll/messages.js';
-import { GTNS, otherProgram, PLANS, VENDORS, vendorsOf, type RecordTypeRule } from '../../payroll/plans.js';
+import {
+  GTNS,
+  otherProgram,
+  PLANS,
+  programsOtherThan,
+  VENDORS,
+  vendorsOf,
+  type RecordTypeRule,
+} from '../../payroll/plans.js';
 import { UNNAMED_REQUESTER } from '../../payroll/wording/placeholders.js';
 import { rejectedFrom, totalsOf } from '../amounts/entries.js';
 import { acceptChangedSsns } from '../amounts/ssns.js';
 import { closeCorrections, keepCorrection } from '../cycles/corrections.js';
 import { listCycles, type Cycle } from '../cycles/stored-cycles.js';
-import { cyclesBooked } from '../cycles/transitions.js';
+import { cyclesBooked, differencesFound } from '../cycles/transitions.js';
 import { forgetHoldBacks, namedHoldBacks } from './named-hold-backs.js';
 import {
   bookedCycles,
@@ -84,7 +92,14 @@ export async function sealDraft(
   }
   const shares = (await filesOf(tx, id)).find((file) => sharedFiles.includes(file.id));
   const unsent = shares ? (await listCycles(tx)).filter(({ standing }) => standing === 'unsent') : [];
+  const leavesOut = draft.heldBack.length > 0 || programsOtherThan(vendorsOf(draft)).length > 0;
+  const changed = leavesOut
+    ? (await listCycles(tx)).filter((cycle) => cycle.mayDiffer && cycle.standing !== 'unsent')
+    : [];
   await makeLive(tx, id, rule, agreesWithPayroll, shares && otherProgram(shares.program));
+  // What the files left out of a cycle may still differ.
+  await differencesFound(tx, changed, rule);
+
   await closeCorrections(tx, 'ended', `(kind, subject) = ('replace', $1)`, [period]);
   await askForOtherVendor(tx, period, unsent);
   await tx.query(

@@ -2,7 +2,7 @@
 import type { Queryable } from '../../database/connection.js';
 import type { Gtn, Plan } from '../../interface/types.js';
 import { byRunOrder, parsePeriod, runDayOf } from '../../payroll/periods.js';
-import { PLANS, VENDORS } from '../../payroll/plans.js';
+import { GTNS, PLANS, VENDORS } from '../../payroll/plans.js';
 import { differenceOf, hasSurplus, type Differing } from '../../payroll/rejections.js';
 import { outsideLedger, sentFor, type SentMoney } from '../accounts/postings.js';
 import {
@@ -140,9 +140,12 @@ export async function ledgerThrough(
 export interface Compared extends StatedYear, Omit<LedgerThrough, 'accounts'> {
   /** By employee ID, apart from those whose difference has been settled as it is. */
   people: Differing[];
-  settledCount: number;
-  /** What each employee's differences were last settled at, where that still bears on this statement. */
-  settled: Entries;
+  /** Those whose difference has been settled as it is. */
+  settled: Differing[];
+  /** What the vendor may hold besides: a surplus that was settled, and a shortfall that it has since undertaken to mend. */
+  alsoHeld: Entries;
+  /** Earlier settlements whose difference it no longer shows. They do not excuse a later one of the same amount. */
+  spentGaps: number[];
 }
 
 /** What the vendor holds beyond what it should, as entries. */
@@ -171,39 +174,48 @@ export async function compareWith(
      from (${accounts}) accounts where is_ours and (${perPlan((plan) => `expected_${plan} <> coalesce(stated_${plan}, 0)`, ' or ')})
      order by 1`,
   );
-  const settlements = await db.query<EntryRow & { isNewer: boolean }>(
-    `select distinct on (1) coalesce(new_id, employee_id) as employee_id, ${CENTS_COLUMNS}, s.sealed_at >= $2 as "isNewer"
-     from fsa.gap g join fsa.snapshot s on s.id = g.snapshot_id left join (${FORMER_IDS}) former using (employee_id)
+  // The statement in force has the spent gaps of those before it.
+  const settlements = await db.query<EntryRow & { id: number; isNewer: boolean; isSpent: boolean }>(
+    `select distinct on (1) coalesce(new_id, employee_id) as employee_id, ${CENTS_COLUMNS}, g.id, s.sealed_at >= $2 as "isNewer",
+            g.id in (select unnest(spent_gaps) from fsa.statement where through_day = latest_day) as "isSpent"
+     from fsa.gap g join fsa.snapshot s on s.id = g.snapshot_id left join (${FORMER_IDS}) former using (employee_id),
+          lateral (select max(through_day) as latest_day from fsa.statement where (program, year) = ($3, $1) and is_compared and plan = any ($4)) latest
      where kind = 'statement' and year = $1 and (${plans.map((plan) => `cents_${gtnOf(plan)} is not null`).join(' or ')}) order by 1, g.id desc`,
-    [year, firstSeen],
+    [year, firstSeen, program, plans],
   );
-  const settledAt = new Map(settlements.map((row) => [row.employee_id, row]));
-  const candidates = all.filter(({ employeeId }) => settledAt.has(employeeId));
-  const isSettled = ({ employeeId }: Differing): boolean =>
-    settledAt.has(employeeId) &&
-    plans.every(
-      (plan) =>
-        (settledAt.get(employeeId)![`cents_${gtnOf(plan)}`] ?? 0) ===
-        candidates.reduce(
-          (sum, other) => sum + (other.employeeId === employeeId ? differenceOf(other, plan) : 0),
-          0,
-        ),
-    );
-  const unsettled = all.filter((person) => !isSettled(person));
-  // A year that was left out may be given only in part, so its missing rows mean nothing.
-  const people = unsettled.filter((person) => stated.isCompared || hasSurplus(person));
-  // A shortfall that was settled before this statement may have been put right since.
-  const bearing = settlements
-    .filter(
-      ({ employee_id: id }) => !candidates.some((person) => person.employeeId === id && isSettled(person)),
-    )
-    .filter((row) => row.isNewer || plans.every((plan) => (row[`cents_${gtnOf(plan)}`] ?? 0) >= 0));
+  const byEmployee = new Map<string, Differing[]>(settlements.map((row) => [row.employee_id, []]));
+  for (const person of all) byEmployee.get(person.employeeId)?.push(person);
+  const standing = settlements.filter(
+    (row) =>
+      !row.isSpent &&
+      plans.every(
+        (plan) =>
+          (row[`cents_${gtnOf(plan)}`] ?? 0) ===
+          byEmployee.get(row.employee_id)!.reduce((sum, person) => sum + differenceOf(person, plan), 0),
+      ),
+  );
+  const settledIds = new Set(standing.map((row) => row.employee_id));
+  const moved = settlements.filter((row) => !settledIds.has(row.employee_id));
+  const positivePart = (row: EntryRow, sign: number) =>
+    ({
+      employee_id: row.employee_id,
+      ...Object.fromEntries(
+        GTNS.map((gtn) => [`cents_${gtn}`, Math.max(0, sign * (row[`cents_${gtn}`] ?? 0))]),
+      ),
+    }) as EntryRow;
   return {
     ...stated,
     ...ledger,
-    people,
-    settledCount: all.length - unsettled.length,
-    settled: literalEntries(bearing),
+    // A year that was left out may be given only in part, so its missing rows mean nothing.
+    people: all.filter(
+      (person) => !settledIds.has(person.employeeId) && (stated.isCompared || hasSurplus(person)),
+    ),
+    settled: all.filter((person) => settledIds.has(person.employeeId)),
+    alsoHeld: literalEntries([
+      ...standing.map((row) => positivePart(row, 1)),
+      ...moved.filter((row) => row.isNewer).map((row) => positivePart(row, -1)),
+    ]),
+    spentGaps: stated.isCompared ? moved.filter((row) => !row.isNewer).map((row) => row.id) : [],
   };
 }
 

@@ -5,7 +5,7 @@ import { employeeList } from '../../payroll/messages.js';
 import { VENDORS, vendorsWith } from '../../payroll/plans.js';
 import { firstFew } from '../../payroll/wording/forecast-words.js';
 import { dollars } from '../../payroll/wording/money.js';
-import { allOf, asEntries, isOneOf, less, perGtn, tally, type Entries } from '../amounts/entries.js';
+import { allOf, asEntries, isOneOf, perGtn, tally, type Entries } from '../amounts/entries.js';
 import { FORMER_IDS, underCurrentIds } from '../amounts/ssns.js';
 import type { VendorFile } from '../sealing/vendor-files.js';
 import { surplusOf, type Compared } from './differences.js';
@@ -22,10 +22,10 @@ export interface Leaving {
  */
 export function heldByVendors(statements: Compared[], again: Entries, leaving: Leaving[]): Entries {
   const held = statements.map((statement) => {
-    const { program, plans, due, settled } = statement;
+    const { program, plans, due, alsoHeld } = statement;
     const gtns: Gtn[] = plans.map((plan) => VENDORS[program].gtn[plan]);
     const freed = leaving.filter(({ booking }) => due.includes(booking)).map(({ entries }) => entries);
-    const beyond = underCurrentIds(less(allOf([surplusOf(statement), ...freed]), settled), 'former_ids');
+    const beyond = underCurrentIds(allOf([surplusOf(statement), alsoHeld, ...freed]), 'former_ids');
     const overlap = (gtn: Gtn): string =>
       `case when ${gtns.includes(gtn)} and sign(again.cents_${gtn}) = sign(beyond.cents_${gtn})
         then (sign(again.cents_${gtn}) * least(abs(again.cents_${gtn}), abs(beyond.cents_${gtn})))::bigint end as cents_${gtn}`;
@@ -49,7 +49,7 @@ export async function cautionOfHeld(
   return held.employeeCount === 0
     ? []
     : [
-        `The statement of ${vendorsWith(held.centsByGtn)} says that it already has ${dollars(held.grossCents)} of this, for ${employeeList(held)}. That would be paid twice, so the run that would send it is held.`,
+        `The statement of ${vendorsWith(held.centsByGtn)} says that it already has ${dollars(held.grossCents)} of this, for ${employeeList(held)}, or a settlement says that it will post that by hand. That would be paid twice, so the run that would send it is held.`,
       ];
 }
 

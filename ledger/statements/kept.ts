@@ -40,13 +40,17 @@ export async function keptStatements(db: Queryable): Promise<StatedYear[]> {
 }
 
 /** The figures go from `rows` to the table inside the server. False if this login may not keep a statement. */
-export async function keepStatements(tx: Queryable, sha256: string, all: StatedYear[]): Promise<boolean> {
+export async function keepStatements(
+  tx: Queryable,
+  sha256: string,
+  all: (StatedYear & { spentGaps: number[] })[],
+): Promise<boolean> {
   const { mayKeep } = await queryOne<{ mayKeep: boolean }>(
     tx,
     `select has_function_privilege('fsa.keep_statement(jsonb, text[], text[], bigint[])', 'execute') as "mayKeep"`,
   );
   if (!mayKeep) return false;
-  for (const { program, year, plans, through, bySsn, isCompared, firstSeen, rows } of all)
+  for (const { program, year, plans, through, bySsn, isCompared, firstSeen, rows, spentGaps } of all)
     for (const plan of plans) {
       const statement = {
         program,
@@ -58,6 +62,7 @@ export async function keepStatements(tx: Queryable, sha256: string, all: StatedY
         is_compared: isCompared,
         sha256,
         first_seen: firstSeen,
+        spent_gaps: spentGaps,
       };
       await tx.query(
         `select fsa.keep_statement($1, array_agg(employee_id), array_agg(ssn), array_agg(cents)) from (${rows}) stated where plan = $2`,

@@ -103,9 +103,9 @@ export type RequestEvent = {
       addCycles?: boolean;
       year?: number;
     }
-  | { kind: 'cancel'; period: string }
+  | { kind: 'cancel'; period: string; ofVoid?: true }
   /** It has the period of a void or a replacement, whose files stand again. */
-  | { kind: 'withdrawal'; withdrawn: string; period?: string }
+  | { kind: 'withdrawal'; withdrawn: string; period?: string; ofVoid?: true }
   /** A void has been decided. It is done once its files are off the drop. */
   | { kind: 'voiding'; period: string; revision: number }
   | { kind: 'void'; period: string; revision: number }

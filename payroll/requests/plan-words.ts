@@ -50,5 +50,12 @@ export const ticketAsTyped = ({ ticket }: Pick<RequestPlan, 'ticket'>): string |
   ticket.length < 12 ? Number(ticket) : ticket;
 
 /** `3f9a1c2e take-back of 2009-01-S1: 22.00, by ada` */
-export const correctionLine = ({ id, kind, subject, cents, requestedBy }: PendingCorrection): string =>
-  `${id} ${kind === 'replace' ? 'replacement' : kind} of ${subject}${cents === null ? '' : `: ${dollars(cents)}`}, by ${requestedBy}`;
+export const correctionLine = ({
+  id,
+  kind,
+  subject,
+  cents,
+  employeeId,
+  requestedBy,
+}: PendingCorrection): string =>
+  `${id} ${kind === 'replace' ? 'replacement' : kind} of ${subject}${cents === null ? '' : `: ${dollars(cents)}`}${employeeId ? ` for ${employeeId}` : ''}, by ${requestedBy}`;

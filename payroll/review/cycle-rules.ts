@@ -179,13 +179,19 @@ export const irregularTwins = ({ taken, history }: Draft): Found[] =>
         })),
     );
 
-/** If payroll's own balances agree with the amounts to the cent, they were really deducted. That says nothing of their year. */
+/** If payroll's own balances agree with the amounts to the cent, they were really deducted. That says nothing of their year, and an old export agrees with its own balances. */
 export const notAskedFor = ({ unaccounted = [], tieOut, year: ofRun }: Draft): Found[] =>
   unaccounted
     .filter(({ why }) => why !== 'vendor-holds')
-    .map(({ cycle, year, employeeCount, employeeIds, ...money }) => ({
-      detail: `${cycle}: ${netAndGross(money)} ${year ? `of plan year ${year} would go for ${ofRun}` : 'that nobody asked for'}`,
-      neverHolds: !year && tieOut.verdict === 'tied' && tieOut.news.accounts === 0,
+    .map(({ why, cycle, year, undoes, employeeCount, employeeIds, ...money }) => ({
+      detail: `${cycle}: ${
+        why === 'gone'
+          ? 'payroll no longer has the money that was held back'
+          : why === 'parted'
+            ? `${netAndGross(money)} would be left in ${ofRun}, and what it cancels in ${year}`
+            : `${netAndGross(money)} ${year ? `of plan year ${year} would go for ${ofRun}` : 'that nobody asked for'}`
+      }`,
+      neverHolds: !year && !undoes && tieOut.verdict === 'tied' && tieOut.news.accounts === 0,
       employees: { employeeCount, employeeIds },
     }));
 

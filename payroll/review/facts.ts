@@ -46,8 +46,14 @@ export interface TakenCycle extends KnownCycle {
 
 /** Amounts that a draft would carry, and should not. */
 export interface Unaccounted extends Pick<Message, 'employeeCount' | 'employeeIds'> {
-  /** Nobody asked for them; they belong to another plan `year`; or a statement says that the vendor has them. */
-  why: 'unasked' | 'other-year' | 'vendor-holds';
+  /**
+   * Nobody asked for them; they belong to another plan `year`; what they reverse lies in another `year`; they were held
+   * back, and payroll no longer has them; or a statement says that the vendor has them.
+   */
+  why: 'unasked' | 'other-year' | 'parted' | 'gone' | 'vendor-holds';
+  /** Some of them go against what a pending reprocess has asked for. */
+  undoes?: boolean;
+
   cycle?: string;
   year?: number;
   cents: Cents;

@@ -1,6 +1,8 @@
 import type { Cents, Vendor } from '../../interface/types.js';
-import type { WhyNoVoid } from '../rejections.js';
+import { PLANS } from '../plans.js';
+import { differenceOf, type Differing, type WhyNoVoid } from '../rejections.js';
 import { counted } from './counted.js';
+import { firstFew } from './forecast-words.js';
 import { dollars } from './money.js';
 
 /** What comparing a statement found, in all. */
@@ -30,14 +32,26 @@ export function statementLine(result: StatementResult): string {
   return `The ${vendor.toUpperCase()} statement for ${planYears.join(' and ')}, through ${through}, ${found}.${seemsThrough ? hint : ''}`;
 }
 
+/** Which side is short, for the first few people. */
+export function whoDiffers(people: Differing[]): string {
+  const parts = people.flatMap((person) =>
+    PLANS.flatMap((plan) => {
+      const cents = differenceOf(person, plan);
+      return cents === 0
+        ? []
+        : `${cents < 0 ? `lacks ${dollars(-cents)}` : `has ${dollars(cents)} too much`} for ${person.employeeId}`;
+    }),
+  );
+  return `The vendor ${firstFew(parts).join(', ')}.`;
+}
+
 /** Why no void is offered for a difference, and what to do instead. */
 export const WHY_NO_VOID: Record<WhyNoVoid, string> = {
   'several-files':
     'Several files could explain it. Ask the vendor which it did not post, and take that back with fsa void PERIOD --only VENDOR --employee ID. If it cannot say, any that add up to the difference will do.',
   'other-period':
     'Ask the vendor which file it posted last, and compare again with that period. If it skipped a whole file, see fsa replace --only.',
-  'no-file':
-    'No records of ours add up to the difference in both plans. Ask the vendor what it posted; fsa explain EMPLOYEE_ID shows what was sent.',
+  'no-file': 'No rejected record of ours would explain the difference. Ask the vendor what it posted.',
   'changed-since':
     'A later statement is kept, or money of theirs was settled after that period. Go by a later statement.',
   'file-in-doubt':

@@ -2,10 +2,11 @@
 import path from 'node:path';
 import { expect } from 'vitest';
 import { reconcileStatement } from '../../client/commands/reconcile-statement.js';
+import { explainEmployee } from '../../reports/explain.js';
 import { healthAccount, smallCampus } from '../support/books.js';
 import { folderWith } from '../support/files.js';
 import { test } from '../support/fixtures.js';
-import { cycle, idOf, people, ssnOf } from '../support/payroll.js';
+import { cycle, idOf, people, RULES, ssnOf } from '../support/payroll.js';
 import { request } from '../support/requests.js';
 import { accountKey } from '../support/simulation/vendors.js';
 import { ofCycle, recordsOf, tinyCampus } from '../support/tiny-campus.js';
@@ -15,20 +16,7 @@ const [DEC2, NEW1, NEW2] = ['2009-12-S2', '2010-01-S1', '2010-01-S2'];
 const DAY = '2009-01-10';
 const ALL = { 1: 10, 2: 20, 3: 30 };
 
-/** `dollars` is by employee, or by `employee/year`. */
-const health = (dollars) =>
-  Object.fromEntries(
-    Object.entries(dollars).map(([key, amount]) => [
-      healthAccount(...key.split('/').map(Number)),
-      amount * 100,
-    ]),
-  );
-
-/** The vendors hold `right`, unless the last run was held or an item is open. */
-async function expectRightOrSeen(campus, run, right) {
-  const seen = [...run.codes, ...(await campus.items()).map(({ kind }) => kind)];
-  if (seen.length === 0) expect(campus.vendors.accounts()).toEqual(right);
-}
+const kindsOpen = async (campus) => (await campus.items()).map(({ kind }) => kind);
 
 async function compare(campus, folder, through) {
   const statement = path.join(
@@ -50,9 +38,13 @@ test('withdrawing a void keeps the replacement that was pending before it', asyn
   campus.vendors.discard('FSA467.S1JAN09');
   await campus.paste('replace', { period: JAN1, replaceRevision: 1, only: 'conexis' });
   const { correction } = await campus.paste('void', { period: JAN1, revision: 1 });
-  await campus.paste('withdraw', { correction });
-  await expectRightOrSeen(campus, await campus.run(JAN2), {
-    ...health({ 1: 10 }),
+  const { outcome } = await campus.paste('withdraw', { correction });
+  expect(outcome).toContain('SHPS466.S1JAN09 will count as sent again. The replacement that was asked for');
+  expect(await campus.items()).toMatchObject([{ kind: 'undelivered', subject: 'FSA467.S1JAN09' }]);
+  await campus.run(JAN1);
+  await campus.run(JAN2);
+  expect(campus.vendors.accounts()).toEqual({
+    [healthAccount(1)]: 1000,
     [accountKey(ssnOf(1), 2009, '338')]: 1000,
   });
 });
@@ -61,14 +53,14 @@ test("settling a statement's surplus does not let a mistaken take-back go", asyn
   const campus = await tinyCampus(store);
   await campus.pay(DAY, ALL);
   await campus.run(JAN1);
-  await campus.paste('void', recordsOf(JAN1, 1));
+  const { correction } = await campus.paste('void', recordsOf(JAN1, 1));
   await compare(campus, folder, JAN1);
   expect((await campus.run(JAN2)).codes).toEqual(['FSA-422']);
-  // The hold says: if the vendor has the money, withdraw the correction, or settle the item.
   await settleStatement(campus);
-  const run = await campus.run(JAN2);
-  if (run.codes.length === 0) await compare(campus, folder, JAN2);
-  await expectRightOrSeen(campus, run, health(ALL));
+  expect((await campus.run(JAN2)).codes).toEqual(['FSA-422']);
+  await campus.paste('withdraw', { correction });
+  expect((await campus.run(JAN2)).codes).toEqual([]);
+  campus.expectHeld(ALL);
 });
 
 test('a settled shortfall that was mended does not hide the next one', async ({ store, folder }) => {
@@ -83,10 +75,34 @@ test('a settled shortfall that was mended does not hide the next one', async ({ 
   await campus.run(JAN2);
   expect((await compare(campus, folder, JAN2)).differing).toBe(0);
   await campus.pay('2009-02-10', ALL);
-  const run = await campus.run(FEB1);
+  await campus.run(FEB1);
   campus.vendors.reject('FSA467.S1FEB09', [ssnOf(1)]);
-  await compare(campus, folder, FEB1);
-  await expectRightOrSeen(campus, run, health({ 1: 30, 2: 60, 3: 90 }));
+  expect((await compare(campus, folder, FEB1)).differing).toBe(1);
+  expect(await campus.items()).toMatchObject([{ kind: 'statement', cents: 1000 }]);
+});
+
+test("a settled difference is named by the plan that settles it, by later statements and by the employee's story", async ({
+  store,
+  folder,
+}) => {
+  const campus = await tinyCampus(store);
+  await campus.pay(DAY, ALL);
+  await campus.run(JAN1);
+  campus.vendors.reject('FSA467.S1JAN09', [ssnOf(1)]);
+  campus.vendors.adjust(healthAccount(2), 500);
+  await compare(campus, folder, JAN1);
+  const named = `The vendor lacks 10.00 for ${idOf(1)}, has 5.00 too much for ${idOf(2)}.`;
+  const [{ id }] = await campus.items();
+  expect((await campus.plan('settle', { item: id })).summary).toContain(
+    `${named} Settling closes all of these`,
+  );
+  await settleStatement(campus);
+  await campus.pay('2009-01-20', ALL);
+  await campus.run(JAN2);
+  expect((await compare(campus, folder, JAN2)).notes.join()).toContain(named);
+  expect((await explainEmployee(store.db, idOf(1), RULES)).statements).toMatchObject([
+    { sentCents: 2000, statementCents: 1000, isSettled: true },
+  ]);
 });
 
 test('an old export, with its own balances, does not undo a reprocess that had a ticket', async ({
@@ -109,7 +125,10 @@ test('an old export, with its own balances, does not undo a reprocess that had a
   await store.load(exportWith(25));
   await campus.paste('reprocess', ofCycle(DAY));
   await store.load(exportWith(20));
-  await expectRightOrSeen(campus, await campus.run(JAN2), health({ 1: 20, 2: 45, 3: 60 }));
+  expect((await campus.run(JAN2)).codes).toEqual(['FSA-419']);
+  await store.load(exportWith(25));
+  expect((await campus.run(JAN2)).codes).toEqual([]);
+  campus.expectHeld({ 1: 20, 2: 45, 3: 60 });
 });
 
 test('a refund goes to the plan year that has the money', async ({ store }) => {
@@ -119,7 +138,15 @@ test('a refund goes to the plan year that has the money', async ({ store }) => {
   await campus.run(NEW1, { includePriorYear: true });
   await campus.pay('2009-12-20', { 2: 20 });
   await campus.paste('reprocess', ofCycle('2009-12-20'));
-  await expectRightOrSeen(campus, await campus.run(NEW2, { year: 2009 }), health({ '2/2009': 20 }));
+  expect((await campus.run(NEW2, { year: 2009 })).findings).toMatchObject([
+    {
+      code: 'FSA-419',
+      employeeIds: [idOf(1)],
+      detail: expect.stringContaining('-10.00 would be left in 2009, and what it cancels in 2010'),
+    },
+  ]);
+  expect((await campus.run(NEW2, { includePriorYear: true })).codes).toEqual([]);
+  campus.expectHeld({ '2/2009': 20 });
 });
 
 test('a void leaves no refund behind in another plan year', async ({ store }) => {
@@ -131,7 +158,9 @@ test('a void leaves no refund behind in another plan year', async ({ store }) =>
   await campus.run(NEW2);
   campus.discard('S1JAN10');
   await campus.paste('void', { period: NEW1, revision: 1 });
-  await expectRightOrSeen(campus, await campus.run('2010-02-S1', { year: 2009 }), health({ '2/2009': 20 }));
+  expect((await campus.run('2010-02-S1', { year: 2009 })).findings).toMatchObject([
+    { code: 'FSA-419', employeeIds: [idOf(1)] },
+  ]);
 });
 
 test('a replacement does not hide a difference under a vendor that was off', async ({ store }) => {
@@ -143,21 +172,25 @@ test('a replacement does not hide a difference under a vendor that was off', asy
   campus.vendors.discard('FSA467.S1JAN09');
   await campus.paste('replace', { period: JAN1, replaceRevision: 1 });
   await campus.run(JAN1);
-  await expectRightOrSeen(campus, await campus.run(JAN2), {
-    ...health({ 1: 10 }),
-    [accountKey(ssnOf(1), 2009, '338')]: 1000,
-  });
+  await campus.run(JAN2);
+  expect(await campus.items()).toMatchObject([{ kind: 'difference', cents: 1000 }]);
 });
 
-test('a take-back whose money was held back, and has not gone, can be withdrawn', async ({ store }) => {
+test('a take-back whose money was held back, and has not gone, is ended as the refusal to withdraw it says', async ({
+  store,
+}) => {
   const campus = await tinyCampus(store);
   await campus.pay(DAY, ALL);
   await campus.run(JAN1);
   const { correction } = await campus.paste('void', recordsOf(JAN1, 1));
   await campus.run(JAN2, { holdBack: [idOf(1)] });
-  // The refusal says that the money has been sent.
-  await request(store.db, 'withdraw', { correction });
-  await expectRightOrSeen(campus, await campus.run(FEB1), health(ALL));
+  expect((await request(store.db, 'withdraw', { correction })).outcome).toMatch(
+    /held back is an item.*settle that/,
+  );
+  const [{ id, cents }] = await campus.items();
+  await campus.paste('settle', { item: id, cents });
+  await campus.run(FEB1);
+  campus.expectHeld(ALL);
 });
 
 test('holding somebody back does not clear an amount that nobody asked for', async ({ store }) => {
@@ -170,7 +203,11 @@ test('holding somebody back does not clear an amount that nobody asked for', asy
   expect((await campus.run(JAN2)).findings).toMatchObject([{ code: 'FSA-419', employeeIds: [idOf(3)] }]);
   await campus.run(JAN2, { holdBack: [idOf(3)] });
   await campus.pay('2009-02-10', ALL);
-  await expectRightOrSeen(campus, await campus.run(FEB1), health({ 1: 20, 2: 40, 3: 60 }));
+  await campus.run(FEB1);
+  campus.expectHeld({ 1: 20, 2: 40, 3: 60 });
+  expect(await campus.items()).toMatchObject([{ kind: 'difference', cents: -3000 }]);
+  await campus.pay(DAY, ALL);
+  expect(await kindsOpen(campus)).toEqual([]);
 });
 
 test('a settled surplus that was mended does not let a mistaken take-back go', async ({ store, folder }) => {
@@ -185,9 +222,7 @@ test('a settled surplus that was mended does not let a mistaken take-back go', a
   await campus.run(JAN2);
   expect((await compare(campus, folder, JAN2)).differing).toBe(0);
   await campus.paste('void', recordsOf(JAN2, 1));
-  const run = await campus.run(FEB1);
-  if (run.codes.length === 0) await compare(campus, folder, FEB1);
-  await expectRightOrSeen(campus, run, health({ 1: 20, 2: 40, 3: 60 }));
+  expect((await campus.run(FEB1)).codes).toEqual(['FSA-422']);
 });
 
 test("--include-prior-year on S3 does not take the money that December's S2 is still to send", async ({
@@ -198,17 +233,20 @@ test("--include-prior-year on S3 does not take the money that December's S2 is s
   await campus.run('2009-12-S1');
   await campus.pay('2009-12-20', ALL);
   await campus.pay('2010-01-02', ALL);
-  await expectRightOrSeen(
-    campus,
-    await campus.run('2009-12-S3', { includePriorYear: true }),
-    health({ 1: 20, 2: 40, 3: 60, '1/2010': 10, '2/2010': 20, '3/2010': 30 }),
-  );
+  expect((await campus.run('2009-12-S3', { includePriorYear: true })).codes).toEqual(['FSA-419']);
+  await campus.run('2009-12-S3');
+  await campus.run(DEC2);
+  campus.expectHeld({ 1: 20, 2: 40, 3: 60, '1/2010': 10, '2/2010': 20, '3/2010': 30 });
 });
 
-test("a short export does not end a held-back employee's item", async ({ store }) => {
+test("a short export does not drop a held-back employee's money unseen", async ({ store }) => {
   const campus = await tinyCampus(store);
   await campus.pay(DAY, ALL);
   await campus.run(JAN1, { holdBack: [idOf(3)] });
   await campus.pay(DAY, { 1: 10, 2: 20 });
-  await expectRightOrSeen(campus, await campus.run(JAN2), health(ALL));
+  expect((await campus.run(JAN2)).findings).toMatchObject([{ code: 'FSA-419', employeeIds: [idOf(3)] }]);
+  // If payroll did remove the deduction, a reprocess says so.
+  await campus.paste('reprocess', ofCycle(DAY));
+  expect((await campus.run(JAN2)).codes).toEqual([]);
+  campus.expectHeld({ 1: 10, 2: 20 });
 });

@@ -65,7 +65,7 @@ test('a stop, a hold, a correction and an open item are found on the desk, and e
     ...inputAfter(changed, 'If payroll is right'),
     reason: 'corrected compute',
   });
-  const reprocessed = await desk(/Waiting to be sent again[^\n]*B1 2009-01-03/);
+  const reprocessed = await desk(/Pending corrections\s+[^\n]*B1 2009-01-03/);
   expect(reprocessed).not.toMatch(/payroll differs|adjust|set to N/i);
 
   const settlement = inputAfter(reprocessed.slice(reprocessed.indexOf('B1 2008-12-06:')), 'by other means');

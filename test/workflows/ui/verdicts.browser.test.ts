@@ -64,7 +64,7 @@ test("after replace --only, the report keeps the approval under which the other 
   await replace(idle.env, PERIOD, { ...sure, only: 'conexis' });
   await page.setContent((await report(idle.env, PERIOD, { html: true })).text);
   expect(await page.locator('body').innerText()).toMatch(
-    /1 approved finding[^]*Revision 2[^]*FSA-411[^]*Approved by .*payroll confirmed it/,
+    /1 approved hold[^]*Revision 2[^]*FSA-411[^]*Approved by .*payroll confirmed it/,
   );
 });
 
