@@ -33,7 +33,7 @@ async function requireUndoable(tx: Queryable, correction: Correction): Promise<v
   if (state === 'withdrawn') throw new InputError(`Correction ${id} is withdrawn already.`);
   if (state === 'ended' || (correction.isPartlySent && kind !== 'reprocess' && kind !== 'replace'))
     throw new InputError(
-      `Correction ${id} cannot be withdrawn, since ${state === 'ended' ? 'it' : 'part of it'} has been sent, settled or held back. If a vendor now has that money twice, ask it to reverse its own posting. Money that was held back is an item in fsa status: if the vendor has it, settle that before the next run.`,
+      `Correction ${id} cannot be withdrawn, since ${state === 'ended' ? 'it' : 'part of it'} has been sent, settled or held back. If a vendor now has that money twice, ask it to reverse its own posting. Money that was held back is an item: if the vendor has it, settle that before the next run.`,
     );
   const voided = await voidedBy(tx, correction);
   if (voided && (await latestRevisionNumber(tx, subject)) > voided.revision)

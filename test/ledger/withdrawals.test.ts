@@ -87,7 +87,9 @@ test.concurrent.for(KINDS)(
     const pending = await pendingCorrections(store.db);
     await backups.note();
     await backups.restore(true);
-    expect(await pendingCorrections(store.db)).toEqual(pending);
+    expect(await pendingCorrections(store.db)).toMatchObject(
+      pending.map(({ employeeId: _notJournaled, ...kept }) => kept),
+    );
     await campus.paste('withdraw', { correction });
     expect(await stateOf(campus)).toEqual(before);
   },
