@@ -1,0 +1,184 @@
+// More of an operator's ordinary mistakes. Wrong money at a vendor must hold a run, or stay in sight in `fsa status`.
+import path from 'node:path';
+import { expect } from 'vitest';
+import { reconcileStatement } from '../../client/commands/reconcile-statement.js';
+import { healthAccount, smallCampus } from '../support/books.js';
+import { folderWith } from '../support/files.js';
+import { test } from '../support/fixtures.js';
+import { cycle, idOf, ssnOf } from '../support/payroll.js';
+import { accountKey } from '../support/simulation/vendors.js';
+import { ofCycle, recordsOf, tinyCampus } from '../support/tiny-campus.js';
+
+const [JAN1, JAN2, FEB1] = ['2009-01-S1', '2009-01-S2', '2009-02-S1'];
+const DAY = '2009-01-10';
+const ALL = { 1: 10, 2: 20, 3: 30 };
+
+async function compare(campus, folder, through) {
+  const statement = path.join(
+    folderWith(folder, { statement: campus.vendors.statement('conexis') }),
+    'statement',
+  );
+  return (await reconcileStatement(smallCampus(campus).env, { statement, vendor: 'conexis', through })).json;
+}
+
+async function settle(campus, wanted) {
+  const { id, cents } = (await campus.items()).find(({ kind }) => kind === wanted);
+  await campus.paste('settle', { item: id, cents });
+}
+
+/** Runs the period. Unless it is held or an item is open, the vendors must hold `dollars` for health, and `besides`. */
+async function expectSeenOrRight(campus, period, dollars, besides = {}) {
+  const { codes } = await campus.run(period);
+  const items = await campus.items();
+  if (codes.length + items.length > 0) return;
+  const health = Object.entries(dollars).map(([n, amount]) => [healthAccount(Number(n)), amount * 100]);
+  expect(campus.vendors.accounts()).toEqual({ ...Object.fromEntries(health), ...besides });
+}
+
+test('an old export does not undo a reprocess whose employee was held back', async ({ store }) => {
+  const campus = await tinyCampus(store);
+  await campus.pay(DAY, ALL);
+  await campus.run(JAN1);
+  await campus.pay(DAY, { ...ALL, 3: 35 });
+  await campus.paste('reprocess', ofCycle(DAY));
+  await campus.run(JAN2, { holdBack: [idOf(3)] });
+  await campus.pay(DAY, ALL);
+  await expectSeenOrRight(campus, FEB1, { ...ALL, 3: 35 });
+});
+
+test("somebody else's reprocess does not let a short export drop a held-back employee", async ({ store }) => {
+  const campus = await tinyCampus(store);
+  await campus.pay(DAY, ALL);
+  await campus.run(JAN1, { holdBack: [idOf(3)] });
+  await campus.pay(DAY, { ...ALL, 2: 25 });
+  await campus.paste('reprocess', ofCycle(DAY));
+  await campus.pay(DAY, { 1: 10, 2: 25 });
+  await expectSeenOrRight(campus, JAN2, { ...ALL, 2: 25 });
+});
+
+test('a short export does not refund what a held-back employee was sent in another plan', async ({
+  store,
+}) => {
+  const campus = await tinyCampus(store);
+  const load = (...rows) => store.load(cycle('XX', DAY, DAY, [[1, '226', 10], [3, '226', 30], ...rows]));
+  await load([3, '338', 200]);
+  await campus.run(JAN1);
+  campus.vendors.reject('FSA467.S1JAN09', [ssnOf(3)]);
+  await campus.paste('void', recordsOf(JAN1, 3));
+  await campus.run(JAN2, { holdBack: [idOf(3)] });
+  await load();
+  await expectSeenOrRight(campus, FEB1, { 1: 10, 3: 30 }, { [accountKey(ssnOf(3), 2009, '338')]: 20_000 });
+});
+
+test('an old export, with its own balances, does not undo a reprocess that has been sent', async ({
+  store,
+}) => {
+  const campus = await tinyCampus(store);
+  const corrected = { ...ALL, 2: 25 };
+  await campus.pay(DAY, ALL, { balances: ALL });
+  await campus.run(JAN1);
+  await campus.pay(DAY, corrected, { balances: corrected });
+  await campus.paste('reprocess', ofCycle(DAY));
+  await campus.run(JAN2);
+  campus.vendors.reject('FSA467.S1JAN09', [ssnOf(1)]);
+  await campus.paste('void', recordsOf(JAN1, 1));
+  await campus.pay(DAY, ALL, { balances: ALL });
+  await expectSeenOrRight(campus, FEB1, corrected);
+});
+
+for (const [kind, ask, period] of [
+  ['void', { period: JAN1, revision: 1 }, JAN2],
+  ['replace', { period: JAN1, replaceRevision: 1 }, JAN1],
+])
+  test(`an old export, with its own balances, does not undo what a ${kind}'s ticket showed`, async ({
+    store,
+  }) => {
+    const campus = await tinyCampus(store);
+    const corrected = { ...ALL, 2: 25 };
+    await campus.pay(DAY, ALL, { balances: ALL });
+    await campus.run(JAN1);
+    campus.discard('S1JAN09');
+    await campus.pay(DAY, corrected, { balances: corrected });
+    await campus.paste(kind, ask);
+    await campus.pay(DAY, ALL, { balances: ALL });
+    await expectSeenOrRight(campus, period, corrected);
+  });
+
+test('a reprocess does not send what a statement says the vendor has posted by hand', async ({
+  store,
+  folder,
+}) => {
+  const campus = await tinyCampus(store);
+  await campus.pay(DAY, ALL);
+  await campus.run(JAN1);
+  campus.vendors.adjust(healthAccount(2), 500);
+  await compare(campus, folder, JAN1);
+  await settle(campus, 'statement');
+  await campus.pay(DAY, { ...ALL, 2: 25 });
+  await campus.paste('reprocess', ofCycle(DAY));
+  if ((await campus.run(JAN2)).codes.length > 0) return;
+  await compare(campus, folder, JAN2);
+  await expectSeenOrRight(campus, FEB1, { ...ALL, 2: 25 });
+});
+
+test("after a take-back from the wrong period, the statement's remedy does not pay twice", async ({
+  store,
+  folder,
+}) => {
+  const campus = await tinyCampus(store);
+  await campus.pay(DAY, ALL);
+  await campus.run(JAN1);
+  campus.vendors.reject('FSA467.S1JAN09', [ssnOf(1)]);
+  await compare(campus, folder, JAN1);
+  await campus.pay('2009-01-20', ALL);
+  await campus.run(JAN2);
+  await campus.paste('void', recordsOf(JAN2, 1));
+  await campus.run(FEB1);
+  campus.expectHeld({ 1: 20, 2: 40, 3: 60 });
+  await campus.paste('void', recordsOf(JAN1, 1));
+  await expectSeenOrRight(campus, '2009-02-S2', { 1: 20, 2: 40, 3: 60 });
+});
+
+test('a short export does not drop the money that was left for a vendor that was off', async ({ store }) => {
+  const campus = await tinyCampus(store);
+  await campus.pay(DAY, { 1: 10 }, { gtns: ['226', '338'] });
+  await campus.run(JAN1, { vendors: ['ppp467'] });
+  await campus.pay(DAY, { 1: 10 });
+  await expectSeenOrRight(campus, JAN2, { 1: 10 }, { [accountKey(ssnOf(1), 2009, '338')]: 1000 });
+});
+
+test('settling a take-back ends it, although somebody else is held back from its cycle', async ({
+  store,
+}) => {
+  const campus = await tinyCampus(store);
+  await campus.pay('2009-12-20', ALL);
+  await campus.run('2009-12-S2', { holdBack: [idOf(3)] });
+  campus.vendors.reject('FSA467.S2DEC09', [ssnOf(1)]);
+  await campus.paste('void', recordsOf('2009-12-S2', 1));
+  campus.vendors.adjust(healthAccount(1), 1000);
+  await settle(campus, 'earlier-year');
+  // The settlement leaves a difference of its own, for which the screen offers another.
+  if ((await campus.items()).some(({ kind }) => kind === 'difference')) await settle(campus, 'difference');
+  await campus.run('2010-01-S1', { year: 2009 });
+  campus.expectHeld(ALL);
+});
+
+test('a take-back is held, as its warning promises, when a second statement shows the settled shortfall', async ({
+  store,
+  folder,
+}) => {
+  const campus = await tinyCampus(store);
+  await campus.pay(DAY, ALL);
+  await campus.run(JAN1);
+  campus.vendors.reject('FSA467.S1JAN09', [ssnOf(1)]);
+  await compare(campus, folder, JAN1);
+  await settle(campus, 'statement');
+  await campus.pay('2009-01-20', ALL);
+  await campus.run(JAN2);
+  await compare(campus, folder, JAN2);
+  const { summary } = await campus.plan('void', recordsOf(JAN1, 1));
+  expect(summary).toContain('the run that would send it is held');
+  await campus.paste('void', recordsOf(JAN1, 1));
+  campus.vendors.adjust(healthAccount(1), 1000);
+  await expectSeenOrRight(campus, FEB1, { 1: 20, 2: 40, 3: 60 });
+});
