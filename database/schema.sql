@@ -255,6 +255,18 @@ create table last_ssn (
   sealed_with text collate "C"
 );
 
+create table left_owed (
+  cycle_id integer not null,
+  employee_id text collate "C" not null,
+  cents_338 bigint,
+  cents_335 bigint,
+  cents_226 bigint,
+  cents_227 bigint,
+  FOREIGN KEY (cycle_id) REFERENCES cycle(id)
+);
+
+CREATE INDEX left_owed_by_cycle ON fsa.left_owed USING btree (cycle_id);
+
 create table message_batch (
   id bigint not null generated always as identity,
   blob_id bigint not null,

@@ -38,6 +38,21 @@ create table fsa.correction_amount (
 );
 create index correction_amount_by_part on fsa.correction_amount (part_id);
 
+-- What a cycle's latest seal left on purpose, by a hold-back or for a vendor that was off.
+create table fsa.left_owed (
+  cycle_id integer not null references fsa.cycle,
+  employee_id text collate "C" not null,
+  cents_338 bigint,
+  cents_335 bigint,
+  cents_226 bigint,
+  cents_227 bigint
+);
+create index left_owed_by_cycle on fsa.left_owed (cycle_id);
+
+insert into fsa.left_owed
+select cycle_id, employee_id, cents_338, cents_335, cents_226, cents_227 from fsa.owed join fsa.cycle c on c.id = cycle_id
+where employee_id = any (held_back) or vendors_left <> '{}';
+
 -- Where a take-back's records go back to, if it is withdrawn.
 alter table fsa.rejected add correction_id text collate "C", add cycle_id integer;
 

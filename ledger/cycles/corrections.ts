@@ -16,6 +16,7 @@ import {
   figuresOf,
   HAS_MONEY,
   less,
+  perGtn,
   sumByEmployee,
   type Entries,
 } from '../amounts/entries.js';
@@ -142,6 +143,23 @@ export async function correctionsCarried(tx: Queryable, cycleIds: number[], only
      )
      update fsa.correction set is_partly_sent = true where id in (table carried)`,
     [cycleIds],
+  );
+}
+
+/** Money that was left on purpose has been settled by these bookings, so no correction asks for it any more. */
+export async function correctionsSettled(
+  tx: Queryable,
+  { corrections }: Cycle,
+  bookingIds: number[],
+): Promise<void> {
+  await tx.query(
+    `with settled as (
+       update fsa.correction_amount a set ${perGtn((gtn) => `cents_${gtn} = case when coalesce(e.cents_${gtn}, 0) = 0 then a.cents_${gtn} end`)}
+       from (${sumByEmployee(entriesOf(bookingIds))}) e where e.employee_id = a.employee_id and part_id = any ($1) returning part_id
+     )
+     update fsa.correction set is_partly_sent = true
+     where id in (select correction_id from fsa.correction_part where id in (table settled))`,
+    [corrections.map(({ id }) => id)],
   );
 }
 

@@ -1,7 +1,7 @@
 // Everything that can happen to a cycle. Nothing else writes fsa.cycle, fsa.owed or PPPSHP, apart from the triggers that
 // notice an operator's SQL. The caller holds the ledger lock.
 import type { Queryable } from '../../database/connection.js';
-import type { CycleKey, GtnAmounts, PayCycle, Program } from '../../interface/types.js';
+import type { CycleKey, GtnAmounts, OpenItem, PayCycle, Program } from '../../interface/types.js';
 import { sameCycle } from '../../payroll/cycles.js';
 import type { RecordTypeRule } from '../../payroll/plans.js';
 import { payrollOf } from '../amounts/deductions.js';
@@ -17,7 +17,8 @@ import {
 import { isOtherLocation } from '../amounts/location.js';
 import { differenceEntries, outstandingEntries } from '../amounts/owed.js';
 import { FORMER_IDS } from '../amounts/ssns.js';
-import { correctionsCarried } from './corrections.js';
+import { correctionsCarried, correctionsSettled } from './corrections.js';
+import { rememberLeft } from './left-owed.js';
 import { listCycles, requireCycle, type Cycle } from './stored-cycles.js';
 
 /** PPP465: a cycle that PPPSHP has not seen enters it as unprocessed. Returns the new ones. */
@@ -123,6 +124,8 @@ export async function cyclesBooked(
   const carried = booked.filter(({ isPresent }) => isPresent).map(({ id }) => id);
   await correctionsCarried(tx, carried, only);
   await rememberOwed(tx, booked, rule);
+  for (const cycle of await listCycles(tx))
+    if (carried.includes(cycle.id!)) await rememberLeft(tx, cycle, rule);
 }
 
 /** The next run of their plan year takes them. Its seal lets through only what a correction has asked for. */
@@ -157,17 +160,25 @@ export async function cycleSettled(
   cycle: Cycle,
   bookingIds: number[],
   rule: RecordTypeRule,
+  kind: OpenItem['kind'] | undefined,
 ): Promise<void> {
   const settled = `select employee_id from fsa.entry where ${inBookings(bookingIds)}`;
   await tx.query(`delete from fsa.owed where cycle_id = $1 and employee_id in (${settled} union select '')`, [
     cycle.id,
   ]);
+  await tx.query(`delete from fsa.left_owed where cycle_id = $1 and employee_id in (${settled})`, [cycle.id]);
+  // What a correction asked for is an item only when no run would take it.
+  const wasAsked = cycle.asked && (kind === 'earlier-year' || kind === 'unknown-to-ledger');
+  if (wasAsked) await correctionsCarried(tx, [cycle.id!]);
+  else if (kind !== 'difference') await correctionsSettled(tx, cycle, bookingIds);
   await change(tx, cycle, `held_back = array(select unnest(held_back) except ${settled})`);
   const now = await requireCycle(tx, cycle);
-  // With the last hold-back gone, a difference that nobody asked for waits as any other does.
-  const lastHoldBack =
-    cycle.heldBack.length > 0 && !cycle.asked && now.heldBack.length + now.vendorsLeft.length === 0;
-  if (lastHoldBack || (await figuresOf(tx, outstandingEntries(now, rule))).employees === 0)
+  // With the last hold-back or correction gone, a difference that nobody asked for waits as any other does.
+  const wasLast =
+    (wasAsked || cycle.heldBack.length > 0) &&
+    !now.asked &&
+    now.heldBack.length + now.vendorsLeft.length === 0;
+  if (wasLast || (await figuresOf(tx, outstandingEntries(now, rule))).employees === 0)
     await setIndicator(tx, cycle, 'Y');
   await rememberOwed(tx, [cycle], rule);
 }
@@ -209,7 +220,9 @@ export async function cyclePurged(tx: Queryable, { id, endDate, code, checkDate 
       endDate,
       code,
     ]);
-  await tx.query('delete from fsa.owed where cycle_id = $1', [id]);
+  for (const table of ['owed', 'left_owed'])
+    await tx.query(`delete from fsa.${table} where cycle_id = $1`, [id]);
+
   await tx.query('update fsa.cycle set check_date = $2 where id = $1', [id, checkDate]);
 }
 
@@ -225,5 +238,8 @@ export async function cycleErased(tx: Queryable, cycle: Cycle): Promise<void> {
 }
 
 /** The release that first remembers what is owed has been installed. */
-export const ledgerUpgraded = async (tx: Queryable, rule: RecordTypeRule): Promise<void> =>
-  rememberOwed(tx, await listCycles(tx), rule);
+export async function ledgerUpgraded(tx: Queryable, rule: RecordTypeRule): Promise<void> {
+  const cycles = await listCycles(tx);
+  await rememberOwed(tx, cycles, rule);
+  for (const cycle of cycles) await rememberLeft(tx, cycle, rule);
+}

@@ -52,7 +52,12 @@ const loadAgain = (cycle: Cycle): Remedy => ({
 });
 
 /** Books `entries` as sent. The cycle is processed once nothing else is owed on it. */
-function settleAsSent({ rule }: LedgerView, cycle: Cycle, entries: Entries): FoundItem['settle'] {
+function settleAsSent(
+  { rule }: LedgerView,
+  cycle: Cycle,
+  entries: Entries,
+  kind: FoundItem['kind'],
+): FoundItem['settle'] {
   return {
     when: 'If the vendor has it by other means',
     async book(tx, snapshotId) {
@@ -60,7 +65,7 @@ function settleAsSent({ rule }: LedgerView, cycle: Cycle, entries: Entries): Fou
       const settled = withCurrentSsn(entriesWhere(entries, HAS_MONEY));
       // Of a cycle that was deleted unsent, only the totals are known. If it is loaded again, it is listed again.
       const booked = cycle.present || cycle.booked ? [await book(tx, snapshotId, cycle, years, settled)] : [];
-      await cycleSettled(tx, cycle, booked, rule);
+      await cycleSettled(tx, cycle, booked, rule, kind);
     },
   };
 }
@@ -92,7 +97,7 @@ async function heldBackItems(view: OwedView, cycle: Cycle, owed: Entries): Promi
         : closed
           ? inSteps({ ...correctIt, when: 'First correct what held the run' }, ...runOfThatYear(view, cycle))
           : [correctIt],
-      settle: settleAsSent(view, cycle, entries),
+      settle: settleAsSent(view, cycle, entries, 'held-back'),
     };
   });
 }
@@ -114,7 +119,7 @@ function vendorOffItem(view: OwedView, cycle: Cycle): FoundItem {
       { when: `${turnOn}. If payroll used the wrong GTN, have it corrected, and`, errand: 'load' },
       ...runOfThatYear(view, cycle),
     ),
-    settle: settleAsSent(view, cycle, entries),
+    settle: settleAsSent(view, cycle, entries, 'vendor-off'),
   };
 }
 
@@ -263,7 +268,7 @@ export async function owedItems(given: LedgerView): Promise<FoundItem[]> {
       since: cycle.checkDate,
       entries,
       cycles: [cycle],
-      settle: settleAsSent(view, cycle, entries),
+      settle: settleAsSent(view, cycle, entries, reason.kind),
     });
     const owed = owedOn(cycle, rule);
     const stuck = whyStuck(view, cycle);

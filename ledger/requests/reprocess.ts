@@ -1,12 +1,15 @@
 // Asking a run to send the difference between payroll and the ledger.
 import { cycleName, isUnknownToLedger } from '../../payroll/cycles.js';
 import { InputError } from '../../payroll/errors.js';
+import { employeeList } from '../../payroll/messages.js';
 import { askingFor, cycleAsked } from '../../payroll/requests/forms.js';
 import { refusal } from '../../payroll/requests/remedies.js';
-import { figuresOf } from '../amounts/entries.js';
+import { netAndGross } from '../../payroll/wording/money.js';
+import { allOf, figuresOf, tally } from '../amounts/entries.js';
 import { differenceEntries } from '../amounts/owed.js';
 import { withPayrollSsn } from '../amounts/ssns.js';
 import { latestShowing, notShownYet, restoreCorrection } from '../cycles/corrections.js';
+import { goneUnasked } from '../cycles/left-owed.js';
 import { cycleAmong, requireCycle } from '../cycles/stored-cycles.js';
 import { cyclesReopened } from '../cycles/transitions.js';
 import { whoSends } from '../open-items/item.js';
@@ -42,16 +45,21 @@ export const reprocessing: Entry<'reprocess', 'adjust'> = {
       : pending
         ? `Correction ${pending} has asked for all that differs.`
         : 'Payroll does not differ from what was sent, so there is no difference to send.';
-    const isNews = !isWaiting || (cycle.standing === 'reopened' && hasMoney);
+    const gone = await tally(tx, goneUnasked(cycle, rule) ?? allOf([]));
+    const drops =
+      gone.employeeCount === 0
+        ? ''
+        : ` That accepts a change of ${netAndGross(gone)} in what was left to send for ${employeeList(gone)}.`;
+    const isNews = !isWaiting || (cycle.standing === 'reopened' && (hasMoney || drops !== ''));
     const latest = latestShowing(cycle);
     return {
       subject: name,
       summary:
-        `${name} ${isNews ? 'would be reprocessed' : 'is already waiting for a run'}. ${sends} ${isNews ? whyAskVendors(cycle) : ''}`.trim(),
+        `${name} ${isNews ? 'would be reprocessed' : 'is already waiting for a run'}. ${sends}${drops} ${isNews ? whyAskVendors(cycle) : ''}`.trim(),
       amounts,
       cycles: [cycle],
       openItems: including(await differencesIn(view, [cycle])).openItems,
-      terms: isUnknown,
+      terms: drops || isUnknown,
       // A ticket also puts a limit on a cycle that had none.
       leaves: (isBound) =>
         isNews || (isBound && latest?.boundTo === null) ? { kind: 'reprocess', amounts, isBound } : undefined,

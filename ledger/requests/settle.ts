@@ -118,6 +118,7 @@ async function bookAgain(
     cycle,
     [await book(tx, await openSettlement(tx, event.item.id), cycle, years, withCurrentSsn(entries))],
     rule,
+    event.item.kind,
   );
   if (processed) await cycleSetAside(tx, cycle);
   // Payroll may have changed since.

@@ -4,10 +4,7 @@
 import type { Queryable } from '../../database/connection.js';
 import type { Gtn } from '../../interface/types.js';
 import { cycleName } from '../../payroll/cycles.js';
-import { SAMPLE_SIZE } from '../../payroll/messages.js';
-import type { RecordTypeRule } from '../../payroll/plans.js';
 import type { Unaccounted } from '../../payroll/review/facts.js';
-import { payrollOf } from '../amounts/deductions.js';
 import {
   allOf,
   asEntries,
@@ -16,18 +13,17 @@ import {
   exceptGtns,
   figuresOf,
   HAS_MONEY,
-  isOneOf,
   less,
   perGtn,
-  rowsOf,
   tally,
   without,
   type Entries,
 } from '../amounts/entries.js';
-import { bookingsIn } from '../amounts/owed.js';
+import { bookingsIn, bookingsOf } from '../amounts/owed.js';
 import { underCurrentIds } from '../amounts/ssns.js';
 import { askedIn, unaskedIn } from '../cycles/corrections.js';
-import { heldBackIn, listCycles, type Cycle } from '../cycles/stored-cycles.js';
+import { goneUnasked } from '../cycles/left-owed.js';
+import { listCycles, type Cycle } from '../cycles/stored-cycles.js';
 import { compareKept } from '../statements/differences.js';
 import { heldByVendors, type Leaving } from '../statements/held-by-vendors.js';
 import { gtnsNotBuilt, type DraftRun, type Owed } from './draft.js';
@@ -70,19 +66,14 @@ function partedByYear(
     .map((year) => ({ year, parted: opposing(theirs, inYear(year)) }));
 }
 
-/** Those who were held back from the cycle, and of whom its payroll now has nothing. A reprocess says that this is right. */
-async function goneFrom(tx: Queryable, cycle: Cycle, rule: RecordTypeRule): Promise<string[]> {
-  const held = heldBackIn(cycle);
-  if (held.length === 0 || !cycle.present || cycle.corrections.some(({ kind }) => kind === 'reprocess'))
-    return [];
-  const paid = await rowsOf(tx, entriesWhere(underCurrentIds(payrollOf(cycle, rule)), isOneOf(held)));
-  return held.filter((id) => !paid.some((row) => row.employee_id === id));
+/** Those of `entries` whose person's money in the cycle a correction has dealt with, or is about to. */
+function ofCorrected(entries: Entries, cycle: Cycle): Entries {
+  const corrected = allOf([askedIn(cycle.corrections), entriesOf(bookingsOf(cycle).slice(1))]);
+  return entriesWhere(
+    entries,
+    `employee_id in (select employee_id from (${underCurrentIds(entriesWhere(corrected, HAS_MONEY))}) corrected)`,
+  );
 }
-
-/** A first sending, or only what payroll has changed since, is money that no vendor was ever meant to have. */
-const sendsAgain = ({ standing, booked, heldBack, corrections }: Cycle): boolean =>
-  standing !== 'unsent' &&
-  (!booked || heldBack.length > 0 || corrections.some(({ kind }) => kind !== 'reprocess'));
 
 export async function unaccountedFor(tx: Queryable, draft: DraftRun, owed: Owed): Promise<Unaccounted[]> {
   const { period, recordTypes: rule } = owed.options;
@@ -105,7 +96,7 @@ export async function unaccountedFor(tx: Queryable, draft: DraftRun, owed: Owed)
   for (const { cycle, entries } of draft.cycles) {
     const own = bookingsIn(cycle, period.id);
     replaced.push(...own.map((booking) => ({ booking, entries: entriesOf([booking]) })));
-    if (sendsAgain(cycle)) again.push(entries);
+    if (cycle.standing !== 'unsent') again.push(entries);
     const name = cycleName(cycle);
     const [year] = otherYears(cycle, owed);
     if (
@@ -115,19 +106,11 @@ export async function unaccountedFor(tx: Queryable, draft: DraftRun, owed: Owed)
       continue;
     for (const other of partedByYear(cycle, entries, owed))
       await report({ why: 'parted', cycle: name, year: other.year }, inFiles(other.parted));
-    const gone = await goneFrom(tx, cycle, rule);
-    if (gone.length > 0)
-      found.push({
-        why: 'gone',
-        cycle: name,
-        ...(await tally(tx, allOf([]))),
-        employeeCount: gone.length,
-        employeeIds: gone.slice(0, SAMPLE_SIZE),
-      });
+    const gone = goneUnasked(cycle, rule);
+    if (gone) await report({ why: 'gone', cycle: name }, gone);
     const rest = unaskedIn(entries, cycle, period.id, rule);
-    const asked = askedIn(cycle.corrections.filter(({ kind }) => kind === 'reprocess'));
     if (rest && (await report({ why: 'unasked', cycle: name }, inFiles(rest))))
-      found.at(-1)!.undoes = (await figuresOf(tx, opposing(inFiles(rest), asked))).employees > 0;
+      found.at(-1)!.changesAgain = (await figuresOf(tx, ofCorrected(inFiles(rest), cycle))).employees > 0;
   }
   const statements = again.length > 0 ? await compareKept(tx, await listCycles(tx)) : [];
   if (statements.length > 0)

@@ -109,7 +109,20 @@ export async function causesOf(
     holdsMoreElsewhere: (person) =>
       withSurplus.some((other) => other !== person && other.employeeId === person.employeeId),
   });
-  return { ...found, causes: found.causes.filter(({ person }) => isWanted(person)) };
+  // A take-back from a later file may have been meant for this very shortfall, which only a later statement can show.
+  const since = await tx.query<{ id: string }>(
+    'select distinct employee_id as id from fsa.rejected where file_id = any ($1)',
+    [statement.files.filter(({ isCovered }) => !isCovered).map(({ id }) => id)],
+  );
+  const takenBackSince = new Set(since.map(({ id }) => id));
+  const causes = found.causes
+    .filter(({ person }) => isWanted(person))
+    .map((cause) =>
+      cause.person.ids.some((id) => takenBackSince.has(id))
+        ? { ...cause, takeBack: [], doubt: 'changed-since' as const }
+        : cause,
+    );
+  return { ...found, causes };
 }
 
 /** Take back these employees' records of one file. */

@@ -175,8 +175,9 @@ export async function compareWith(
      order by 1`,
   );
   // The statement in force has the spent gaps of those before it.
-  const settlements = await db.query<EntryRow & { id: number; isNewer: boolean; isSpent: boolean }>(
-    `select distinct on (1) coalesce(new_id, employee_id) as employee_id, ${CENTS_COLUMNS}, g.id, s.sealed_at >= $2 as "isNewer",
+  const settlements = await db.query<EntryRow & { id: number; isUntried: boolean; isSpent: boolean }>(
+    `select distinct on (1) coalesce(new_id, employee_id) as employee_id, ${CENTS_COLUMNS}, g.id,
+            s.sealed_at < $2 and not exists (select from fsa.statement where (program, year, first_seen) = ($3, $1, $2)) as "isUntried",
             g.id in (select unnest(spent_gaps) from fsa.statement where through_day = latest_day) as "isSpent"
      from fsa.gap g join fsa.snapshot s on s.id = g.snapshot_id left join (${FORMER_IDS}) former using (employee_id),
           lateral (select max(through_day) as latest_day from fsa.statement where (program, year) = ($3, $1) and is_compared and plan = any ($4)) latest
@@ -196,6 +197,8 @@ export async function compareWith(
   );
   const settledIds = new Set(standing.map((row) => row.employee_id));
   const moved = settlements.filter((row) => !settledIds.has(row.employee_id));
+  // Only a statement's first comparison shows what the vendor did. Later, our own take-backs move its differences.
+  const spent = moved.filter((row) => row.isSpent || row.isUntried);
   const positivePart = (row: EntryRow, sign: number) =>
     ({
       employee_id: row.employee_id,
@@ -213,9 +216,9 @@ export async function compareWith(
     settled: all.filter((person) => settledIds.has(person.employeeId)),
     alsoHeld: literalEntries([
       ...standing.map((row) => positivePart(row, 1)),
-      ...moved.filter((row) => row.isNewer).map((row) => positivePart(row, -1)),
+      ...moved.filter((row) => !spent.includes(row)).map((row) => positivePart(row, -1)),
     ]),
-    spentGaps: stated.isCompared ? moved.filter((row) => !row.isNewer).map((row) => row.id) : [],
+    spentGaps: stated.isCompared ? spent.map((row) => row.id) : [],
   };
 }
 

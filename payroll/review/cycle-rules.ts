@@ -183,15 +183,16 @@ export const irregularTwins = ({ taken, history }: Draft): Found[] =>
 export const notAskedFor = ({ unaccounted = [], tieOut, year: ofRun }: Draft): Found[] =>
   unaccounted
     .filter(({ why }) => why !== 'vendor-holds')
-    .map(({ why, cycle, year, undoes, employeeCount, employeeIds, ...money }) => ({
+    .map(({ why, cycle, year, changesAgain, employeeCount, employeeIds, ...money }) => ({
       detail: `${cycle}: ${
         why === 'gone'
-          ? 'payroll no longer has the money that was held back'
+          ? `what was left to send has changed by ${netAndGross(money)}`
           : why === 'parted'
             ? `${netAndGross(money)} would be left in ${ofRun}, and what it cancels in ${year}`
             : `${netAndGross(money)} ${year ? `of plan year ${year} would go for ${ofRun}` : 'that nobody asked for'}`
       }`,
-      neverHolds: !year && !undoes && tieOut.verdict === 'tied' && tieOut.news.accounts === 0,
+      neverHolds:
+        why === 'unasked' && !changesAgain && tieOut.verdict === 'tied' && tieOut.news.accounts === 0,
       employees: { employeeCount, employeeIds },
     }));
 

@@ -47,12 +47,12 @@ export interface TakenCycle extends KnownCycle {
 /** Amounts that a draft would carry, and should not. */
 export interface Unaccounted extends Pick<Message, 'employeeCount' | 'employeeIds'> {
   /**
-   * Nobody asked for them; they belong to another plan `year`; what they reverse lies in another `year`; they were held
-   * back, and payroll no longer has them; or a statement says that the vendor has them.
+   * Nobody asked for them; they belong to another plan `year`; what they reverse lies in another `year`; they were left
+   * on purpose, and payroll no longer has them; or a statement says that the vendor has them.
    */
   why: 'unasked' | 'other-year' | 'parted' | 'gone' | 'vendor-holds';
-  /** Some of them go against what a pending reprocess has asked for. */
-  undoes?: boolean;
+  /** Some of them are of people whose money in the cycle has been corrected, so the export may be an old one. */
+  changesAgain?: boolean;
 
   cycle?: string;
   year?: number;

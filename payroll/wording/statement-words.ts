@@ -53,7 +53,7 @@ export const WHY_NO_VOID: Record<WhyNoVoid, string> = {
     'Ask the vendor which file it posted last, and compare again with that period. If it skipped a whole file, see fsa replace --only.',
   'no-file': 'No rejected record of ours would explain the difference. Ask the vendor what it posted.',
   'changed-since':
-    'A later statement is kept, or money of theirs was settled after that period. Go by a later statement.',
+    'A later statement is kept, or money of theirs was settled or taken back after that period. Go by a later statement.',
   'file-in-doubt':
     'A file that carried them is undelivered, or agrees for nobody. Ask the vendor whether it has posted that file, and compare a later statement.',
   'not-listed':

@@ -6,7 +6,6 @@ import { healthAccount, smallCampus } from '../support/books.js';
 import { folderWith } from '../support/files.js';
 import { test } from '../support/fixtures.js';
 import { cycle, idOf, ssnOf } from '../support/payroll.js';
-import { accountKey } from '../support/simulation/vendors.js';
 import { ofCycle, recordsOf, tinyCampus } from '../support/tiny-campus.js';
 
 const [JAN1, JAN2, FEB1] = ['2009-01-S1', '2009-01-S2', '2009-02-S1'];
@@ -26,14 +25,8 @@ async function settle(campus, wanted) {
   await campus.paste('settle', { item: id, cents });
 }
 
-/** Runs the period. Unless it is held or an item is open, the vendors must hold `dollars` for health, and `besides`. */
-async function expectSeenOrRight(campus, period, dollars, besides = {}) {
-  const { codes } = await campus.run(period);
-  const items = await campus.items();
-  if (codes.length + items.length > 0) return;
-  const health = Object.entries(dollars).map(([n, amount]) => [healthAccount(Number(n)), amount * 100]);
-  expect(campus.vendors.accounts()).toEqual({ ...Object.fromEntries(health), ...besides });
-}
+const expectHold = async (campus, period, code, employee) =>
+  expect((await campus.run(period)).findings).toMatchObject([{ code, employeeIds: [idOf(employee)] }]);
 
 test('an old export does not undo a reprocess whose employee was held back', async ({ store }) => {
   const campus = await tinyCampus(store);
@@ -43,7 +36,7 @@ test('an old export does not undo a reprocess whose employee was held back', asy
   await campus.paste('reprocess', ofCycle(DAY));
   await campus.run(JAN2, { holdBack: [idOf(3)] });
   await campus.pay(DAY, ALL);
-  await expectSeenOrRight(campus, FEB1, { ...ALL, 3: 35 });
+  await expectHold(campus, FEB1, 'FSA-419', 3);
 });
 
 test("somebody else's reprocess does not let a short export drop a held-back employee", async ({ store }) => {
@@ -53,7 +46,7 @@ test("somebody else's reprocess does not let a short export drop a held-back emp
   await campus.pay(DAY, { ...ALL, 2: 25 });
   await campus.paste('reprocess', ofCycle(DAY));
   await campus.pay(DAY, { 1: 10, 2: 25 });
-  await expectSeenOrRight(campus, JAN2, { ...ALL, 2: 25 });
+  await expectHold(campus, JAN2, 'FSA-419', 3);
 });
 
 test('a short export does not refund what a held-back employee was sent in another plan', async ({
@@ -67,7 +60,7 @@ test('a short export does not refund what a held-back employee was sent in anoth
   await campus.paste('void', recordsOf(JAN1, 3));
   await campus.run(JAN2, { holdBack: [idOf(3)] });
   await load();
-  await expectSeenOrRight(campus, FEB1, { 1: 10, 3: 30 }, { [accountKey(ssnOf(3), 2009, '338')]: 20_000 });
+  await expectHold(campus, FEB1, 'FSA-419', 3);
 });
 
 test('an old export, with its own balances, does not undo a reprocess that has been sent', async ({
@@ -83,7 +76,7 @@ test('an old export, with its own balances, does not undo a reprocess that has b
   campus.vendors.reject('FSA467.S1JAN09', [ssnOf(1)]);
   await campus.paste('void', recordsOf(JAN1, 1));
   await campus.pay(DAY, ALL, { balances: ALL });
-  await expectSeenOrRight(campus, FEB1, corrected);
+  await expectHold(campus, FEB1, 'FSA-419', 2);
 });
 
 for (const [kind, ask, period] of [
@@ -101,7 +94,7 @@ for (const [kind, ask, period] of [
     await campus.pay(DAY, corrected, { balances: corrected });
     await campus.paste(kind, ask);
     await campus.pay(DAY, ALL, { balances: ALL });
-    await expectSeenOrRight(campus, period, corrected);
+    await expectHold(campus, period, 'FSA-419', 2);
   });
 
 test('a reprocess does not send what a statement says the vendor has posted by hand', async ({
@@ -116,12 +109,10 @@ test('a reprocess does not send what a statement says the vendor has posted by h
   await settle(campus, 'statement');
   await campus.pay(DAY, { ...ALL, 2: 25 });
   await campus.paste('reprocess', ofCycle(DAY));
-  if ((await campus.run(JAN2)).codes.length > 0) return;
-  await compare(campus, folder, JAN2);
-  await expectSeenOrRight(campus, FEB1, { ...ALL, 2: 25 });
+  await expectHold(campus, JAN2, 'FSA-422', 2);
 });
 
-test("after a take-back from the wrong period, the statement's remedy does not pay twice", async ({
+test('after a take-back from the wrong period, the statement offers no void, and a later one ends its item', async ({
   store,
   folder,
 }) => {
@@ -135,8 +126,11 @@ test("after a take-back from the wrong period, the statement's remedy does not p
   await campus.paste('void', recordsOf(JAN2, 1));
   await campus.run(FEB1);
   campus.expectHeld({ 1: 20, 2: 40, 3: 60 });
-  await campus.paste('void', recordsOf(JAN1, 1));
-  await expectSeenOrRight(campus, '2009-02-S2', { 1: 20, 2: 40, 3: 60 });
+  const [item] = await campus.items();
+  expect(item.kind).toBe('statement');
+  expect(JSON.stringify(item.endWith)).not.toContain('fsa void');
+  await compare(campus, folder, FEB1);
+  expect(await campus.items()).toEqual([]);
 });
 
 test('a short export does not drop the money that was left for a vendor that was off', async ({ store }) => {
@@ -144,7 +138,7 @@ test('a short export does not drop the money that was left for a vendor that was
   await campus.pay(DAY, { 1: 10 }, { gtns: ['226', '338'] });
   await campus.run(JAN1, { vendors: ['ppp467'] });
   await campus.pay(DAY, { 1: 10 });
-  await expectSeenOrRight(campus, JAN2, { 1: 10 }, { [accountKey(ssnOf(1), 2009, '338')]: 1000 });
+  await expectHold(campus, JAN2, 'FSA-419', 1);
 });
 
 test('settling a take-back ends it, although somebody else is held back from its cycle', async ({
@@ -157,8 +151,7 @@ test('settling a take-back ends it, although somebody else is held back from its
   await campus.paste('void', recordsOf('2009-12-S2', 1));
   campus.vendors.adjust(healthAccount(1), 1000);
   await settle(campus, 'earlier-year');
-  // The settlement leaves a difference of its own, for which the screen offers another.
-  if ((await campus.items()).some(({ kind }) => kind === 'difference')) await settle(campus, 'difference');
+  expect(await campus.items()).toMatchObject([{ kind: 'held-back' }]);
   await campus.run('2010-01-S1', { year: 2009 });
   campus.expectHeld(ALL);
 });
@@ -180,5 +173,18 @@ test('a take-back is held, as its warning promises, when a second statement show
   expect(summary).toContain('the run that would send it is held');
   await campus.paste('void', recordsOf(JAN1, 1));
   campus.vendors.adjust(healthAccount(1), 1000);
-  await expectSeenOrRight(campus, FEB1, { 1: 20, 2: 40, 3: 60 });
+  await expectHold(campus, FEB1, 'FSA-422', 1);
+});
+
+test("settling a held-back employee's item also ends what a reprocess asked for them", async ({ store }) => {
+  const campus = await tinyCampus(store);
+  await campus.pay(DAY, ALL);
+  await campus.run(JAN1, { holdBack: [idOf(3)] });
+  await campus.pay(DAY, { ...ALL, 2: 25 });
+  await campus.paste('reprocess', ofCycle(DAY));
+  campus.vendors.adjust(healthAccount(3), 3000);
+  await settle(campus, 'held-back');
+  expect(await campus.items()).toEqual([]);
+  await campus.run(JAN2);
+  campus.expectHeld({ ...ALL, 2: 25 });
 });
