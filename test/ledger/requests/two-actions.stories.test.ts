@@ -5,7 +5,7 @@ import { searchFromEveryStart } from '../../support/stories/search.js';
 
 test(
   'every story of two actions ends with every account right',
-  { timeout: 3_000_000 },
+  { timeout: 2 * 3_600_000 },
   async ({ defer }) => {
     const { failures, requests } = await searchFromEveryStart(defer, 2);
     expect(failures).toEqual([]);

@@ -31,7 +31,7 @@ export function actOnNotice(stage, screen) {
   return file !== undefined && takeBack(stage, screen, file.name, [idIn(stage.world.loaded, 1), idOf(1)]);
 }
 
-/** The vendor cannot say which file it was, so the operator takes the last that is listed. False if it was refused. */
+/** The vendor cannot say which file it was, so the operator takes back the last listed record that can be. False if the statement was refused. */
 export async function followStatement(stage) {
   const found = await stage.compareStatement();
   if (!found) return false;
@@ -47,7 +47,8 @@ export async function followStatement(stage) {
       'statement',
     );
   for (const { employeeId, files, doubt } of found.differences)
-    if (files.length > 0 && doubt !== 'other-period')
-      await takeBack(stage, screen, files.at(-1), [employeeId, idOf(1)]);
+    for (const file of doubt === 'other-period' ? [] : files.toReversed())
+      if (await takeBack(stage, screen, file, [employeeId, idOf(1)])) break;
+
   return true;
 }
