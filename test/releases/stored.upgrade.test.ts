@@ -13,7 +13,7 @@ import { columns, linesOf } from '../support/files.js';
 import { test } from '../support/fixtures.js';
 import { cycle, idOf, ssnOf } from '../support/payroll.js';
 
-/** Text for people may be reworded. */
+/** Text for people may be reworded. A stored message keeps its old words. */
 const inTodaysWords = (said) =>
   said
     .replaceAll('what stopped', 'what held')
@@ -35,7 +35,7 @@ describe.concurrent.for(readdirSync(packageFile('test/dumps')))('a database of %
       // A slow reconcile shows its progress.
       expect([code, stderr.replace(/^Checking .*\n/gm, '')], command).toEqual([0, '']);
       // Before 1.3.0, an offered command had no ticket.
-      const says = JSON.parse(version < '1.3' ? stdout.replace(/ --ticket \w+/g, '') : stdout);
+      const says = JSON.parse(inTodaysWords(version < '1.3' ? stdout.replace(/ --ticket \w+/g, '') : stdout));
       // More periods fall due as time passes.
       says.periods &&= says.periods.filter(({ period }) => period < '2010');
       expect(says, command).toMatchObject(said);
