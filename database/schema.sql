@@ -885,7 +885,8 @@ AS $function$
     'cycles', (
       select coalesce(jsonb_agg(jsonb_build_object(
         'code', c.code, 'endDate', c.end_date, 'checkDate', b.check_date, 'paidYear', b.paid_year, 'isWhole', b.is_whole,
-        'indicator', b.indicator, 'centsByGtn', b.totals, 'figures', b.figures) order by b.id), '[]')
+        'indicator', b.indicator, 'centsByGtn', b.totals, 'figures', b.figures,
+        'heldBack', case when cardinality(b.held_back) <= 50 then b.held_back end) order by b.id), '[]')
       from fsa.booking b join fsa.cycle c on c.id = b.cycle_id where b.snapshot_id = sealed.id),
     'files', (
       select jsonb_agg(jsonb_build_object(

@@ -169,3 +169,20 @@ create or replace function fsa.seal_event(sealed fsa.snapshot) returns jsonb lan
         'program', program, 'name', name, 'version', version, 'controls', controls - 'messages') order by program)
       from fsa.file where snapshot_id = sealed.id))
 $$;
+
+-- A seal's journal entry says whom each cycle left owed, where the witness has room for that.
+create or replace function fsa.seal_event(sealed fsa.snapshot) returns jsonb language sql stable as $$
+  select jsonb_build_object(
+    'kind', 'seal', 'period', sealed.period, 'revision', sealed.revision,
+    'spec', sealed.details -> 'spec', 'heldBack', sealed.details -> 'heldBack',
+    'cycles', (
+      select coalesce(jsonb_agg(jsonb_build_object(
+        'code', c.code, 'endDate', c.end_date, 'checkDate', b.check_date, 'paidYear', b.paid_year, 'isWhole', b.is_whole,
+        'indicator', b.indicator, 'centsByGtn', b.totals, 'figures', b.figures,
+        'heldBack', case when cardinality(b.held_back) <= 50 then b.held_back end) order by b.id), '[]')
+      from fsa.booking b join fsa.cycle c on c.id = b.cycle_id where b.snapshot_id = sealed.id),
+    'files', (
+      select jsonb_agg(jsonb_build_object(
+        'program', program, 'name', name, 'version', version, 'controls', controls - 'messages') order by program)
+      from fsa.file where snapshot_id = sealed.id))
+$$;

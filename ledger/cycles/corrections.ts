@@ -7,7 +7,7 @@ import { gtnsOf, type RecordTypeRule } from '../../payroll/plans.js';
 import type { JournaledCorrection } from '../../payroll/recovery/journal-events.js';
 import { RECOVERY } from '../../payroll/wording/placeholders.js';
 import { payrollOf } from '../amounts/deductions.js';
-import { digestIn } from '../amounts/digest.js';
+import { digestIn, digestOf } from '../amounts/digest.js';
 import {
   asEntries,
   entriesOf,
@@ -236,6 +236,30 @@ export function unaskedIn(
   // A replacement says again what the files that it replaces said.
   const added = less(carried, entriesOf(bookingsIn(cycle, period)), askedIn(cycle.corrections));
   return unasked(apartFromLeft(underCurrentIds(added), cycle), cycle, rule, period);
+}
+
+/** What was asked of a cycle that is present, and that payroll has since taken away whole, so that no difference shows it. */
+export function askedAndGone(cycle: Cycle, rule: RecordTypeRule, period?: string): Entries | undefined {
+  if (!cycle.present || !cycle.asked) return undefined;
+  const gone = asEntries`
+    select employee_id, ${perGtn((gtn) => `case when coalesce(owed.cents_${gtn}, 0) = 0 then -asked.cents_${gtn} end as cents_${gtn}`)}
+    from (${underCurrentIds(askedIn(cycle.corrections))}) asked left join (${differenceEntries(cycle, rule)}) owed using (employee_id)`;
+  return unasked(apartFromLeft(gone, cycle), cycle, rule, period);
+}
+
+/** A correction whose amounts are not known, as after a restore, stands only while payroll is as it was. */
+export async function hasLostItsPayroll(
+  tx: Queryable,
+  cycle: Cycle,
+  rule: RecordTypeRule,
+  period: string,
+): Promise<boolean> {
+  const latest = latestShowing(cycle, period);
+  return (
+    cycle.present &&
+    latest?.boundTo === 'payroll' &&
+    (await digestOf(tx, payrollOf(cycle, rule))).digest !== latest.payrollDigest
+  );
 }
 
 /** Whether payroll has changed a cycle that the ledger has, in a way that nobody has asked to send. */

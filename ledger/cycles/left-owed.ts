@@ -26,12 +26,12 @@ export async function rememberLeft(tx: Queryable, cycle: Cycle, rule: RecordType
     );
 }
 
-/** By how much payroll has changed each left amount that is now gone or reversed, or has become a refund of sent money. */
+/** By how much payroll has changed each left amount that is now gone or reversed, or refunds more than it did. */
 function goneFromLeft(cycle: Cycle, rule: RecordTypeRule): Entries {
   const left = asEntries`select ${ENTRY_COLUMNS} from fsa.left_owed where cycle_id = ${cycle.id ?? 'null'}`;
   function gone(gtn: Gtn): string {
     const [was, now] = [`coalesce(was.cents_${gtn}, 0)`, `coalesce(now.cents_${gtn}, 0)`];
-    return `case when ${isLeft(cycle, gtn)} and sign(${now}) <> sign(${was}) and (${was} <> 0 or ${now} < 0) then ${now} - ${was} end as cents_${gtn}`;
+    return `case when ${isLeft(cycle, gtn)} and (${was} <> 0 and sign(${now}) <> sign(${was}) or ${now} < least(${was}, 0)) then ${now} - ${was} end as cents_${gtn}`;
   }
   return asEntries`select employee_id, ${perGtn(gone)}
     from (${underCurrentIds(left)}) was full join (${differenceEntries(cycle, rule)}) now using (employee_id)`;

@@ -6,6 +6,7 @@ import { sameCycle } from '../../payroll/cycles.js';
 import type { RecordTypeRule } from '../../payroll/plans.js';
 import { payrollOf } from '../amounts/deductions.js';
 import {
+  allOf,
   asEntries,
   ENTRY_COLUMNS,
   figuresOf,
@@ -18,7 +19,7 @@ import { isOtherLocation } from '../amounts/location.js';
 import { differenceEntries, outstandingEntries } from '../amounts/owed.js';
 import { FORMER_IDS } from '../amounts/ssns.js';
 import { correctionsCarried, correctionsSettled } from './corrections.js';
-import { rememberLeft } from './left-owed.js';
+import { goneUnasked, rememberLeft } from './left-owed.js';
 import { listCycles, requireCycle, type Cycle } from './stored-cycles.js';
 
 /** PPP465: a cycle that PPPSHP has not seen enters it as unprocessed. Returns the new ones. */
@@ -178,8 +179,8 @@ export async function cycleSettled(
     (wasAsked || cycle.heldBack.length > 0) &&
     !now.asked &&
     now.heldBack.length + now.vendorsLeft.length === 0;
-  if (wasLast || (await figuresOf(tx, outstandingEntries(now, rule))).employees === 0)
-    await setIndicator(tx, cycle, 'Y');
+  const stillOwed = allOf([outstandingEntries(now, rule), goneUnasked(now, rule) ?? allOf([])]);
+  if (wasLast || (await figuresOf(tx, stillOwed)).employees === 0) await setIndicator(tx, cycle, 'Y');
   await rememberOwed(tx, [cycle], rule);
 }
 

@@ -110,7 +110,7 @@ export async function bookSeal(
     bookings.push({
       sealed,
       // Whom one vendor's replacement has carried may still be held back from the other's file.
-      leftOut: [...new Set([...heldBack, ...(shared.length > 0 ? cycle.heldBack : [])])],
+      leftOut: sealed.heldBack ?? [...new Set([...heldBack, ...(shared.length > 0 ? cycle.heldBack : [])])],
       isWhole:
         sealed.isWhole ??
         takesCycleWhole(cycle, period, spec.year, sealed.indicator === 'N' && heldBack.length > 0),

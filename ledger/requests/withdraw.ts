@@ -64,7 +64,7 @@ async function undo(tx: Queryable, correction: Correction, rule: RecordTypeRule)
 }
 
 /** What follows from withdrawing it, with `will` or `would`. */
-function consequence(correction: Correction, files: VendorFile[], will: string): string {
+function consequence(correction: Correction, files: VendorFile[], will: string, leavesSome: boolean): string {
   const { kind, state, snapshotId } = correction;
   const names = files.map(({ name }) => name).join(' and ');
   const putBack = files.filter((file) => file.state === 'withdrawn' && file.withdrawnFrom === 'pending');
@@ -74,7 +74,7 @@ function consequence(correction: Correction, files: VendorFile[], will: string):
     return `${names} ${will} count as sent again.${putBack.length > 0 ? ` ${putBack.map(({ name }) => name).join(' and ')} ${will} go on the drop.` : ''}`;
   return snapshotId
     ? `Its pay cycles ${will} count as the mainframe's again.`
-    : `No run ${will} send it. Whatever payroll has and the ledger lacks ${will} be an item.`;
+    : `No run ${will} send it. Whatever payroll has and the ledger lacks ${will} be an item.${leavesSome ? ` But whoever is held back ${will} still be sent what payroll has for them, so load the right export.` : ''}`;
 }
 
 export const withdrawing: Entry<'withdraw', 'withdrawal'> = {
@@ -105,7 +105,16 @@ export const withdrawing: Entry<'withdraw', 'withdrawal'> = {
     const besides = revision && kind === 'void' ? await stillReplaced(tx, revision) : '';
 
     const said = (is: string, will: string): string =>
-      `Correction ${correctionLine(correction)}, ${is} withdrawn. ${besides && files.length === 0 ? '' : consequence(correction, files, will)}${besides}`;
+      `Correction ${correctionLine(correction)}, ${is} withdrawn. ${
+        besides && files.length === 0
+          ? ''
+          : consequence(
+              correction,
+              files,
+              will,
+              parts.some(({ cycle }) => cycle.heldBack.length > 0),
+            )
+      }${besides}`;
     const period = hasFiles(correction) && revision ? subject : undefined;
     return {
       subject,

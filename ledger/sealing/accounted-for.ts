@@ -21,7 +21,7 @@ import {
 } from '../amounts/entries.js';
 import { bookingsIn, bookingsOf } from '../amounts/owed.js';
 import { underCurrentIds } from '../amounts/ssns.js';
-import { askedIn, unaskedIn } from '../cycles/corrections.js';
+import { askedAndGone, askedIn, hasLostItsPayroll, unaskedIn } from '../cycles/corrections.js';
 import { goneUnasked } from '../cycles/left-owed.js';
 import { listCycles, type Cycle } from '../cycles/stored-cycles.js';
 import { compareKept } from '../statements/differences.js';
@@ -77,7 +77,6 @@ function ofCorrected(entries: Entries, cycle: Cycle): Entries {
 
 export async function unaccountedFor(tx: Queryable, draft: DraftRun, owed: Owed): Promise<Unaccounted[]> {
   const { period, recordTypes: rule } = owed.options;
-
   const inFiles = (entries: Entries): Entries =>
     exceptGtns(without(underCurrentIds(entries), draft.heldBack), gtnsNotBuilt(owed));
 
@@ -106,13 +105,24 @@ export async function unaccountedFor(tx: Queryable, draft: DraftRun, owed: Owed)
       continue;
     for (const other of partedByYear(cycle, entries, owed))
       await report({ why: 'parted', cycle: name, year: other.year }, inFiles(other.parted));
-    const gone = goneUnasked(cycle, rule);
-    if (gone) await report({ why: 'gone', cycle: name }, gone);
+    // The seal ends the cycle's corrections, even for people and vendors that these files leave out.
+    const gone = askedAndGone(cycle, rule, period.id);
+    if (gone) await report({ why: 'gone', cycle: name }, less(gone, inFiles(gone)));
+
     const rest = unaskedIn(entries, cycle, period.id, rule);
     if (rest && (await report({ why: 'unasked', cycle: name }, inFiles(rest))))
       found.at(-1)!.changesAgain = (await figuresOf(tx, ofCorrected(inFiles(rest), cycle))).employees > 0;
+    else if (cycle.booked && (await hasLostItsPayroll(tx, cycle, rule, period.id)))
+      found.push({ why: 'gone', cycle: name, ...(await tally(tx, allOf([]))) });
   }
-  const statements = again.length > 0 ? await compareKept(tx, await listCycles(tx)) : [];
+  // What was left of an earlier plan year is in no draft.
+  const cycles = await listCycles(tx);
+  for (const cycle of owed.replacement ? owed.plan.cycles : cycles) {
+    const gone = goneUnasked(cycle, rule);
+    if (gone) await report({ why: 'gone', cycle: cycleName(cycle) }, gone);
+  }
+  const statements = again.length > 0 ? await compareKept(tx, cycles) : [];
+
   if (statements.length > 0)
     await report({ why: 'vendor-holds' }, heldByVendors(statements, inFiles(allOf(again)), replaced));
   return found;

@@ -29,7 +29,13 @@ export interface SealEvent {
   revision: number;
   spec: FileSpec;
   heldBack: string[];
-  cycles: (BookedCycle & { paidYear: number; figures: Figures | null; isWhole?: boolean })[];
+  cycles: (BookedCycle & {
+    paidYear: number;
+    figures: Figures | null;
+    isWhole?: boolean;
+    /** Whom it left owed. Unknown if they were many, or an earlier release sealed it. */
+    heldBack?: string[] | null;
+  })[];
   files: { program: Program; name: string; version: number; controls: Omit<RunControls, 'messages'> }[];
 }
 

@@ -186,7 +186,7 @@ export const notAskedFor = ({ unaccounted = [], tieOut, year: ofRun }: Draft): F
     .map(({ why, cycle, year, changesAgain, employeeCount, employeeIds, ...money }) => ({
       detail: `${cycle}: ${
         why === 'gone'
-          ? `what was left to send has changed by ${netAndGross(money)}`
+          ? `payroll has changed what was still to send${employeeCount ? `, by ${netAndGross(money)}` : ''}`
           : why === 'parted'
             ? `${netAndGross(money)} would be left in ${ofRun}, and what it cancels in ${year}`
             : `${netAndGross(money)} ${year ? `of plan year ${year} would go for ${ofRun}` : 'that nobody asked for'}`

@@ -27,7 +27,7 @@ test('migrate can run twice at once, and nothing works before it or on a newer s
 test('released migrations are as they were released', async ({ store }) => {
   expect(
     await store.db.query(
-      'select version, md5 from fsa.schema_version where version between 1 and 16 order by 1',
+      'select version, md5 from fsa.schema_version where version between 1 and 20 order by 1',
     ),
   ).toEqual([
     { version: 1, md5: '7507e8a52b393fc55b15147e6708f6ce' },
@@ -46,6 +46,10 @@ test('released migrations are as they were released', async ({ store }) => {
     { version: 14, md5: '309a6904535b7ca48261fbfb090367a6' },
     { version: 15, md5: 'ce4f4c2861ba467107f83cad3931c9e4' },
     { version: 16, md5: '9ac8d6e84f4e1437d313b6b03ed3a972' },
+    { version: 17, md5: '6c95861fa1457f4f2e1c4c06005215b8' },
+    { version: 18, md5: '09087c9c75fcda97f0e80eccb7f9db12' },
+    { version: 19, md5: '80ca53d9bbc7549e532b71de799beade' },
+    { version: 20, md5: '5c1772ed7478d1b5b7ae0881170c0672' },
   ]);
 });
 

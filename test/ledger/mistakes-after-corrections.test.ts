@@ -1,4 +1,4 @@
-// More of an operator's ordinary mistakes. Wrong money at a vendor must hold a run, or stay in sight in `fsa status`.
+// Mistakes that follow a correction or a hold-back. Wrong money at a vendor must hold a run, or stay in sight in `fsa status`.
 import path from 'node:path';
 import { expect } from 'vitest';
 import { reconcileStatement } from '../../client/commands/reconcile-statement.js';

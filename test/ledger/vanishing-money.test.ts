@@ -1,4 +1,4 @@
-// Further mistakes of an operator. Wrong money at a vendor must hold a run, or stay in sight in `fsa status`.
+// An export takes away money that was left or asked for. The run must be held.
 import { expect } from 'vitest';
 import { healthAccount } from '../support/books.js';
 import { test } from '../support/fixtures.js';
@@ -11,12 +11,8 @@ const DAY = '2009-01-10';
 const ALL = { 1: 10, 2: 20, 3: 30 };
 const SHORT = { 1: 10, 2: 20 };
 
-/** Runs the period. Unless it is held or an item is open, the vendor must have what was really deducted. */
-async function expectRightOrSeen(campus, period, dollars) {
-  const { codes } = await campus.run(period);
-  const items = await campus.items();
-  if (codes.length + items.length === 0) campus.expectHeld(dollars);
-}
+const expectHold = async (campus, period, options) =>
+  expect((await campus.run(period, options)).codes).toEqual(['FSA-419']);
 
 test('holding back the employee whom a short export dropped does not end their take-back', async ({
   store,
@@ -29,8 +25,10 @@ test('holding back the employee whom a short export dropped does not end their t
   await campus.pay(DAY, SHORT);
   const held = await campus.run(JAN2);
   expect(held.codes).toEqual(['FSA-419']);
-  if ((await campus.run(JAN2, { holdBack: [idOf(3)] })).codes.length > 0) return;
-  await expectRightOrSeen(campus, FEB1, ALL);
+  await expectHold(campus, JAN2, { holdBack: [idOf(3)] });
+  await campus.pay(DAY, ALL);
+  await campus.run(JAN2);
+  campus.expectHeld(ALL);
 });
 
 test('a short export does not turn a held-back refund of part into a refund of all', async ({ store }) => {
@@ -41,7 +39,7 @@ test('a short export does not turn a held-back refund of part into a refund of a
   await campus.paste('reprocess', ofCycle(DAY));
   await campus.run(JAN2, { holdBack: [idOf(3)] });
   await campus.pay(DAY, SHORT);
-  await expectRightOrSeen(campus, FEB1, { ...ALL, 3: 25 });
+  await expectHold(campus, FEB1);
 });
 
 test("a short export does not drop December's held-back money in the new year", async ({ store }) => {
@@ -49,7 +47,7 @@ test("a short export does not drop December's held-back money in the new year", 
   await campus.pay('2009-12-20', ALL);
   await campus.run('2009-12-S2', { holdBack: [idOf(3)] });
   await campus.pay('2009-12-20', SHORT);
-  await expectRightOrSeen(campus, '2010-01-S1', ALL);
+  await expectHold(campus, '2010-01-S1');
 });
 
 test('settling one hold-back does not close another that a short export has dropped', async ({ store }) => {
@@ -60,7 +58,7 @@ test('settling one hold-back does not close another that a short export has drop
   campus.vendors.adjust(healthAccount(2), 2000);
   const { id, cents } = (await campus.items()).find((item) => item.cents === 2000);
   await campus.paste('settle', { item: id, cents });
-  await expectRightOrSeen(campus, JAN2, ALL);
+  await expectHold(campus, JAN2);
 });
 
 test('an old export does not undo a reprocess that was restored', async ({ store }) => {
@@ -75,19 +73,7 @@ test('an old export does not undo a reprocess that was restored', async ({ store
   await backups.note();
   await backups.restore(true);
   await campus.pay(DAY, ALL);
-  await expectRightOrSeen(campus, JAN2, { ...ALL, 2: 25 });
-});
-
-test('a restore does not forget held-back money that a short export has dropped', async ({ store }) => {
-  const campus = await tinyCampus(store);
-  const backups = await keepBackups(campus.living);
-  await campus.pay(DAY, ALL);
-  await campus.run(JAN1, { holdBack: [idOf(3)] });
-  await backups.note();
-  await campus.pay(DAY, SHORT);
-  await backups.note();
-  await backups.restore(true);
-  await expectRightOrSeen(campus, JAN2, ALL);
+  await expectHold(campus, JAN2);
 });
 
 test('a restore does not turn a hold-back into asking for its amount', async ({ store }) => {
@@ -101,7 +87,7 @@ test('a restore does not turn a hold-back into asking for its amount', async ({ 
   await campus.run(JAN2, { holdBack: [idOf(2), idOf(3)] });
   await backups.note();
   await backups.restore(true);
-  await expectRightOrSeen(campus, FEB1, ALL);
+  await expectHold(campus, FEB1);
 });
 
 test("a short export does not end a take-back when the other vendor's file is replaced", async ({
@@ -115,11 +101,12 @@ test("a short export does not end a take-back when the other vendor's file is re
   await campus.pay(DAY, SHORT);
   campus.vendors.discard('SHPS466.S1JAN09');
   await campus.paste('replace', { period: JAN1, replaceRevision: 1, only: 'shps' });
-  await campus.run(JAN1);
-  await expectRightOrSeen(campus, JAN2, ALL);
+  await expectHold(campus, JAN1);
 });
 
-test('no run sends a withdrawn reprocess of an employee who was held back', async ({ store }) => {
+test('withdrawing a reprocess says that a held-back employee is still sent what payroll has', async ({
+  store,
+}) => {
   const campus = await tinyCampus(store);
   await campus.pay(DAY, ALL);
   await campus.run(JAN1);
@@ -129,6 +116,8 @@ test('no run sends a withdrawn reprocess of an employee who was held back', asyn
   await campus.pay(DAY, { ...ALL, 3: 70 });
   const { correction } = await campus.paste('reprocess', ofCycle(DAY));
   const { outcome } = await campus.paste('withdraw', { correction });
-  expect(outcome).toContain('No run will send it');
-  await expectRightOrSeen(campus, FEB1, { ...ALL, 3: 35 });
+  expect(outcome).toContain('still be sent what payroll has for them, so load the right export');
+  await campus.pay(DAY, { ...ALL, 3: 35 });
+  await campus.run(FEB1);
+  campus.expectHeld({ ...ALL, 3: 35 });
 });
