@@ -104,7 +104,9 @@ test.concurrent(
     expect(json.corrections).toMatchObject([
       { id: correction, kind: 'take-back', subject: JAN1, cents: 1000 },
     ]);
-    expect(text).toMatch(new RegExp(`^  ${correction} take-back of ${JAN1}: 10.00 for 000000001, by .*$`, 'm'));
+    expect(text).toMatch(
+      new RegExp(`^  ${correction} take-back of ${JAN1}: 10.00 for 000000001, by .*$`, 'm'),
+    );
     await campus.run(JAN2);
     const { payCycles } = await readYearBooks(store.db, 2009, RULES);
     expect(payCycles.map(({ vendor, periods }) => [vendor, periods])).toEqual([
