@@ -92,6 +92,9 @@ export const differingStatement: ConcernKind = {
         cents: item.grossCents,
         sentence: `${item.subject}: ${item.what}.`,
         causedBy: `open-item/${item.id}`,
+        remedies: [
+          { when: 'Once the vendor has put it right, compare a later statement', errand: 'compareStatement' },
+        ],
         alert: null,
       })),
     ];

@@ -46,7 +46,7 @@ test('reconcile sees a deduction that was changed with triggers off, and puts it
 
   await adjustCycle(store.db, { ...WHO, cycle: { code: 'MO', endDate: '2009-01-10' } });
   const { text, json } = await status(campus.env, {});
-  expect(text).toMatch(/reprocess MO 2009-01-10/);
+  expect(text).toMatch(/reprocess of MO 2009-01-10/);
   expect([/adjust|set to N/.test(text), json.requests[0].action]).toEqual([false, 'adjust']);
 });
 

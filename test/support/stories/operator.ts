@@ -38,7 +38,7 @@ const CONDITIONS = [
   [/^If the vendor has the money of correction/, ({ world }) => wouldPayTwice(world)],
   [/confirms that it has not posted this money/, ({ world }) => isShortUnseen(world)],
   // The operator comes back to a statement when nothing else is left.
-  [/what it did not post|^If (the|every) difference is right/, () => false],
+  [/what it did not post|compare a later statement$|^If (the|every) difference is right/, () => false],
   [/If they have it$/, hasFile],
   [/^If they do not$/, (facts) => !hasFile(facts)],
   [/^If payroll is right and its export complete$/, () => true],
