@@ -39,6 +39,8 @@ const CONDITIONS = [
   [/confirms that it has not posted this money/, ({ world }) => isShortUnseen(world)],
   // The operator comes back to a statement when nothing else is left.
   [/what it did not post|compare a later statement$|^If (the|every) difference is right/, () => false],
+  // What the vendor lacks is also an item, whose own remedy makes the correction again.
+  [/make that correction again/, () => true],
   [/If they have it$/, hasFile],
   [/^If they do not$/, (facts) => !hasFile(facts)],
   [/^If payroll is right and its export complete$/, () => true],
