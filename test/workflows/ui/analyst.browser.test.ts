@@ -44,7 +44,7 @@ test('a stop, a hold, a correction and an open item are found on the desk, and e
   const run = await detailsOf(page, idle, PERIOD, /send everyone else now/);
   await sendSignal(page, 'retry', inputAfter(run, 'send everyone else now'));
 
-  const approval = inputAfter(await desk(/2009-01-S1 is held/), 'If the figures are right');
+  const approval = inputAfter(await desk(/If the figures are right/), 'If the figures are right');
   await screenshot(page, 'front-page');
   await show(page, idle);
   await sendSignal(page, 'approve', approval);
