@@ -37,7 +37,7 @@ import { bookingsOf, outstandingEntries } from '../ledger/amounts/owed.js';
 import { listCycles, type Cycle } from '../ledger/cycles/stored-cycles.js';
 import type { LedgerView } from '../ledger/open-items/item.js';
 import { findOpenItems, viewLedger } from '../ledger/open-items/open-items.js';
-import { pendingEntries } from '../ledger/open-items/owed-items.js';
+import { mayBeOwed, pendingEntries } from '../ledger/open-items/owed-items.js';
 import { offeredItems } from '../ledger/requests/table.js';
 import { sealedRevisions, type Snapshot } from '../ledger/sealing/revisions.js';
 import type { FileRules } from '../ledger/sealing/run-plan.js';
@@ -126,7 +126,7 @@ export function postingsOf(view: LedgerView, year: number): Posting[] {
   return [
     ...bookedPostings(view.cycles, year),
     ...view.cycles
-      .filter((cycle) => isOurs(cycle) && (cycle.standing !== 'sent' || view.mayDiffer(cycle)))
+      .filter((cycle) => isOurs(cycle) && mayBeOwed(view, cycle))
       .map((cycle): Posting => ({
         cycle,
         entries: outstandingEntries(cycle, view.rule),

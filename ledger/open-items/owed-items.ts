@@ -244,13 +244,15 @@ const isStuck = (view: LedgerView, cycle: Cycle): boolean =>
 const keyOfDifference = (view: LedgerView, cycle: Cycle): string =>
   `${isStuck(view, cycle) ? 'changed' : 'cycle'}/${cycleName(cycle)}`;
 
+/** False for a cycle that is known to agree with the ledger, which need not be compared again. */
+export const mayBeOwed = (view: LedgerView, cycle: Cycle): boolean =>
+  cycle.standing !== 'sent' || view.mayDiffer(cycle);
+
 export async function owedItems(given: LedgerView): Promise<FoundItem[]> {
   const { tx, rule, cycles } = given;
   const remembered = await tx.query<{ id: number }>('select distinct cycle_id as id from fsa.owed');
   const open = cycles.filter((cycle) =>
-    cycle.standing === 'purged'
-      ? remembered.some(({ id }) => id === cycle.id)
-      : cycle.standing !== 'sent' || given.mayDiffer(cycle),
+    cycle.standing === 'purged' ? remembered.some(({ id }) => id === cycle.id) : mayBeOwed(given, cycle),
   );
   const needsARun = open.some((cycle) => cycle.present && yearIsClosed(given, cycle.planYear));
   const ordinary = needsARun ? pendingEntries(given).map(({ entries }) => entries) : [];

@@ -30,7 +30,7 @@ import { restoreCorrection, type Correction } from '../cycles/corrections.js';
 import { carriedBy, listCycles, type Cycle, type CycleAmount } from '../cycles/stored-cycles.js';
 import { cyclesReopened } from '../cycles/transitions.js';
 import { whoSendsEach, type LedgerView } from '../open-items/item.js';
-import { differencesIn } from '../open-items/owed-items.js';
+import { differencesIn, mayBeOwed } from '../open-items/owed-items.js';
 import { replacementOf, type Snapshot } from '../sealing/revisions.js';
 import { filesOf, liveFileNamed, type VendorFile } from '../sealing/vendor-files.js';
 import { cautionOfGuess, cautionOfHeld } from '../statements/held-by-vendors.js';
@@ -142,7 +142,12 @@ export async function surveyRejected(
 
   const otherIds = ids.filter((id) => !employees.includes(id));
   const unnamed = await carriedFor(tx, await cyclesCarrying(tx, cycles, file, otherIds));
-  const besides = (await differencesIn(view, own)).map(
+  const besides = (
+    await differencesIn(
+      view,
+      own.filter((cycle) => mayBeOwed(view, cycle)),
+    )
+  ).map(
     ({ line }) =>
       ` This does not ask for ${line}. That holds the run, until the right export is loaded or the cycle is reprocessed.`,
   );
