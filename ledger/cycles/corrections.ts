@@ -7,7 +7,7 @@ import { gtnsOf, type RecordTypeRule } from '../../payroll/plans.js';
 import type { JournaledCorrection } from '../../payroll/recovery/journal-events.js';
 import { RECOVERY } from '../../payroll/wording/placeholders.js';
 import { payrollOf } from '../amounts/deductions.js';
-import { digestIn, digestOf } from '../amounts/digest.js';
+import { digestIn } from '../amounts/digest.js';
 import {
   asEntries,
   entriesOf,
@@ -212,6 +212,13 @@ export const latestShowing = ({ corrections }: Cycle, period?: string): Correcti
     kind === 'replace' ? subject === period : kind !== 'take-back',
   );
 
+/** SQL for whether payroll is no longer what it was when a part was asked for. */
+export const payrollHasChanged = (
+  cycle: Cycle,
+  { payrollDigest }: CorrectionPart,
+  rule: RecordTypeRule,
+): string => `${digestIn(payrollOf(cycle, rule))} <> ${literal(payrollDigest!)}`;
+
 /** Of amounts that no plan has shown, those that nobody has asked for either. Undefined if there can be none. */
 export function unasked(
   notShown: Entries,
@@ -222,7 +229,7 @@ export function unasked(
   const latest = latestShowing(cycle, period);
   if (latest ? latest.boundTo === null : cycle.standing === 'unsent') return undefined;
   return latest?.boundTo === 'payroll'
-    ? entriesWhere(notShown, `${digestIn(payrollOf(cycle, rule))} <> ${literal(latest.payrollDigest!)}`)
+    ? entriesWhere(notShown, payrollHasChanged(cycle, latest, rule))
     : notShown;
 }
 
@@ -258,7 +265,7 @@ export async function hasLostItsPayroll(
   return (
     cycle.present &&
     latest?.boundTo === 'payroll' &&
-    (await digestOf(tx, payrollOf(cycle, rule))).digest !== latest.payrollDigest
+    (await tx.query(`select where ${payrollHasChanged(cycle, latest, rule)}`)).length > 0
   );
 }
 

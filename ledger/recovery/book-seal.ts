@@ -13,6 +13,7 @@ import { entriesOf, inBookings, rejectedFrom, rowsOf, sumByEmployee, totalsOf } 
 import { owedEntries } from '../amounts/owed.js';
 import { rememberLedgersSsns, withOtherIds } from '../amounts/ssns.js';
 import { book, closeBooking, takesCycleWhole } from '../cycles/bookings.js';
+import { restoreLeft } from '../cycles/left-owed.js';
 import { requireCycle } from '../cycles/stored-cycles.js';
 import { NeedsPayroll } from '../requests/as-it-was.js';
 import { restoreReplacement } from '../requests/replace.js';
@@ -183,6 +184,7 @@ export async function bookSeal(
     );
   // Payroll may have changed since, which only a comparison will show.
   await sealDraft(tx, (await findSnapshot(tx, id))!, rule, false);
+  await restoreLeft(tx, seal);
 
   for (const file of await filesOf(tx, id))
     if (!shared.includes(file.id) && !file.purgedAt) await recordDelivered(tx, file);

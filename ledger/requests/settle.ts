@@ -1,8 +1,9 @@
 // Closing an open item that was put right outside the product, so that no file ever carries it.
 import { isDeepStrictEqual } from 'node:util';
+import { queryOne, type Queryable } from '../../database/connection.js';
 import { cycleName } from '../../payroll/cycles.js';
 import { InputError } from '../../payroll/errors.js';
-import { GTNS, type RecordTypeRule } from '../../payroll/plans.js';
+import type { RecordTypeRule } from '../../payroll/plans.js';
 import type {
   CycleAsItWas,
   Digests,
@@ -10,21 +11,12 @@ import type {
   SettleEvent,
 } from '../../payroll/recovery/journal-events.js';
 import { refusal } from '../../payroll/requests/remedies.js';
-import { dollars } from '../../payroll/wording/money.js';
 import { itemLine } from '../../payroll/wording/item-words.js';
-import { queryOne, type Queryable } from '../../database/connection.js';
+import { dollars } from '../../payroll/wording/money.js';
 import { payrollOf } from '../amounts/deductions.js';
 import { digestOf, haveSameSsns } from '../amounts/digest.js';
-import {
-  asSsnEntries,
-  CENTS_COLUMNS,
-  entriesOf,
-  isOneOf,
-  rowsOf,
-  literalEntries,
-  type EntryRow,
-  type SsnEntries,
-} from '../amounts/entries.js';
+import { asSsnEntries, CENTS_COLUMNS, entriesOf, isOneOf, type SsnEntries } from '../amounts/entries.js';
+import { journaledEntries, journalRowsOf, MOST_JOURNAL_ROWS } from '../amounts/journal-rows.js';
 import { rememberSsns, withCurrentSsn } from '../amounts/ssns.js';
 import { book, type BookedYears } from '../cycles/bookings.js';
 import { findCycle, requireCycle } from '../cycles/stored-cycles.js';
@@ -33,9 +25,6 @@ import type { ListedItem } from '../open-items/item.js';
 import { viewLedger } from '../open-items/open-items.js';
 import { cycleAsItIs, NeedsPayroll, onThatDay, requireAsTheyWere } from './as-it-was.js';
 import type { Entry } from './entry.js';
-
-/** The witness has room for the amounts of this many employees in each of its entries. */
-const MOST_ROWS = 50;
 
 async function openSettlement(tx: Queryable, itemId: string): Promise<string> {
   const insert = `insert into fsa.snapshot (state, sealed_at, settles) values ('live', now(), $1) returning id`;
@@ -53,17 +42,11 @@ async function recordOf(
     'select id, year, paid_year as "paidYear" from fsa.booking where snapshot_id = $1',
     [snapshotId],
   );
-  if (booking && !another && item.employeeCount <= MOST_ROWS) {
+  if (booking && !another && item.employeeCount <= MOST_JOURNAL_ROWS) {
     const { id, ...years } = booking;
-    const rows = await rowsOf(tx, entriesOf([id]));
+    const rows = await journalRowsOf(tx, entriesOf([id]));
     const { processed } = await requireCycle(tx, found.cycles[0]!);
-    return {
-      booked: {
-        ...years,
-        processed,
-        rows: rows.map((row) => [row.employee_id, ...GTNS.map((gtn) => row[`cents_${gtn}`])]),
-      },
-    };
+    return { booked: { ...years, processed, rows } };
   }
   const payroll: CycleAsItWas[] = [];
   for (const cycle of found.cycles)
@@ -102,15 +85,7 @@ async function bookAgain(
   const key = event.cycles[0]!;
   const cycle = await findCycle(tx, key);
   if (!cycle) throw new NeedsPayroll([`pay cycle ${cycleName(key)}: load it first`]);
-  const entries = literalEntries(
-    rows.map(
-      ([id, ...cents]) =>
-        Object.fromEntries([
-          ['employee_id', id],
-          ...GTNS.map((gtn, at) => [`cents_${gtn}`, cents[at]]),
-        ]) as EntryRow,
-    ),
-  );
+  const entries = journaledEntries(rows);
   if (!haveSameSsns(await digestOf(tx, entries), event.item as Digests))
     throw new NeedsPayroll([`ppppay ${onThatDay(event)}, since an SSN differs`]);
   await cycleSettled(

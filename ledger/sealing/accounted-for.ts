@@ -28,7 +28,10 @@ import { compareKept } from '../statements/differences.js';
 import { heldByVendors, type Leaving } from '../statements/held-by-vendors.js';
 import { gtnsNotBuilt, type DraftRun, type Owed } from './draft.js';
 
-/** The plan years, other than the run's, that money of the cycle belongs to, unless the run was told to change them. A year that has a period to come needs no such help. */
+/**
+ * The other plan years that some of the cycle's money belongs to, and that the run was not told to move it from.
+ * `includePriorYear` does not move money from a year that still has a period to run.
+ */
 function otherYears(cycle: Cycle, { plan, options, replacement }: Owed): number[] {
   const { year } = plan.spec;
   const own = [cycle.planYear, ...cycle.corrections.flatMap((part) => part.year ?? [])];
@@ -48,7 +51,7 @@ function opposing(entries: Entries, others: Entries): Entries {
     from (${underCurrentIds(entries)}) own join (${underCurrentIds(others)}) other using (employee_id)`;
 }
 
-/** For each other plan year that has some of the cycle: the people whose refund would lie in one year, and their deposit in the other. */
+/** For each other plan year that has some of the cycle, the people whose refund and deposit would lie in different years. */
 function partedByYear(
   cycle: Cycle,
   entries: Entries,

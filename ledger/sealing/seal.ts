@@ -21,6 +21,7 @@ import { UNNAMED_REQUESTER } from '../../payroll/wording/placeholders.js';
 import { rejectedFrom, totalsOf } from '../amounts/entries.js';
 import { acceptChangedSsns } from '../amounts/ssns.js';
 import { closeCorrections, keepCorrection } from '../cycles/corrections.js';
+import { journaledLeft } from '../cycles/left-owed.js';
 import { listCycles, type Cycle } from '../cycles/stored-cycles.js';
 import { cyclesBooked, differencesFound } from '../cycles/transitions.js';
 import { forgetHoldBacks, namedHoldBacks } from './named-hold-backs.js';
@@ -113,8 +114,8 @@ export async function sealDraft(
   await tx.query('delete from fsa.hold where period = $1', [period]);
   await forgetHoldBacks(tx, period);
   await tx.query(
-    'insert into fsa.journal (event) select fsa.seal_event(s) from fsa.snapshot s where id = $1',
-    [id],
+    'insert into fsa.journal (event) select fsa.seal_event(s) || $2 from fsa.snapshot s where id = $1',
+    [id, await journaledLeft(tx, id)],
   );
   if (setsWhatIsUsual(draft)) await acceptChangedSsns(tx, id);
 }

@@ -23,6 +23,9 @@ import type { FileSpec } from '../vendor-program.js';
 import { counted } from '../wording/counted.js';
 import { dollars } from '../wording/money.js';
 
+/** An employee's ID, then their cents in the order of `GTNS`. */
+export type JournalRow = [string, ...(Cents | null)[]];
+
 export interface SealEvent {
   kind: 'seal';
   period: string;
@@ -36,6 +39,8 @@ export interface SealEvent {
     /** Whom it left owed. Unknown if they were many, or an earlier release sealed it. */
     heldBack?: string[] | null;
   })[];
+  /** What it left on purpose. Absent if that was for many employees, or an earlier release sealed it. */
+  left?: (CycleKey & { rows: JournalRow[] })[];
   files: { program: Program; name: string; version: number; controls: Omit<RunControls, 'messages'> }[];
 }
 
@@ -77,8 +82,8 @@ export interface SettleEvent {
   kind: 'settle';
   item: Pick<OpenItem, 'id' | 'subject' | 'centsByGtn'> & Partial<Pick<OpenItem, 'kind'> & Digests>;
   cycles: CycleKey[];
-  /** What was booked as sent, if it was for few employees: each one's ID, then their cents in the order of `GTNS`. */
-  booked?: { year: number; paidYear: number; processed: boolean; rows: [string, ...(Cents | null)[]][] };
+  /** What was booked as sent, if it was for few employees. */
+  booked?: { year: number; paidYear: number; processed: boolean; rows: JournalRow[] };
   /** Otherwise, the payroll that the item came from. */
   payroll?: CycleAsItWas[];
 }
@@ -147,6 +152,8 @@ const SHAPES: Record<JournalEvent['kind'], z.ZodType> = {
     spec: has({ year: count }),
     heldBack: z.array(text),
     cycles: z.array(cycle.extend({ centsByGtn })),
+    left: z.array(cycle.extend({ rows: z.array(z.tuple([text], count.nullable())) })).optional(),
+
     files: z.array(has({ program: text, name: text, version: count, controls })).min(1),
   }),
   file: has({ name: text, version: count, state: text }),

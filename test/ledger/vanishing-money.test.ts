@@ -90,6 +90,20 @@ test('a restore does not turn a hold-back into asking for its amount', async ({ 
   await expectHold(campus, FEB1);
 });
 
+test('a recovery on a short export does not forget what was held back', async ({ store }) => {
+  const campus = await tinyCampus(store);
+  const backups = await keepBackups(campus.living);
+  await campus.pay(DAY, ALL);
+  await campus.run(JAN1, { holdBack: [idOf(3)] });
+  await backups.note();
+  await campus.pay(DAY, SHORT);
+  await backups.restore(true);
+  await expectHold(campus, JAN2);
+  await campus.pay(DAY, ALL);
+  await campus.run(JAN2);
+  campus.expectHeld(ALL);
+});
+
 test("a short export does not end a take-back when the other vendor's file is replaced", async ({
   store,
 }) => {
