@@ -1,7 +1,7 @@
 // fsa explain as text: the answer for somebody who rings, and then each deduction, newest first.
 import type { Cents, OpenItem } from '../../interface/types.js';
 import { cycleName } from '../../payroll/cycles.js';
-import { campusDate } from '../../payroll/dates.js';
+import { campusDate, yearOf } from '../../payroll/dates.js';
 import { GTN_NAMES, PLAN_NAMES, PLANS } from '../../payroll/plans.js';
 import { tieOutLine } from '../../payroll/review/balance-rules.js';
 import { dollars } from '../../payroll/wording/money.js';
@@ -94,6 +94,11 @@ function accountLines({ plans, balances }: EmployeeStory): string[] {
       ]),
     ),
     ...plans.flatMap(notesOn),
+    ...new Set(
+      plans
+        .filter(({ year, leftCents }) => (leftCents ?? 0) > 0 && year < yearOf(campusDate(new Date())))
+        .map(({ year }) => `${year} has ended, so payroll will deduct no more for it.`),
+    ),
   ];
 }
 

@@ -92,9 +92,13 @@ export const comparedLine = ({ at, line }: ComparedStatement): string =>
   `Compared on ${campusDate(new Date(at))}: ${line}`;
 
 /** Of each vendor's statements, the one that was compared last. */
-function latestStatements({ audit }: YearBooks): string[] {
+function latestStatements({ audit, openItems }: YearBooks): string[] {
   const compared = audit.filter(({ action }) => action === STATEMENT_ACTION).map(statementIn);
-  return [...new Map(compared.map((entry) => [entry.vendor, entry])).values()].map(comparedLine);
+  return [...new Map(compared.map((entry) => [entry.vendor, entry])).values()].map((entry) => {
+    const isOpen = openItems.some(({ kind, subject }) => kind === 'statement' && subject === entry.vendor);
+    const isPast = entry.isKept && entry.grossCents > 0 && entry.planYears.length === 1 && !isOpen;
+    return `${comparedLine(entry)}${isPast ? ' Those differences have been dealt with since.' : ''}`;
+  });
 }
 
 /** What the figures cover, and what they do not. */

@@ -58,7 +58,6 @@ async function addUp(
   if (employeeCount === 0 && (employeeId || !found.alwaysListed)) return undefined;
   const id = itemId(key);
   // An item may be more than one employee's part, so it is settled only by someone who has seen the whole.
-
   const settling: Remedy[] =
     !settle || settle.isOffered === false
       ? []
@@ -81,11 +80,13 @@ async function addUp(
     endWith: [],
   };
   // For the same reason, nobody is given a ticket for a plan of which they see only a part.
-  const others = endWith.map((remedy): Remedy =>
-    employeeId && 'request' in remedy
-      ? { when: `${remedy.when}, see the whole item`, errand: 'reconcile', step: remedy.step }
-      : remedy,
-  );
+  const others = endWith
+    .filter((remedy) => !(employeeId && 'errand' in remedy && remedy.errand === 'explain'))
+    .map((remedy): Remedy =>
+      employeeId && 'request' in remedy
+        ? { when: `${remedy.when}, see the whole item`, errand: 'reconcile', step: remedy.step }
+        : remedy,
+    );
   return { item, found, remedies: [...others, ...settling] };
 }
 

@@ -1,9 +1,6 @@
 // Mistakes that follow a correction or a hold-back. Wrong money at a vendor must hold a run, or stay in sight in `fsa status`.
-import path from 'node:path';
 import { expect } from 'vitest';
-import { reconcileStatement } from '../../client/commands/reconcile-statement.js';
-import { healthAccount, smallCampus } from '../support/books.js';
-import { folderWith } from '../support/files.js';
+import { healthAccount } from '../support/books.js';
 import { test } from '../support/fixtures.js';
 import { cycle, idOf, ssnOf } from '../support/payroll.js';
 import { ofCycle, recordsOf, tinyCampus } from '../support/tiny-campus.js';
@@ -11,19 +8,6 @@ import { ofCycle, recordsOf, tinyCampus } from '../support/tiny-campus.js';
 const [JAN1, JAN2, FEB1] = ['2009-01-S1', '2009-01-S2', '2009-02-S1'];
 const DAY = '2009-01-10';
 const ALL = { 1: 10, 2: 20, 3: 30 };
-
-async function compare(campus, folder, through) {
-  const statement = path.join(
-    folderWith(folder, { statement: campus.vendors.statement('conexis') }),
-    'statement',
-  );
-  return (await reconcileStatement(smallCampus(campus).env, { statement, vendor: 'conexis', through })).json;
-}
-
-async function settle(campus, wanted) {
-  const { id, cents } = (await campus.items()).find(({ kind }) => kind === wanted);
-  await campus.paste('settle', { item: id, cents });
-}
 
 const expectHold = async (campus, period, code, employee) =>
   expect((await campus.run(period)).findings).toMatchObject([{ code, employeeIds: [idOf(employee)] }]);
@@ -105,8 +89,8 @@ test('a reprocess does not send what a statement says the vendor has posted by h
   await campus.pay(DAY, ALL);
   await campus.run(JAN1);
   campus.vendors.adjust(healthAccount(2), 500);
-  await compare(campus, folder, JAN1);
-  await settle(campus, 'statement');
+  await campus.compare(folder, JAN1);
+  await campus.settle('statement');
   await campus.pay(DAY, { ...ALL, 2: 25 });
   await campus.paste('reprocess', ofCycle(DAY));
   await expectHold(campus, JAN2, 'FSA-422', 2);
@@ -120,7 +104,7 @@ test('after a take-back from the wrong period, the statement offers no void, and
   await campus.pay(DAY, ALL);
   await campus.run(JAN1);
   campus.vendors.reject('FSA467.S1JAN09', [ssnOf(1)]);
-  await compare(campus, folder, JAN1);
+  await campus.compare(folder, JAN1);
   await campus.pay('2009-01-20', ALL);
   await campus.run(JAN2);
   await campus.paste('void', recordsOf(JAN2, 1));
@@ -129,7 +113,7 @@ test('after a take-back from the wrong period, the statement offers no void, and
   const [item] = await campus.items();
   expect(item.kind).toBe('statement');
   expect(JSON.stringify(item.endWith)).not.toContain('fsa void');
-  await compare(campus, folder, FEB1);
+  await campus.compare(folder, FEB1);
   expect(await campus.items()).toEqual([]);
 });
 
@@ -150,7 +134,7 @@ test('settling a take-back ends it, although somebody else is held back from its
   campus.vendors.reject('FSA467.S2DEC09', [ssnOf(1)]);
   await campus.paste('void', recordsOf('2009-12-S2', 1));
   campus.vendors.adjust(healthAccount(1), 1000);
-  await settle(campus, 'earlier-year');
+  await campus.settle('earlier-year');
   expect(await campus.items()).toMatchObject([{ kind: 'held-back' }]);
   await campus.run('2010-01-S1', { year: 2009 });
   campus.expectHeld(ALL);
@@ -164,11 +148,11 @@ test('a take-back is held, as its warning promises, when a second statement show
   await campus.pay(DAY, ALL);
   await campus.run(JAN1);
   campus.vendors.reject('FSA467.S1JAN09', [ssnOf(1)]);
-  await compare(campus, folder, JAN1);
-  await settle(campus, 'statement');
+  await campus.compare(folder, JAN1);
+  await campus.settle('statement');
   await campus.pay('2009-01-20', ALL);
   await campus.run(JAN2);
-  await compare(campus, folder, JAN2);
+  await campus.compare(folder, JAN2);
   const { summary } = await campus.plan('void', recordsOf(JAN1, 1));
   expect(summary).toContain('the run that would send it is held');
   await campus.paste('void', recordsOf(JAN1, 1));
@@ -183,7 +167,7 @@ test("settling a held-back employee's item also ends what a reprocess asked for 
   await campus.pay(DAY, { ...ALL, 2: 25 });
   await campus.paste('reprocess', ofCycle(DAY));
   campus.vendors.adjust(healthAccount(3), 3000);
-  await settle(campus, 'held-back');
+  await campus.settle('held-back');
   expect(await campus.items()).toEqual([]);
   await campus.run(JAN2);
   campus.expectHeld({ ...ALL, 2: 25 });

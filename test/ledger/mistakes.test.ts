@@ -1,10 +1,9 @@
 // An operator's ordinary mistakes. Wrong money at a vendor must hold a run, or stay in sight in `fsa status`.
-import path from 'node:path';
 import { expect } from 'vitest';
-import { reconcileStatement } from '../../client/commands/reconcile-statement.js';
+import { explain } from '../../client/commands/explain.js';
+import { reportOn } from '../../client/commands/year-report.js';
 import { explainEmployee } from '../../reports/explain.js';
 import { healthAccount, smallCampus } from '../support/books.js';
-import { folderWith } from '../support/files.js';
 import { test } from '../support/fixtures.js';
 import { cycle, idOf, people, RULES, ssnOf } from '../support/payroll.js';
 import { request } from '../support/requests.js';
@@ -17,19 +16,6 @@ const DAY = '2009-01-10';
 const ALL = { 1: 10, 2: 20, 3: 30 };
 
 const kindsOpen = async (campus) => (await campus.items()).map(({ kind }) => kind);
-
-async function compare(campus, folder, through) {
-  const statement = path.join(
-    folderWith(folder, { statement: campus.vendors.statement('conexis') }),
-    'statement',
-  );
-  return (await reconcileStatement(smallCampus(campus).env, { statement, vendor: 'conexis', through })).json;
-}
-
-async function settleStatement(campus) {
-  const { id, cents } = (await campus.items()).find(({ kind }) => kind === 'statement');
-  await campus.paste('settle', { item: id, cents });
-}
 
 test('withdrawing a void keeps the replacement that was pending before it', async ({ store }) => {
   const campus = await tinyCampus(store);
@@ -54,9 +40,9 @@ test("settling a statement's surplus does not let a mistaken take-back go", asyn
   await campus.pay(DAY, ALL);
   await campus.run(JAN1);
   const { correction } = await campus.paste('void', recordsOf(JAN1, 1));
-  await compare(campus, folder, JAN1);
+  await campus.compare(folder, JAN1);
   expect((await campus.run(JAN2)).codes).toEqual(['FSA-422']);
-  await settleStatement(campus);
+  await campus.settle('statement');
   expect((await campus.run(JAN2)).codes).toEqual(['FSA-422']);
   await campus.paste('withdraw', { correction });
   expect((await campus.run(JAN2)).codes).toEqual([]);
@@ -68,16 +54,16 @@ test('a settled shortfall that was mended does not hide the next one', async ({ 
   await campus.pay(DAY, ALL);
   await campus.run(JAN1);
   campus.vendors.reject('FSA467.S1JAN09', [ssnOf(1)]);
-  await compare(campus, folder, JAN1);
-  await settleStatement(campus);
+  await campus.compare(folder, JAN1);
+  await campus.settle('statement');
   campus.vendors.adjust(healthAccount(1), 1000);
   await campus.pay('2009-01-20', ALL);
   await campus.run(JAN2);
-  expect((await compare(campus, folder, JAN2)).differing).toBe(0);
+  expect((await campus.compare(folder, JAN2)).differing).toBe(0);
   await campus.pay('2009-02-10', ALL);
   await campus.run(FEB1);
   campus.vendors.reject('FSA467.S1FEB09', [ssnOf(1)]);
-  expect((await compare(campus, folder, FEB1)).differing).toBe(1);
+  expect((await campus.compare(folder, FEB1)).differing).toBe(1);
   expect(await campus.items()).toMatchObject([{ kind: 'statement', cents: 1000 }]);
 });
 
@@ -90,19 +76,54 @@ test("a settled difference is named by the plan that settles it, by later statem
   await campus.run(JAN1);
   campus.vendors.reject('FSA467.S1JAN09', [ssnOf(1)]);
   campus.vendors.adjust(healthAccount(2), 500);
-  await compare(campus, folder, JAN1);
+  await campus.compare(folder, JAN1);
   const named = `The vendor lacks 10.00 for ${idOf(1)}, has 5.00 too much for ${idOf(2)}.`;
   const [{ id }] = await campus.items();
   expect((await campus.plan('settle', { item: id })).summary).toContain(
     `${named} Settling closes all of these`,
   );
-  await settleStatement(campus);
+  await campus.settle('statement');
   await campus.pay('2009-01-20', ALL);
   await campus.run(JAN2);
-  expect((await compare(campus, folder, JAN2)).notes.join()).toContain(named);
+  expect((await campus.compare(folder, JAN2)).notes.join()).toContain(named);
   expect((await explainEmployee(store.db, idOf(1), RULES)).statements).toMatchObject([
     { sentCents: 2000, statementCents: 1000, isSettled: true },
   ]);
+});
+
+test('explain does not send its reader to explain, or promise deductions for a year that has ended', async ({
+  store,
+  folder,
+}) => {
+  const campus = await tinyCampus(store);
+  for (const [day, period] of [
+    [DAY, JAN1],
+    ['2009-01-20', JAN2],
+  ]) {
+    await campus.pay(day, ALL);
+    await campus.run(period);
+  }
+  campus.vendors.reject('FSA467.S1JAN09', [ssnOf(1)]);
+  await campus.compare(folder, JAN2);
+  expect(JSON.stringify(await campus.items())).toContain('fsa explain');
+  const { text } = await explain(smallCampus(campus).env, '1');
+  expect(text).toMatch(/Files that could explain the difference: FSA467.S1JAN09,\sFSA467.S2JAN09/);
+  expect(text).not.toContain('fsa explain');
+  expect(text).toContain('2009 has ended, so payroll will deduct no more for it.');
+});
+
+test("the books say when a statement's differences have been dealt with", async ({ store, folder }) => {
+  const campus = await tinyCampus(store);
+  await campus.pay(DAY, ALL);
+  await campus.run(JAN1);
+  campus.vendors.reject('FSA467.S1JAN09', [ssnOf(1)]);
+  await campus.compare(folder, JAN1);
+  const books = async () =>
+    (await reportOn(smallCampus(campus).env, '2009', {})).text.replaceAll(/\s+/g, ' ');
+  expect(await books()).not.toContain('dealt with');
+  await campus.paste('void', recordsOf(JAN1, 1));
+  await campus.run(JAN2);
+  expect(await books()).toMatch(/Balanced: .* Those differences have been dealt with since\./);
 });
 
 test('an old export, with its own balances, does not undo a reprocess that had a ticket', async ({
@@ -215,12 +236,12 @@ test('a settled surplus that was mended does not let a mistaken take-back go', a
   await campus.pay(DAY, ALL);
   await campus.run(JAN1);
   campus.vendors.adjust(healthAccount(1), 1000);
-  await compare(campus, folder, JAN1);
-  await settleStatement(campus);
+  await campus.compare(folder, JAN1);
+  await campus.settle('statement');
   campus.vendors.adjust(healthAccount(1), -1000);
   await campus.pay('2009-01-20', ALL);
   await campus.run(JAN2);
-  expect((await compare(campus, folder, JAN2)).differing).toBe(0);
+  expect((await campus.compare(folder, JAN2)).differing).toBe(0);
   await campus.paste('void', recordsOf(JAN2, 1));
   expect((await campus.run(FEB1)).codes).toEqual(['FSA-422']);
 });

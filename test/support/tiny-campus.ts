@@ -1,12 +1,16 @@
 // A campus of a few people on a real database, with review on. Its money is judged by the vendors' accounts.
+import path from 'node:path';
 import { expect } from 'vitest';
+import { reconcileStatement } from '../../client/commands/reconcile-statement.js';
+
 import { atOneInstant } from '../../database/transactions.js';
 import { dryRun } from '../../ledger/requests/carry-out.js';
 import { listOpenItems } from '../../ledger/requests/table.js';
 import { addDays } from '../../payroll/dates.js';
 import { parsePeriod } from '../../payroll/periods.js';
 import { withStanding } from '../../reports/concerns/list.js';
-import { healthAccount } from './books.js';
+import { healthAccount, smallCampus } from './books.js';
+import { folderWith } from './files.js';
 import { cycle, idOf, people, RULES } from './payroll.js';
 import { request } from './requests.js';
 import { livingCampus } from './simulation/living-campus.js';
@@ -53,6 +57,19 @@ export async function tinyCampus(store, staff = [1, 2, 3]) {
     items: () => atOneInstant(store.db, 'read', (tx) => listOpenItems(tx, 'except-65')),
     concerns: (now = new Date('2009-01-20T20:00Z')) =>
       withStanding(store.db, SETTINGS, { deployment: {}, depth: 'now', now }, ({ concerns }) => concerns),
+    /** Compares a statement of all that CONEXIS holds. */
+    async compare(folder, through) {
+      const statement = path.join(
+        folderWith(folder, { statement: vendors.statement('conexis') }),
+        'statement',
+      );
+      return (await reconcileStatement(smallCampus(campus).env, { statement, vendor: 'conexis', through }))
+        .json;
+    },
+    async settle(wanted) {
+      const { id, cents } = (await campus.items()).find(({ kind }) => kind === wanted);
+      await campus.paste('settle', { item: id, cents });
+    },
     discard(suffix) {
       for (const prefix of ['SHPS466', 'FSA467']) vendors.discard(`${prefix}.${suffix}`);
     },
