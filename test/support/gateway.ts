@@ -26,7 +26,7 @@ export async function startGateway(defer, folder, target, judge) {
     open.add(stream.on('close', () => open.delete(stream)));
     const method = headers[':path'].split('/').at(-1);
     const verdict = judge({ method, authorization, certified: stream.session.socket.authorized });
-    if (verdict === 'swallow') return;
+    if (verdict === 'swallow' || upstream.destroyed) return;
     if (verdict) {
       stream.respond(
         { ':status': 200, 'content-type': 'application/grpc', 'grpc-status': verdict },
@@ -47,8 +47,11 @@ export async function startGateway(defer, folder, target, judge) {
       .on('close', () => call.close(http2.constants.NGHTTP2_CANCEL))
       .pipe(call);
   });
+  // A worker may outlive the gateway, and closing a server leaves its sessions open.
+  const sessions = new Set([upstream]);
+  server.on('session', (session) => sessions.add(session));
   await once(server.listen(0, '127.0.0.1'), 'listening');
-  defer(() => (upstream.destroy(), server.close()));
+  defer(() => (server.close(), sessions.forEach((session) => session.destroy())));
   const env = {
     TEMPORAL_ADDRESS: `127.0.0.1:${server.address().port}`,
     TEMPORAL_TLS_SERVER_CA_CERT_PATH: ca.cert,
